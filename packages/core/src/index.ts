@@ -1,0 +1,160 @@
+/**
+ * The Coppice engine: databases, tables, queries, scalar types and the plugin contracts.
+ *
+ * @module @coppice/core
+ */
+
+// Errors and bytes
+export { ByteReader } from './base/byte-reader';
+export { ByteWriter } from './base/byte-writer';
+export { CoppiceError, isCoppiceError, show, type ErrorFields } from './base/error';
+export type { Json } from './base/json';
+export { SqlState } from './base/sql-state';
+
+// Defining types
+export type { Collation, CollationProvider } from './types/collation';
+export { defineType } from './types/define-type';
+export { combineHashes, hashBytes } from './types/hash';
+export { defaultSettings, type Settings } from './types/settings';
+export {
+  baseOf,
+  comparatorOf,
+  type ArrayOf,
+  type ArrayOperands,
+  type Comparator,
+  type Comparisons,
+  type Ordinal,
+  type Type,
+  type TypeDefinition,
+  type TypeModifier,
+  type TypeStatistics,
+} from './types/type';
+export {
+  anyarray,
+  anyelement,
+  isPattern,
+  matchSignature,
+  type TypeBindings,
+  type TypePattern,
+  type TypeRef,
+} from './types/type-pattern';
+
+// Defining plugins
+export { declareComparisons } from './plugin/comparisons';
+export {
+  bindFunction,
+  parametersOf,
+  type Accumulator,
+  type AggregateDefinition,
+  type BoundFunction,
+  type Callable,
+  type CallSite,
+  type CastDefinition,
+  type FunctionDefinition,
+  type Implementation,
+  type OperatorDefinition,
+} from './plugin/function';
+export type { ClassOperator, OperatorClass, OperatorFamily } from './plugin/operator-class';
+export {
+  definePlugin,
+  type Declarations,
+  type ObjectKind,
+  type Plugin,
+  type RevivalContext,
+  type SchemaObject,
+  type VirtualTable,
+} from './plugin/plugin';
+export type { Origin, Registry, Resolved } from './plugin/registry';
+export type {
+  OptionDefinition,
+  OptionDefinitions,
+  OptionInput,
+  OptionValue,
+  OptionValues,
+} from './plugin/reloptions';
+
+// Storage
+export type { Storage, StorageFile } from './storage/file';
+
+// Scalar types
+
+// Databases
+export {
+  column,
+  nullable,
+  type Column,
+  type ColumnOptions,
+  type Columns,
+  type NewRow,
+  type NullOf,
+  type Row,
+  type RowPatch,
+  type TypingOf,
+} from './api/column';
+export type {
+  Database,
+  DatabaseSettings,
+  DatabaseStatistics,
+  ObjectDefinition,
+  OpenOptions,
+  Sequence,
+} from './api/database';
+export type {
+  CheckConstraint,
+  ColumnName,
+  ConstraintOptions,
+  Constraints,
+  DropOptions,
+  ExclusionConstraint,
+  ForeignKey,
+  IndexDefinition,
+  IndexKey,
+  IndexKeys,
+  Persistence,
+  ReferentialAction,
+  RowFilter,
+  SequenceDefinition,
+  TableDefinition,
+  UniqueConstraint,
+} from './api/definitions';
+export type { CompiledExpression, Expression } from './api/expression';
+export type { ExplainOptions, Plan } from './api/plan';
+export type {
+  Condition,
+  Entry,
+  OperandsOf,
+  OperatorOf,
+  OriginOf,
+  Query,
+  Searchable,
+} from './api/query';
+export type {
+  Comparison,
+  Cursor,
+  Ordering,
+  Predicate,
+  PreparedSearch,
+  Relation,
+  Search,
+} from './api/relation';
+export type {
+  ColumnInfo,
+  ConstraintInfo,
+  Dependency,
+  Described,
+  IndexInfo,
+  IndexKeyInfo,
+  Schema,
+  SchemaAddress,
+  SequenceInfo,
+  TableInfo,
+} from './api/schema';
+export type {
+  ColumnChanges,
+  Index,
+  InsertOptions,
+  Table,
+  TableSize,
+  UpsertOptions,
+} from './api/table';
+export { constant, constantValue } from './expression/constant';

@@ -1,0 +1,110 @@
+import type { Collation } from '../types/collation';
+import type { Settings } from '../types/settings';
+import type { Type } from '../types/type';
+import type { TypeRef } from '../types/type-pattern';
+
+/** The code of a function. It takes and returns values; `null` is NULL. */
+export type Implementation = (...values: never[]) => unknown;
+
+/** A function that is ready to call. */
+export type BoundFunction = (...values: unknown[]) => unknown;
+
+/** What is known of a call before any value is. */
+export interface CallSite {
+  /** The actual type of each argument. */
+  readonly argumentTypes: readonly Type[];
+  /** The actual type of the result. */
+  readonly returnType: Type;
+  /** The collation in force, or `undefined` for byte order. */
+  readonly collation?: Collation;
+  /** The database's settings. They may change between calls, so read them in each. */
+  readonly settings: Settings;
+}
+
+/** The code of a function, operator or cast: give `call`, or `bind` if it needs its call site. */
+export interface Callable {
+  /** Computes the result. */
+  readonly call?: Implementation;
+  /** Makes the code for one call site, once. */
+  bind?(site: CallSite): Implementation;
+  /** Whether a NULL argument makes the result NULL without a call; true by default. */
+  readonly strict?: boolean;
+  /** `stable` if it depends on settings, `volatile` if on anything else; `immutable` by default. */
+  readonly volatility?: 'immutable' | 'stable' | 'volatile';
+}
+
+/** A function for stored expressions and SQL. Several may share a name. */
+export interface FunctionDefinition extends Callable {
+  /** Its name. */
+  readonly name: string;
+  /** One line on what it does. */
+  readonly description?: string;
+  /** The types of its parameters. */
+  readonly parameters: readonly TypeRef[];
+  /** The type of its result. */
+  readonly returns: TypeRef;
+  /** Whether the last parameter may be given any number of times, as separate arguments. */
+  readonly variadic?: boolean;
+  /** Whether it returns an iterable of results rather than one. */
+  readonly returnsSet?: boolean;
+}
+
+/** An operator. Declaring it declares its function too. */
+export interface OperatorDefinition extends Callable {
+  /** Its symbol, such as `&&`. */
+  readonly name: string;
+  /** One line on what it does. */
+  readonly description?: string;
+  /** The type on its left. A prefix operator has none. */
+  readonly left?: TypeRef;
+  /** The type on its right. */
+  readonly right: TypeRef;
+  /** The type of its result. */
+  readonly returns: TypeRef;
+  /** The name that calls it as a function, such as `range_overlaps`. Operators may share one. */
+  readonly function?: string;
+  /** The operator that gives the same result with the operands swapped. */
+  readonly commutator?: string;
+  /** The operator that gives the opposite result. */
+  readonly negator?: string;
+}
+
+/** A conversion between two types. */
+export interface CastDefinition extends Callable {
+  /** The type converted. */
+  readonly from: TypeRef;
+  /** The type produced. */
+  readonly to: TypeRef;
+  /** Where SQL applies it unasked: anywhere, when storing, or (by default) nowhere. */
+  readonly context?: 'implicit' | 'assignment' | 'explicit';
+}
+
+/** An aggregate function for SQL. It skips NULL inputs, and gives NULL for no input. */
+export interface AggregateDefinition {
+  /** Its name. */
+  readonly name: string;
+  /** The type of its input. */
+  readonly parameters: readonly TypeRef[];
+  /** The type of its result. */
+  readonly returns: TypeRef;
+  /** Starts on one group of rows. */
+  start(site: CallSite): Accumulator;
+}
+
+/** The state of an aggregate over one group of rows. */
+export interface Accumulator {
+  /** Takes the input of one row. */
+  add(...values: never[]): void;
+  /** The result so far. Called only after `add`. */
+  result(): unknown;
+}
+
+/** The parameter types of an operator, left to right. */
+export function parametersOf(operator: OperatorDefinition): readonly TypeRef[] {
+  return operator.left ? [operator.left, operator.right] : [operator.right];
+}
+
+/** The code of a function for one call site. The caller deals with `strict`. */
+export function bindFunction(callable: Callable, site: CallSite): BoundFunction {
+  return (callable.bind ? callable.bind(site) : callable.call) as BoundFunction;
+}
