@@ -1,0 +1,51 @@
+// Distances on bare coordinates. Operators and indexes both use these, and so agree bit for bit.
+
+/** Picking a leg by index spares a branch that no processor could predict. */
+const legs = /* @__PURE__ */ new Float64Array(2);
+
+/** Takes more off a distance than rounding can have added. */
+const SHAVE = 1 - 2 ** -50;
+
+/**
+ * The length of the vector (`dx`, `dy`): infinite if either part is, or else NaN if either is.
+ *
+ * It scales by the longer leg, so no square overflows, and the last digit is PostgreSQL's. That
+ * rounding is not monotonic: bound the distance to a region with {@link leastHypot} instead.
+ */
+export function hypot(dx: number, dy: number): number {
+  const a = Math.abs(dx);
+  const b = Math.abs(dy);
+  legs[0] = a;
+  legs[1] = b;
+  const longer = +(a < b);
+  const long = legs[longer];
+  const ratio = legs[longer ^ 1] / long;
+  if (ratio === ratio) return long * Math.sqrt(1 + ratio * ratio);
+  return a === Infinity || b === Infinity ? Infinity : a + b;
+}
+
+/** At most the {@link hypot} of any vector whose parts are at least this long, and never NaN. */
+export function leastHypot(dx: number, dy: number): number {
+  const squared = dx * dx + dy * dy;
+  if (squared < 1e300 && squared > 1e-290) return Math.sqrt(squared) * SHAVE;
+  return Math.max(Math.abs(dx) || 0, Math.abs(dy) || 0);
+}
+
+/** How far `value` lies outside the span from `min` to `max`; 0 if it is inside, or for a NaN. */
+export function gap(value: number, min: number, max: number): number {
+  return value < min ? min - value : value > max ? value - max : 0;
+}
+
+/** The result of `box <-> point`: 0 inside the box, and NaN if a NaN leaves it unknown. */
+export function distanceToBox(
+  x: number,
+  y: number,
+  minX: number,
+  minY: number,
+  maxX: number,
+  maxY: number,
+): number {
+  const dx = x >= minX && x <= maxX ? 0 : x < minX ? minX - x : x - maxX;
+  const dy = y >= minY && y <= maxY ? 0 : y < minY ? minY - y : y - maxY;
+  return hypot(dx, dy);
+}
