@@ -77,6 +77,22 @@ export type {
 export type { Storage, StorageFile } from './storage/file';
 
 // Scalar types
+export { isSpace, trimSpace } from './base/whitespace';
+export { bool } from './scalars/bool';
+export { bytea } from './scalars/bytea';
+export { formatFloat8, parseFloat8 } from './scalars/float-text';
+export { compareFloats, float4, float8, hashFloat } from './scalars/floats';
+export { int2, int4, int8 } from './scalars/integers';
+export { json } from './scalars/json';
+export { compareText, text, type TextOperands } from './scalars/text';
+export { uuid } from './scalars/uuid';
+export {
+  arrayDimensions,
+  arrayElements,
+  buildArray,
+  mapArray,
+  type ArrayDimension,
+} from './types/array/array-shape';
 
 // Databases
 export {
