@@ -1,1 +1,16 @@
-export {};
+/**
+ * GiST: balanced search trees for any type, and classes for ordered scalars.
+ *
+ * @module @coppice/am-gist
+ */
+export type {
+  GistBatchHooks,
+  GistBinder,
+  GistClass,
+  GistPlainHooks,
+  GistQuery,
+  GistRun,
+  GistSearch,
+  GistStorage,
+  GistVerdict,
+} from './opclass';
