@@ -1,0 +1,146 @@
+import type { ClassOperator } from '@coppice/core';
+import type { KeyLanes, RunSearch, ScanShape } from '@coppice/core/am';
+import { box } from '../box';
+import { gap, hypot, leastHypot } from '../distance';
+import { hasNaN } from '../point';
+import type { Box, Point } from '../shapes';
+import { Span } from './point-span';
+
+/** A point as two lanes: x, then y. */
+export const pointLanes: KeyLanes<Point> = {
+  count: 2,
+  write({ x, y }, lanes, at, stride) {
+    lanes[at] = x;
+    lanes[at + stride] = y;
+  },
+  read: (lanes, at, stride) => ({ x: lanes[at], y: lanes[at + stride] }),
+};
+
+/** The operators that a {@link PointSearch} serves. */
+export const pointSearchOperators: readonly ClassOperator[] = [
+  '<<',
+  '>>',
+  '<<|',
+  '|>>',
+  '<^',
+  '>^',
+  '~=',
+  { name: '<@', operand: box },
+];
+
+/** Narrows a search to the points that meet one condition. */
+type Narrowing = (search: PointSearch, operand: never) => void;
+
+const below: Narrowing = ({ y }, limit: Point) => y.keepLess(limit.y);
+const above: Narrowing = ({ y }, limit: Point) => y.keepGreater(limit.y);
+
+const NARROWINGS: Readonly<Record<string, Narrowing>> = {
+  '<< point': ({ x }, limit: Point) => x.keepLess(limit.x),
+  '>> point': ({ x }, limit: Point) => x.keepGreater(limit.x),
+  '<<| point': below,
+  '<^ point': below,
+  '|>> point': above,
+  '>^ point': above,
+  '~= point': ({ x, y }, same: Point) => {
+    const keep = hasNaN(same) ? 'keepIdentical' : 'keepNear';
+    x[keep](same.x);
+    y[keep](same.y);
+  },
+  '<@ box': ({ x, y }, window: Box) => {
+    x.keepBetween(window.minX, window.maxX);
+    y.keepBetween(window.minY, window.maxY);
+  },
+};
+
+/**
+ * A search of points in {@link pointLanes}, with all its conditions folded into one window.
+ *
+ * A class extends it with the search of its inner keys. A key with a NaN coordinate can match when
+ * that axis's span `holdsNaN`, and its distance is NaN or infinite.
+ */
+export class PointSearch implements RunSearch {
+  /** The window's horizontal side. */
+  readonly x = new Span();
+  /** The window's vertical side. */
+  readonly y = new Span();
+  /** Whether the scan is nearest-first. */
+  readonly nearest: boolean;
+  private readonly narrowings: readonly Narrowing[];
+  private originX = NaN;
+  private originY = NaN;
+
+  /** Prepares for queries of one shape. The search is for the conditions that the shape lists. */
+  constructor({ conditions, nearest }: Pick<ScanShape, 'conditions' | 'nearest'>) {
+    this.nearest = nearest !== undefined;
+    this.narrowings = conditions.map(
+      ({ operator, operandType }) => NARROWINGS[`${operator} ${operandType.name}`],
+    );
+  }
+
+  /** Takes the operands and origin of the next query. Returns false if nothing can match. */
+  start(operands: readonly unknown[], origin: unknown): boolean {
+    const { x, y, narrowings } = this;
+    x.reset();
+    y.reset();
+    for (let at = 0; at < narrowings.length; at++) narrowings[at](this, operands[at] as never);
+    if (this.nearest) {
+      this.originX = (origin as Point).x;
+      this.originY = (origin as Point).y;
+    }
+    return !x.isEmpty() && !y.isEmpty();
+  }
+
+  /** Whether every point of a rectangle matches. A NaN edge stands for any coordinate, NaN too. */
+  covers(minX: number, minY: number, maxX: number, maxY: number): boolean {
+    return this.x.covers(minX, maxX) && this.y.covers(minY, maxY);
+  }
+
+  /** At most the distance from the origin to any point of a rectangle. A NaN edge is open. */
+  leastDistance(minX: number, minY: number, maxX: number, maxY: number): number {
+    return leastHypot(gap(this.originX, minX, maxX), gap(this.originY, minY, maxY));
+  }
+
+  /** Writes the position of each key that matches, and returns how many do. */
+  filter(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    matches: Uint16Array,
+  ): number {
+    const { x, y } = this;
+    let found = 0;
+    if (x.holdsNaN || y.holdsNaN) {
+      for (let key = 0; key < count; key++) {
+        if (x.holds(lanes[start + key]) && y.holds(lanes[start + stride + key])) {
+          matches[found++] = key;
+        }
+      }
+      return found;
+    }
+    // No branch here: which keys lie in the window is what a processor cannot predict.
+    const { min: minX, max: maxX } = x;
+    const { min: minY, max: maxY } = y;
+    for (let key = 0; key < count; key++) {
+      const keyX = lanes[start + key];
+      const keyY = lanes[start + stride + key];
+      matches[found] = key;
+      found += +(keyX >= minX) & +(keyX <= maxX) & +(keyY >= minY) & +(keyY <= maxY);
+    }
+    return found;
+  }
+
+  /** Writes the distance from the origin to each key, as `<->` gives it. */
+  measure(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    distances: Float64Array,
+  ): void {
+    const { originX, originY } = this;
+    for (let key = 0; key < count; key++) {
+      distances[key] = hypot(lanes[start + key] - originX, lanes[start + stride + key] - originY);
+    }
+  }
+}
