@@ -14,7 +14,7 @@ export { SqlState } from './base/sql-state';
 // Defining types
 export type { Collation, CollationProvider } from './types/collation';
 export { defineType } from './types/define-type';
-export { combineHashes, hashBytes } from './types/hash';
+export { combineHashes, extendHash, hashBytes } from './types/hash';
 export { defaultSettings, type Settings } from './types/settings';
 export {
   baseOf,

@@ -9,3 +9,9 @@ export function hashBytes(bytes: Uint8Array, start = 0, end = bytes.length): num
 export function combineHashes(hash: number, part: number): number {
   return (Math.imul((hash << 5) | (hash >>> 27), 0x9e3779b1) ^ part) | 0;
 }
+
+/** Widens a hash to 64 bits under a seed. With a seed of 0, the low half is the hash itself. */
+export function extendHash(hash: number, seed: bigint): bigint {
+  const high = combineHashes(hash, Number(BigInt.asIntN(32, seed >> 32n)));
+  return (BigInt(high) << 32n) | BigInt.asUintN(32, BigInt(hash) ^ seed);
+}
