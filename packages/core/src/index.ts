@@ -80,10 +80,33 @@ export type { Storage, StorageFile } from './storage/file';
 export { isSpace, trimSpace } from './base/whitespace';
 export { bool } from './scalars/bool';
 export { bytea } from './scalars/bytea';
+export { collations } from './scalars/collations';
+export { date, type DateInput } from './scalars/datetime/date';
+export { datetimes } from './scalars/datetime/datetimes';
+export { interval, type IntervalFields, type IntervalInput } from './scalars/datetime/interval';
+export { time, type TimeInput } from './scalars/datetime/time';
+export {
+  timestamp,
+  timestamptz,
+  type TimestampInput,
+  type TimestampTzInput,
+} from './scalars/datetime/timestamp';
+export {
+  CalendarDate,
+  Interval,
+  TimeOfDay,
+  Timestamp,
+  TimestampTz,
+  type Moment,
+} from './scalars/datetime/values';
 export { formatFloat8, parseFloat8 } from './scalars/float-text';
 export { compareFloats, float4, float8, hashFloat } from './scalars/floats';
 export { int2, int4, int8 } from './scalars/integers';
 export { json } from './scalars/json';
+export { Decimal } from './scalars/numeric/decimal';
+export { numeric, type NumericInput } from './scalars/numeric/numeric';
+export { numerics } from './scalars/numeric/numerics';
+export type { Printable } from './scalars/printable';
 export { compareText, text, type TextOperands } from './scalars/text';
 export { uuid } from './scalars/uuid';
 export {

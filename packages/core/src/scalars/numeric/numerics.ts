@@ -1,0 +1,5 @@
+import type { Plugin } from '../../plugin/plugin';
+import { numeric } from './numeric';
+
+/** The type `numeric`. */
+export const numerics: Plugin = { name: 'numerics', types: [numeric] };
