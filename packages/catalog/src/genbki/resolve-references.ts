@@ -1,0 +1,87 @@
+import { show } from '@coppice/core';
+import type { LoadedSource } from '../dat/catalog-source';
+import { placeOfKey, type DatRow } from '../dat/parse-dat';
+import { isNoReference, mapReferences, referenceNames } from '../dat/references';
+import { NULL_WORD, type CatalogColumn } from '../schema/catalog-schema';
+import { describePlace, problemAt } from '../source/problem';
+
+/** Something that a name may stand for. */
+interface Target {
+  readonly oid: string;
+  /** How to tell it from others of its name. */
+  readonly label: string;
+}
+
+type Targets = Map<string, Target[]>;
+
+const MOST_CANDIDATES_SHOWN = 4;
+
+/** Replaces every symbolic reference by an OID, in place. All rows must have their OIDs. */
+export function resolveReferences(loaded: LoadedSource): void {
+  // Names are made of references, as in `btree/int4_ops`: collect all before replacing any.
+  const lookups = new Map<string, Targets>();
+  for (const { columns } of loaded.schemas.catalogs) {
+    for (const { lookup } of columns) {
+      if (lookup && !lookups.has(lookup)) lookups.set(lookup, targetsOf(lookup, loaded));
+    }
+  }
+  for (const { schema, rows } of loaded.catalogs.values()) {
+    for (const column of schema.columns) {
+      const targets = column.lookup && lookups.get(column.lookup);
+      if (targets) for (const row of rows) resolveField(row, column, targets, loaded);
+    }
+  }
+}
+
+function targetsOf(lookup: string, { schemas, catalogs }: LoadedSource): Targets {
+  const targets: Targets = new Map();
+  const add = (name: string, target: Target): void => {
+    if (!targets.get(name)?.push(target)) targets.set(name, [target]);
+  };
+  const addFallback = (name: string, oid: string | number): void => {
+    if (!targets.has(name)) add(name, { oid: String(oid), label: name });
+  };
+
+  const catalog = catalogs.get(lookup);
+  for (const row of catalog?.rows ?? []) {
+    const oid = row.values.get('oid');
+    if (!catalog || oid === undefined) continue;
+    const names = referenceNames(catalog.schema, row.values);
+    for (const name of names) add(name, { oid, label: `${names.at(-1)} at ${describePlace(row)}` });
+  }
+  // A row that no name singles out can be referred to by its OID.
+  for (const { oid } of [...targets.values()].flat()) addFallback(oid, oid);
+  if (lookup === 'pg_class') for (const { name, oid } of schemas.catalogs) addFallback(name, oid);
+  if (schemas.lookups && Object.hasOwn(schemas.lookups, lookup)) {
+    for (const [name, number] of Object.entries(schemas.lookups[lookup])) addFallback(name, number);
+  }
+  return targets;
+}
+
+function resolveField(
+  row: DatRow,
+  column: CatalogColumn,
+  targets: Targets,
+  { catalogs, problems }: LoadedSource,
+): void {
+  const value = row.values.get(column.name);
+  if (value === undefined || value === NULL_WORD) return;
+  const { lookup = '' } = column;
+  const resolved = mapReferences(column.type, value, (name) => {
+    if (column.lookupOptional && isNoReference(name)) return name;
+    const found = targets.get(name) ?? targets.get(name.replace(/\s/g, '')) ?? [];
+    if (found.length === 1) return found[0].oid;
+
+    const reference = `reference ${show(name)} in field "${column.name}"`;
+    const candidates = found.slice(0, MOST_CANDIDATES_SHOWN).map((target) => target.label);
+    const message =
+      found.length > 0
+        ? `ambiguous ${reference}: ${found.length} rows match, such as ${candidates.join('; ')}`
+        : `unresolved ${reference}: ${lookup} has no such entry`;
+    if (found.length > 0 || !catalogs.get(lookup)?.unreadable) {
+      problems.push(problemAt(placeOfKey(row, column.name), message));
+    }
+    return name;
+  });
+  row.values.set(column.name, resolved);
+}
