@@ -1,0 +1,104 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { btree } from '@coppice/am-btree';
+import { gist } from '@coppice/am-gist';
+import { spgist } from '@coppice/am-spgist';
+import { catalog } from '@coppice/catalog';
+import {
+  collations,
+  datetimes,
+  numerics,
+  open,
+  type Database,
+  type OpenOptions,
+  type Plugin,
+} from '@coppice/core';
+import { sql } from '@coppice/sql';
+import { enums } from '@coppice/types-enum';
+import { geo } from '@coppice/types-geo';
+import { ranges } from '@coppice/types-range';
+import type { Command } from 'commander';
+import { repeatable } from './repeatable';
+import { Failure } from './terminal/errors';
+
+/** The flags that {@link withDatabaseFlags} adds. */
+export interface DatabaseFlags {
+  readonly plugin?: readonly string[];
+}
+
+/** How a command opens its database. Unless it says `create`, a missing file is an error. */
+export type Access = Omit<OpenOptions, 'plugins'>;
+
+const FIRST_PARTY = [
+  ...[numerics, datetimes, collations],
+  ...[btree, gist, spgist],
+  ...[geo, ranges, enums, catalog, sql],
+];
+
+/** Adds the flags of every command that opens a database. */
+export function withDatabaseFlags(command: Command): Command {
+  const help = 'load the plugins that a file or package exports (repeatable)';
+  return command.option('--plugin <module>', help, repeatable);
+}
+
+/** Opens a database with all first-party plugins, and those of `--plugin`. */
+export async function openDatabase(
+  path: string,
+  flags: DatabaseFlags,
+  access: Access = {},
+): Promise<Database> {
+  const plugins = [...FIRST_PARTY];
+  for (const module of flags.plugin ?? []) plugins.push(...(await importPlugins(module)));
+  return open(path, { create: path === ':memory:', ...access, plugins });
+}
+
+/** Runs `work` on a database, and closes it whatever happens. */
+export async function usingDatabase<Result>(
+  path: string,
+  flags: DatabaseFlags,
+  access: Access,
+  work: (database: Database) => Result | Promise<Result>,
+): Promise<Result> {
+  const database = await openDatabase(path, flags, access);
+  try {
+    return await work(database);
+  } finally {
+    database.close();
+  }
+}
+
+/** The module's default export, if that is a plugin or a list of them; otherwise its named ones. */
+async function importPlugins(module: string): Promise<Plugin[]> {
+  const exports = (await import(pathToFileURL(locate(module)).href)) as Record<string, unknown>;
+  const main = exports.default;
+  // A CommonJS module's exports may show only under `default`.
+  const places = [[main].flat(), Object.values(exports), Object.values(main ?? {})];
+  const plugins = places.map((values) => values.filter(isPlugin)).find(({ length }) => length > 0);
+  if (plugins) return plugins;
+  throw new Failure(`${module} exports no plugin`, 'Export the result of definePlugin.');
+}
+
+/** A module is a path, or a package that is installed where the command runs. */
+function locate(module: string): string {
+  try {
+    const require = createRequire(join(process.cwd(), 'package.json'));
+    return require.resolve(existsSync(module) ? resolve(module) : module);
+  } catch (error) {
+    const isEsmOnly = (error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED';
+    const hint = isEsmOnly
+      ? 'The package can only be imported: give the path of its entry file.'
+      : 'Give the path of a JavaScript file, or the name of an installed package.';
+    throw new Failure(`cannot find the plugin module "${module}"`, hint);
+  }
+}
+
+/** Types, classes and methods have names too, but only a plugin holds these lists of things. */
+function isPlugin(value: unknown): value is Plugin {
+  const { name, ...rest } = Object(value) as Record<string, unknown>;
+  if (typeof name !== 'string' || 'method' in rest) return false;
+  const lists =
+    /^(includes|types|patterns|operators|functions|aggregates|casts|classes|families|methods|tableOptions|collations|objectKinds|virtualTables)$/;
+  return Object.keys(rest).some((key) => lists.test(key));
+}
