@@ -106,7 +106,7 @@ export { json } from './scalars/json';
 export { Decimal } from './scalars/numeric/decimal';
 export { numeric, type NumericInput } from './scalars/numeric/numeric';
 export { numerics } from './scalars/numeric/numerics';
-export type { Printable } from './scalars/printable';
+export { Printable } from './scalars/printable';
 export { compareText, text, type TextOperands } from './scalars/text';
 export { uuid } from './scalars/uuid';
 export {
