@@ -67,6 +67,8 @@ export interface OperatorDefinition extends Callable {
   readonly commutator?: string;
   /** The operator that gives the opposite result. */
   readonly negator?: string;
+  /** The OID that the catalog shows; by default, PostgreSQL's or one made from its signature. */
+  readonly oid?: number;
 }
 
 /** A conversion between two types. */

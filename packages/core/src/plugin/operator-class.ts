@@ -9,6 +9,8 @@ export type ClassOperator =
       readonly name: string;
       /** The type on its right; the indexed value is on its left. */
       readonly operand: TypeRef;
+      /** The strategy number that the catalog shows; by default, PostgreSQL's for this symbol. */
+      readonly strategy?: number;
     };
 
 /**
@@ -37,6 +39,10 @@ export interface OperatorClass {
   readonly distances?: readonly ClassOperator[];
   /** Its own options, which an index sets for the column. */
   readonly options?: OptionDefinitions;
+  /** For the catalog: the functions behind its hooks by support number, if they have names. */
+  readonly supportFunctions?: Readonly<Record<number, string>>;
+  /** The OID that the catalog shows; by default, PostgreSQL's or one made from its name. */
+  readonly oid?: number;
 }
 
 /** A group of classes of one method whose operators agree with each other. */
@@ -47,4 +53,6 @@ export interface OperatorFamily {
   readonly method: string;
   /** One line on what its classes share. */
   readonly description?: string;
+  /** The OID that the catalog shows; by default, PostgreSQL's or one made from its name. */
+  readonly oid?: number;
 }
