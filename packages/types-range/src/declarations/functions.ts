@@ -59,12 +59,6 @@ function sharedFunctions(set: TypePattern): FunctionDefinition[] {
         (value: unknown, seed: bigint) =>
           extendHash(argumentTypes[0].hash(value), seed),
     },
-    {
-      name: `${noun}_intersect_agg_transfn`,
-      parameters: [set, set],
-      returns: set,
-      call: (a: Range, b: Range) => a.intersection(b),
-    },
   ];
 }
 
