@@ -1,1 +1,7 @@
-export {};
+/**
+ * The B-tree: order and uniqueness for any ordered type.
+ *
+ * @module @coppice/am-btree
+ */
+export { btree } from './method';
+export { defineBtreeClass, type BtreeClass, type BtreeComparison } from './opclass';

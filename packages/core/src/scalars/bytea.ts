@@ -28,6 +28,7 @@ export const bytea: Type<
     for (let at = 0; at < shared; at++) if (a[at] !== b[at]) return a[at] - b[at];
     return a.length - b.length;
   },
+  bytewise: true,
   hash: (value) => hashBytes(value),
   ordinal: { of: ordinalOfBytes, isExact: () => false },
 });

@@ -31,6 +31,7 @@ export const text: Type<string, string, TextOperands> = /* @__PURE__ */ defineTy
   decode: (from, length) => from.utf8(length),
   receive: (from, length) => decodeUtf8(from.raw(length)),
   compare: compareText,
+  bytewise: true,
   collate: (collation) => (a, b) => collation.compare(a, b),
   hash: hashText,
   // Text holds no zero byte, so an ordinal that ends in one holds the whole value.

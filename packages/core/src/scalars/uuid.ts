@@ -23,6 +23,7 @@ export const uuid: Type<string, string, Comparisons<string>> = /* @__PURE__ */ d
   },
   decode: (from) => hyphenate(formatHex(from.raw(16))),
   compare: (a, b) => (a < b ? -1 : a > b ? 1 : 0),
+  bytewise: true,
   hash: hashText,
   ordinal: {
     of: (value) => parseInt(value.slice(0, 8) + value.slice(9, 13), 16),

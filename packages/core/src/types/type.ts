@@ -108,6 +108,8 @@ export interface TypeDefinition<Value, Output = Value> {
   difference?(a: Value, b: Value): number;
   /** Its order as floats, for faster indexes. */
   readonly ordinal?: Ordinal<Value>;
+  /** Whether `compare` is the order of the stored bytes, so that indexes compare them in place. */
+  readonly bytewise?: boolean;
   /** Its length or precision, if it takes one. */
   readonly modifier?: TypeModifier<Value>;
   /** Its own analysis for the planner. */
