@@ -3,6 +3,7 @@ import { highest, lowest, minus, precedes, times } from './arithmetic';
 import { distanceToBox } from './distance';
 import { midpoint, readPoint, samePoint } from './point';
 import type { Box, BoxInput, Point, PointInput, PositionOperator } from './shapes';
+import { shapeStatistics } from './statistics/plane-statistics';
 import { formatPoints, ShapeReader } from './text-form';
 import { atLeast, atMost, greater, less } from './tolerance';
 
@@ -41,6 +42,7 @@ export const box: Type<Box, BoxInput, BoxOperands> = /* @__PURE__ */ defineType(
   },
   decode: readBox,
   receive: (from) => ordered(readBox(from)),
+  statistics: /* @__PURE__ */ shapeStatistics((value: Box) => value),
 });
 
 function isBox(input: unknown): input is Box {

@@ -10,6 +10,7 @@ import {
   type PointInput,
   type PolygonInput,
 } from './shapes';
+import { pointBounds, shapeStatistics } from './statistics/plane-statistics';
 import { formatPoint, ShapeReader } from './text-form';
 import { near } from './tolerance';
 
@@ -43,6 +44,7 @@ export const point: Type<Point, PointInput, PointOperands> = /* @__PURE__ */ def
   from: copyPoint,
   encode: writePoint,
   decode: readPoint,
+  statistics: /* @__PURE__ */ shapeStatistics(pointBounds),
 });
 
 /** Appends a point's stored form. */

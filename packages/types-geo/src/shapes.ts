@@ -36,6 +36,32 @@ export interface Polygon {
   readonly points: readonly Point[];
 }
 
+/** The straight way between two points. */
+export interface Segment {
+  /** One end. */
+  readonly start: Point;
+  /** The other end. */
+  readonly end: Point;
+}
+
+/** The endless line on which `a * x + b * y + c` is zero. */
+export interface Line {
+  /** The factor of x. */
+  readonly a: number;
+  /** The factor of y. */
+  readonly b: number;
+  /** The constant. */
+  readonly c: number;
+}
+
+/** Points joined by straight segments. */
+export interface Path {
+  /** Its vertices, at least one. */
+  readonly points: readonly Point[];
+  /** Whether the last is joined to the first. */
+  readonly closed: boolean;
+}
+
 /** What a program may pass for a point. */
 export type PointInput = Point | string;
 

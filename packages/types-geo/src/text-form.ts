@@ -1,5 +1,5 @@
 import { CoppiceError, float8, show, SqlState, type Settings } from '@coppice/core';
-import type { Point } from './shapes';
+import type { Circle, Point } from './shapes';
 
 const SPACE = /[ \t\n\v\f\r]*/y;
 const NUMBER =
@@ -87,6 +87,16 @@ export class ShapeReader {
     return points;
   }
 
+  /** Reads `<(x,y),radius>`, in those brackets, in parentheses or in none. */
+  circle(): Circle {
+    const wrapped = this.take('<') || this.takeOuterParenthesis();
+    const center = this.point();
+    this.take(',');
+    const radius = this.number();
+    if (wrapped) this.expect('>)');
+    return { center, radius };
+  }
+
   /** How many points the whole text holds, going by its commas. */
   countPoints(): number {
     const numbers = this.text.split(',').length;
@@ -127,4 +137,9 @@ export function formatPoint({ x, y }: Point, settings: Settings): string {
 /** Writes points with commas between them. */
 export function formatPoints(points: readonly Point[], settings: Settings): string {
   return points.map((point) => formatPoint(point, settings)).join(',');
+}
+
+/** Writes `<(x,y),radius>`. */
+export function formatCircle({ center, radius }: Circle, settings: Settings): string {
+  return `<${formatPoint(center, settings)},${float8.format(radius, settings)}>`;
 }

@@ -1,0 +1,51 @@
+import { bool, float8, int4, type CastDefinition, type FunctionDefinition } from '@coppice/core';
+import { minus, times } from '../arithmetic';
+import { polygonBounds } from '../bounds';
+import { boundBoxes, box, boxArea, boxBetween, boxCenter, corners } from '../box';
+import { circle, circleArea } from '../circle';
+import { circumscribedCircle, inscribedBox, meanCircle, regularPolygon } from '../conversions';
+import { point } from '../point';
+import { polygon } from '../polygon';
+import { slopeOf } from '../segment';
+import { near } from '../tolerance';
+import { cast, castFunctions, routine } from './declare';
+
+/** The casts among points, boxes, circles and polygons. */
+export function shapeCasts(): CastDefinition[] {
+  return [
+    cast([point, box], (a) => boxBetween(a, a), 'assignment'),
+    cast([box, point], boxCenter),
+    cast([box, circle], circumscribedCircle),
+    cast([box, polygon], (a) => ({ points: corners(a) }), 'assignment'),
+    cast([circle, point], (a) => a.center),
+    cast([circle, box], inscribedBox),
+    cast([circle, polygon], (a) => regularPolygon(12, a)),
+    cast([polygon, point], (a) => meanCircle(a).center),
+    cast([polygon, box], polygonBounds),
+    cast([polygon, circle], meanCircle),
+  ];
+}
+
+/** The constructors and measures of points, boxes, circles and polygons. */
+export function shapeFunctions(): FunctionDefinition[] {
+  return [
+    ...castFunctions(shapeCasts()),
+    routine('point', [float8, float8], point, (x, y) => ({ x, y })),
+    routine('box', [point, point], box, boxBetween),
+    routine('circle', [point, float8], circle, (center, radius) => ({ center, radius })),
+    routine('polygon', [int4, circle], polygon, regularPolygon),
+    routine('bound_box', [box, box], box, boundBoxes),
+    routine('area', [box], float8, boxArea),
+    routine('area', [circle], float8, circleArea),
+    routine('center', [box], point, boxCenter),
+    routine('center', [circle], point, (a) => a.center),
+    routine('width', [box], float8, (a) => minus(a.maxX, a.minX)),
+    routine('height', [box], float8, (a) => minus(a.maxY, a.minY)),
+    routine('radius', [circle], float8, (a) => a.radius),
+    routine('diameter', [circle], float8, (a) => times(a.radius, 2)),
+    routine('npoints', [polygon], int4, (a) => a.points.length),
+    routine('slope', [point, point], float8, (start, end) => slopeOf({ start, end })),
+    routine('ishorizontal', [point, point], bool, (a, b) => near(a.y, b.y)),
+    routine('isvertical', [point, point], bool, (a, b) => near(a.x, b.x)),
+  ];
+}
