@@ -1,0 +1,186 @@
+import {
+  isPattern,
+  type OperatorClass,
+  type OptionValues,
+  type Plugin,
+  type Type,
+} from '@coppice/core';
+import type { Trial } from './conformance';
+import type { Key } from './history/history';
+import { Inventor } from './history/invent';
+import type { CheckReport } from './history/replay';
+import { upholdHistory } from './history/shrink';
+import { upholdClassLaws } from './laws/class-laws';
+import { upholdTypeLaws } from './laws/type-laws';
+import { Random } from './random';
+import { resolveSubject, withDatabase, type ColumnRequest, type Subject } from './subject';
+import { valuesOf, type Inputs, type InputsByType } from './values';
+
+/** What every check takes. */
+export interface CheckOptions {
+  /** Decides all that is random. By default it is new each time; a failure prints it. */
+  readonly seed?: number;
+  /** How many times over to try everything; 1 by default. */
+  readonly runs?: number;
+  /** Inputs for other types, such as operands. Core's base types and all arrays have their own. */
+  readonly inputs?: InputsByType;
+}
+
+/** What {@link checkType} takes. */
+export interface TypeCheck extends CheckOptions {
+  /** The type. */
+  readonly type: Type;
+  /** Its inputs. Include the awkward ones: extremes, empty ones, and equal ones that differ. */
+  readonly values?: Inputs;
+}
+
+/** What the checks of an index take. */
+export interface IndexCheck extends CheckOptions {
+  /** The plugins that bring the method, the classes and the types. */
+  readonly plugins: readonly Plugin[];
+  /** The name of the access method. */
+  readonly method: string;
+  /** The index's options. */
+  readonly with?: OptionValues;
+  /** How many rows a history starts with; 1,000 by default. Enough to split pages is enough. */
+  readonly rows?: number;
+}
+
+/** What {@link checkOperatorClass} takes. */
+export interface OperatorClassCheck extends IndexCheck, TypeCheck {
+  /** The name of the class; by default, the type's default class. */
+  readonly opclass?: string;
+  /** The name of the column's collation. */
+  readonly collation?: string;
+  /** Lots of inputs, each of which is also inserted in just this order, and built in bulk. */
+  readonly arrivals?: readonly (readonly unknown[])[];
+}
+
+/** What {@link checkAccessMethod} takes. */
+export interface AccessMethodCheck extends IndexCheck {
+  /** The types to index; by default, those of all the method's classes. */
+  readonly types?: readonly Type[];
+}
+
+const DEFAULT_ROWS = 1000;
+const TYPE_CASES = 100;
+const CASES_PER_OPERATOR = 40;
+
+/**
+ * Checks that a type's forms round-trip, and that its order, hash, ordinal and difference agree.
+ * For a range type it checks `subtypeDiff` and `canonical` too.
+ *
+ * @throws A {@link ConformanceError} for the first law that is broken.
+ */
+export function checkType(check: TypeCheck): void {
+  const { type, seed = freshSeed(), runs = 1 } = check;
+  const values = valuesOf(type, inputsOf(check));
+  upholdTypeLaws({ name: `type ${type.name}`, seed }, type, values, TYPE_CASES * runs);
+}
+
+/**
+ * Checks an operator class: its type, the laws of its hooks, and then whole histories of an index,
+ * whose every answer is held against a plain array.
+ *
+ * @throws A {@link ConformanceError} for the first law that is broken.
+ */
+export function checkOperatorClass(check: OperatorClassCheck): CheckReport {
+  const report = startReport(check);
+  checkType({ ...check, seed: report.seed });
+  const subject = resolveSubject({ ...check, columns: [check], inputs: inputsOf(check) });
+  const [column] = subject.columns;
+  const lots = (check.arrivals ?? []).map((inputs) =>
+    inputs.map((input) => [input === null ? null : column.type.input(input)]),
+  );
+  upholdClassLaws(trialOf(subject, report), column, CASES_PER_OPERATOR * (check.runs ?? 1));
+  checkHistories(subject, check, lots, report);
+  return report;
+}
+
+/**
+ * Checks an access method: each of its classes, and as far as its capabilities go, indexes of
+ * several columns, in both directions and with NULLs at either end.
+ *
+ * @throws A {@link ConformanceError} for the first law that is broken.
+ */
+export function checkAccessMethod(check: AccessMethodCheck): CheckReport {
+  const report = startReport(check);
+  const { capabilities, columns } = withDatabase(check.plugins, (database) => {
+    // A type that lives in the schema has no classes until a table uses it.
+    check.types?.forEach((type, at) => database.createTable(`uses${at}`, { value: type }));
+    const { registry } = database;
+    const types = check.types ?? registry.types;
+    return {
+      capabilities: registry.method(check.method).capabilities,
+      columns: registry.classes
+        .filter(({ method }) => method === check.method)
+        .flatMap((opclass) => columnsFor(opclass, types)),
+    };
+  });
+  if (columns.length === 0) throw new TypeError(`Method ${check.method} has no class to check.`);
+
+  const indexes = columns.map((column) => [column]);
+  const random = new Random(report.seed);
+  const { multiColumn, ordered } = capabilities;
+  const flag = (): boolean => ordered === true && random.below(2) === 0;
+  const varied = (count: number): ColumnRequest[] =>
+    Array.from({ length: count }, () => ({
+      ...random.pick(columns),
+      descending: flag(),
+      nullsFirst: flag(),
+    }));
+  if (ordered) indexes.push([{ ...random.pick(columns), descending: true, nullsFirst: flag() }]);
+  if (multiColumn) indexes.push(varied(2), varied(3));
+
+  for (const columns of indexes) {
+    const subject = resolveSubject({ ...check, columns, inputs: check.inputs ?? {} });
+    if (columns.length === 1) {
+      upholdClassLaws(trialOf(subject, report), subject.columns[0], CASES_PER_OPERATOR);
+    }
+    checkHistories(subject, check, [], report);
+  }
+  return report;
+}
+
+/** A class with the first of these types that it can index, if there is one. */
+function columnsFor({ name, type: ref }: OperatorClass, types: readonly Type[]): ColumnRequest[] {
+  const fits = (type: Type): boolean =>
+    isPattern(ref) ? !!ref.match(type) : ref.name === type.name;
+  const type = types.find(fits) ?? types.map(({ array }) => array as Type).find(fits);
+  return type ? [{ type, opclass: name }] : [];
+}
+
+function checkHistories(
+  subject: Subject,
+  { rows = DEFAULT_ROWS, runs = 1 }: IndexCheck,
+  lots: readonly (readonly Key[])[],
+  report: CheckReport,
+): void {
+  const random = new Random(report.seed);
+  for (let run = 0; run < runs; run++) {
+    const inventor = new Inventor(subject, random, rows);
+    for (const history of [...inventor.awkward(run === 0 ? lots : []), inventor.eventful()]) {
+      upholdHistory(trialOf(subject, report), subject, history, report);
+    }
+  }
+}
+
+function trialOf({ method, columns }: Subject, { seed }: CheckReport): Trial {
+  const keys = columns.map(
+    ({ type, opclass, descending, nullsFirst }) =>
+      `${type.name} ${opclass.name}${descending ? ' DESC' : ''}${nullsFirst ? ' NULLS FIRST' : ''}`,
+  );
+  return { name: `${method.name} (${keys.join(', ')})`, seed };
+}
+
+function inputsOf({ type, values, inputs }: TypeCheck): InputsByType {
+  return { ...inputs, ...(values && { [type.name]: values }) };
+}
+
+function startReport({ seed = freshSeed() }: CheckOptions): CheckReport {
+  return { seed, searches: 0, crashes: 0, recordsRedone: 0 };
+}
+
+function freshSeed(): number {
+  return Math.floor(Math.random() * 2 ** 31);
+}

@@ -1,0 +1,100 @@
+import { isCoppiceError, show } from '@coppice/core';
+import fc from 'fast-check';
+
+/** What a check throws when a plugin breaks a law. */
+export class ConformanceError extends Error {
+  /** The law that was broken, as a sentence. */
+  readonly law: string;
+  /** The seed that reproduces it. */
+  readonly seed: number;
+  /** The smallest case that was found to break it, in lines of text. */
+  readonly counterexample: readonly string[];
+  /** How many values or rows that case holds. */
+  readonly size: number;
+
+  /**
+   * Puts a violation in words.
+   *
+   * @hidden
+   */
+  constructor(trial: Trial, violation: Violation, example: Example) {
+    const lines = [
+      `${trial.name} breaks a law: ${violation.law}`,
+      `  ${violation.message}`,
+      'Smallest case:',
+      ...example.lines.map((line) => `  ${line}`),
+      `Pass { seed: ${trial.seed} } to reproduce it.`,
+    ];
+    super(lines.join('\n'), { cause: violation.cause });
+    this.name = 'ConformanceError';
+    this.law = violation.law;
+    this.seed = trial.seed;
+    this.counterexample = example.lines;
+    this.size = example.size;
+  }
+}
+
+/** What is being checked, and with which seed. */
+export interface Trial {
+  readonly name: string;
+  readonly seed: number;
+}
+
+/** A case, ready to be shown. */
+export interface Example {
+  readonly lines: readonly string[];
+  readonly size: number;
+}
+
+/** A broken law, on its way up to the loop that shrinks its case. */
+export class Violation extends Error {
+  constructor(
+    readonly law: string,
+    detail: string,
+    cause?: unknown,
+  ) {
+    super(detail, { cause });
+  }
+}
+
+/** Throws a violation of `law` unless it `holds`. */
+export function demand(holds: boolean, law: string, detail: () => string): void {
+  if (!holds) throw new Violation(law, detail());
+}
+
+/** Anything that was thrown, as a violation. */
+export function asViolation(thrown: unknown): Violation {
+  if (thrown instanceof Violation) return thrown;
+  const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : show(thrown);
+  return new Violation('valid values cause no error', detail, thrown);
+}
+
+/** The result of `compute`, or `undefined` if it refuses its data, as an overflow does. */
+export function unlessRefused<Result>(compute: () => Result): Result | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (isCoppiceError(error) && error.code.startsWith('22')) return undefined;
+    throw error;
+  }
+}
+
+/** Laws that must hold for generated cases. */
+export interface Property<Case> {
+  readonly cases: fc.Arbitrary<Case>;
+  readonly runs: number;
+  /** Throws if the case breaks a law. */
+  check(sample: Case): void;
+  describe(sample: Case): Example;
+}
+
+/** Tries a property, and throws a {@link ConformanceError} with the smallest case that fails. */
+export function uphold<Case>(trial: Trial, { cases, runs, check, describe }: Property<Case>): void {
+  const property = fc.property(cases, (sample) => void check(sample));
+  const { failed, counterexample, errorInstance } = fc.check(property, {
+    seed: trial.seed,
+    numRuns: runs,
+  });
+  if (!failed || !counterexample) return;
+  throw new ConformanceError(trial, asViolation(errorInstance), describe(counterexample[0]));
+}
