@@ -28,14 +28,23 @@ export function polygonBounds({ points }: Polygon): Box {
   return { minX, minY, maxX, maxY };
 }
 
+/** Whether bounds say where a shape is: they are finite, and not inside out. */
+export function isBounded(bounds: Box): boolean {
+  return magnitudeOf(bounds) < Infinity && bounds.minX <= bounds.maxX && bounds.minY <= bounds.maxY;
+}
+
+function magnitudeOf({ minX, minY, maxX, maxY }: Box): number {
+  return Math.abs(minX) + Math.abs(minY) + Math.abs(maxX) + Math.abs(maxY);
+}
+
 /**
  * A box outside which no operator finds any part of a shape with these bounds, whatever the
- * tolerance and rounding do. For a shape that is not finite, or inside out, it is the whole plane.
+ * tolerance and rounding do. For a shape that is not bounded, it is the whole plane.
  */
-export function reachOf({ minX, minY, maxX, maxY }: Box): Box {
-  const magnitude = Math.abs(minX) + Math.abs(minY) + Math.abs(maxX) + Math.abs(maxY);
-  if (!(magnitude < Infinity && minX <= maxX && minY <= maxY)) return PLANE;
-  const margin = 3 * EPSILON + magnitude * ROUNDING;
+export function reachOf(bounds: Box): Box {
+  if (!isBounded(bounds)) return PLANE;
+  const { minX, minY, maxX, maxY } = bounds;
+  const margin = 3 * EPSILON + magnitudeOf(bounds) * ROUNDING;
   return { minX: minX - margin, minY: minY - margin, maxX: maxX + margin, maxY: maxY + margin };
 }
 

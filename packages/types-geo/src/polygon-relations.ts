@@ -47,12 +47,13 @@ function polygonsOverlap(a: Polygon, b: Polygon): boolean {
 function polygonContains(a: Polygon, b: Polygon): boolean {
   if (!boxContains(polygonBounds(a), polygonBounds(b))) return false;
   const outline = edgesOf(a.points);
+  const isOnOutline = ({ start, end }: Segment): boolean =>
+    outline.some((side) => segmentHoldsPoint(side, start) && segmentHoldsPoint(side, end));
   const isInside = (piece: Segment): boolean =>
-    polygonHoldsPoint(a, midpoint(piece.start, piece.end)) ||
-    outline.some(
-      (side) => segmentHoldsPoint(side, piece.start) && segmentHoldsPoint(side, piece.end),
-    );
-  return edgesOf(b.points).every((edge) => cutAt(outline, edge).every(isInside));
+    polygonHoldsPoint(a, midpoint(piece.start, piece.end)) || isOnOutline(piece);
+  return edgesOf(b.points).every(
+    (edge) => isOnOutline(edge) || cutAt(outline, edge).every(isInside),
+  );
 }
 
 /** Cuts an edge wherever an outline crosses it, so each piece is all inside or all outside. */

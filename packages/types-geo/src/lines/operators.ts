@@ -133,10 +133,13 @@ export function closestPointOperators(): OperatorDefinition[] {
 /** The operators of paths. */
 export function pathOperators(): OperatorDefinition[] {
   return [
-    ...sizeComparisons(path, 'path_n', (a) => a.points.length),
     ...operators(
       [path, path, bool],
       ['=', 'path_n_eq', (a, b) => a.points.length === b.points.length, { commutator: '=' }],
+      ['<', 'path_n_lt', (a, b) => a.points.length < b.points.length, { commutator: '>' }],
+      ['<=', 'path_n_le', (a, b) => a.points.length <= b.points.length, { commutator: '>=' }],
+      ['>', 'path_n_gt', (a, b) => a.points.length > b.points.length, { commutator: '<' }],
+      ['>=', 'path_n_ge', (a, b) => a.points.length >= b.points.length, { commutator: '<=' }],
       ['?#', 'path_inter', pathsCross],
     ),
     ...operators(
@@ -145,6 +148,7 @@ export function pathOperators(): OperatorDefinition[] {
         '+',
         'path_add',
         (a, b) => (a.closed || b.closed ? null : { ...a, points: a.points.concat(b.points) }),
+        { commutator: '+' },
       ],
     ),
     ...containment([path, point], ['path_contain_pt', 'on_ppath'], pathHoldsPoint),

@@ -16,14 +16,17 @@ export const placeLanes: KeyLanes<LngLat> = {
   read: (lanes, at, stride) => ({ lng: lanes[at], lat: lanes[at + stride] }),
 };
 
-/** What the classes for places have in common. */
-export const earthClass: Omit<OperatorClass, 'method'> = {
-  name: 'lnglat_ops',
-  type: lnglat,
-  default: true,
-  operators: ['~=', { name: '<@', operand: lnglatbox }, { name: '<@', operand: lnglatcircle }],
-  distances: ['<->'],
-};
+/** A class for places, from what its access method needs. */
+export function earthClass<Hooks>(hooks: Hooks): Omit<OperatorClass, 'method'> & Hooks {
+  return {
+    name: 'lnglat_ops',
+    type: lnglat,
+    default: true,
+    operators: ['~=', { name: '<@', operand: lnglatbox }, { name: '<@', operand: lnglatcircle }],
+    distances: ['<->'],
+    ...hooks,
+  };
+}
 
 interface Cap {
   readonly center: Origin;
