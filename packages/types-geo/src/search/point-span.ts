@@ -1,4 +1,4 @@
-import { EPSILON, greater, less, near } from '../tolerance';
+import { atLeast, EPSILON, greater, less, near } from '../tolerance';
 
 /**
  * The coordinates on one axis that meet some conditions: a closed span, and perhaps NaN.
@@ -40,6 +40,17 @@ export class Span {
   /** Keeps what is greater than `limit` by more than the tolerance. */
   keepGreater(limit: number): void {
     const min = -greatest((value) => greater(-value, limit), -limit - EPSILON);
+    this.keepBetween(min, Infinity);
+  }
+
+  /** Keeps what is less than `limit`, or within the tolerance of it. */
+  keepAtMost(limit: number): void {
+    this.keepBetween(-Infinity, limit + EPSILON);
+  }
+
+  /** Keeps what is greater than `limit`, or within the tolerance of it. */
+  keepAtLeast(limit: number): void {
+    const min = -greatest((value) => atLeast(-value, limit), EPSILON - limit);
     this.keepBetween(min, Infinity);
   }
 

@@ -1,0 +1,127 @@
+import type { GistSearch } from '@coppice/am-gist';
+import type { RunSearch } from '@coppice/core/am';
+import type { EdgeSpans } from '../search/box-search';
+import type { Span } from '../search/point-span';
+
+/** A search of an R-tree's leaf keys that can judge a rectangle too, as that of points does. */
+export interface RectangleSearch extends Required<Omit<RunSearch, 'lossy'>> {
+  /** Whether every key within a rectangle matches. */
+  covers(minX: number, minY: number, maxX: number, maxY: number): boolean;
+  /** At most the distance from the origin to any key within a rectangle. */
+  leastDistance(minX: number, minY: number, maxX: number, maxY: number): number;
+}
+
+/** Completes a search of leaf keys with that of an R-tree's inner keys. */
+export class RtreeSearch implements GistSearch {
+  readonly lossy: boolean;
+  private readonly leaves: RectangleSearch;
+  private readonly edges: EdgeSpans;
+  private readonly x = new Reach();
+  private readonly y = new Reach();
+
+  /**
+   * @param edges - Where the edges of a match lie, once `leaves` has started.
+   * @param lossy - Whether keys are only bounding boxes, so that rows must settle every match.
+   */
+  constructor(leaves: RectangleSearch, edges: EdgeSpans, lossy = false) {
+    this.leaves = leaves;
+    this.edges = edges;
+    this.lossy = lossy;
+  }
+
+  start(operands: readonly unknown[], origin: unknown): boolean {
+    if (!this.leaves.start(operands, origin)) return false;
+    const { edges } = this;
+    this.x.fit(edges.minX, edges.maxX);
+    this.y.fit(edges.minY, edges.maxY);
+    return true;
+  }
+
+  filter(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    matches: Uint16Array,
+  ): number {
+    return this.leaves.filter(lanes, start, stride, count, matches);
+  }
+
+  measure(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    distances: Float64Array,
+  ): void {
+    this.leaves.measure(lanes, start, stride, count, distances);
+  }
+
+  filterInner(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    matches: Uint16Array,
+    covered: Uint8Array,
+  ): number {
+    const { x, y } = this;
+    const { downTo: downToX, upTo: upToX } = x;
+    const { downTo: downToY, upTo: upToY } = y;
+    // No branch here. It asks which rectangles surely miss, so a NaN edge passes.
+    let found = 0;
+    for (let key = 0, at = start; key < count; key++, at++) {
+      const missesX = +(lanes[at] > downToX) | +(lanes[at + 2 * stride] < upToX);
+      const missesY = +(lanes[at + stride] > downToY) | +(lanes[at + 3 * stride] < upToY);
+      matches[found] = key;
+      found += (missesX | missesY) ^ 1;
+    }
+    let kept = 0;
+    for (let match = 0; match < found; match++) {
+      const at = start + matches[match];
+      const minX = lanes[at];
+      const minY = lanes[at + stride];
+      if ((minX !== minX && x.needsNumber) || (minY !== minY && y.needsNumber)) continue;
+      const maxX = lanes[at + 2 * stride];
+      const maxY = lanes[at + 3 * stride];
+      if (!this.lossy && this.leaves.covers(minX, minY, maxX, maxY)) covered[kept] = 1;
+      matches[kept++] = matches[match];
+    }
+    return kept;
+  }
+
+  measureInner(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    distances: Float64Array,
+  ): void {
+    const { leaves } = this;
+    for (let key = 0, at = start; key < count; key++, at++) {
+      const minX = lanes[at];
+      const minY = lanes[at + stride];
+      distances[key] =
+        minX === minX && minY === minY
+          ? leaves.leastDistance(minX, minY, lanes[at + 2 * stride], lanes[at + 3 * stride])
+          : Infinity;
+    }
+  }
+}
+
+/** How far a rectangle must reach along one axis, to hold a match. */
+class Reach {
+  /** Its minimum must be at most this. */
+  downTo = Infinity;
+  /** Its maximum must be at least this. */
+  upTo = -Infinity;
+  /** Whether it must hold something other than NaN. */
+  needsNumber = false;
+
+  /** Takes the spans of a match's two edges. Both edges lie within the rectangle. */
+  fit(low: Span, high: Span): void {
+    this.downTo = Math.min(low.holdsNaN ? Infinity : low.max, high.holdsNaN ? Infinity : high.max);
+    this.upTo = Math.max(low.holdsNaN ? -Infinity : low.min, high.holdsNaN ? -Infinity : high.min);
+    this.needsNumber = !(low.holdsNaN && high.holdsNaN);
+  }
+}
