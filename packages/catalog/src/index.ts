@@ -10,6 +10,9 @@ export { char, name } from './types/name';
 export { oid, regclass, regproc, regtype, xid, type OidType } from './types/oid';
 export { int2vector, oidvector, type VectorType } from './types/vectors';
 
+// The live catalog
+export { nameOfOid, oidsNamed, typeOid, typeWithOid, type NamedCatalog } from './live/lookups';
+
 // Declaring catalogs
 export {
   defineCatalog,

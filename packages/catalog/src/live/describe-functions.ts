@@ -1,0 +1,65 @@
+import type { FunctionDefinition } from '@coppice/core';
+import { clipName } from '../schema/array-type-name';
+import type { CatalogBuilder } from './catalog-builder';
+import { signatureKey } from './oid-space';
+
+const INTERNAL = 12;
+const SQL = 14;
+
+/** Fills `pg_language`, and `pg_proc` with the declared functions and aggregates. */
+export function describeFunctions(builder: CatalogBuilder): void {
+  builder.add('pg_language', { oid: INTERNAL, lanname: 'internal' });
+  builder.add('pg_language', { oid: SQL, lanname: 'sql', lanpltrusted: true });
+  for (const definition of builder.registry.functions) describeFunction(definition, 'f', builder);
+  for (const definition of builder.registry.aggregates) describeFunction(definition, 'a', builder);
+}
+
+/** Fills `pg_cast`. As in PostgreSQL, a cast's function is named after the type that it gives. */
+export function describeCasts(builder: CatalogBuilder): void {
+  for (const cast of builder.registry.casts) {
+    const castsource = builder.types.oidOf(cast.from);
+    const target = builder.types.find(cast.to);
+    const key = `${castsource}>${target?.oid}`;
+    if (!target || builder.find('pg_cast', key) !== undefined) continue;
+    builder.add('pg_cast', {
+      oid: builder.place('pg_cast', key, cast as object).oid,
+      castsource,
+      casttarget: target.oid,
+      castfunc: builder.function(target.name, [castsource], target.oid),
+      castcontext: (cast.context ?? 'explicit')[0],
+    });
+  }
+}
+
+function describeFunction(
+  definition: FunctionDefinition,
+  prokind: string,
+  builder: CatalogBuilder,
+): void {
+  const { types, registry } = builder;
+  const { name, parameters, variadic, returnsSet } = definition;
+  const proargtypes = parameters.map((parameter) => types.oidOf(parameter));
+  // A variadic parameter is declared as an array of what is repeated.
+  const repeated = variadic ? types.find(parameters[parameters.length - 1]) : undefined;
+  if (repeated?.array) proargtypes[proargtypes.length - 1] = repeated.array.oid;
+
+  const key = signatureKey(name, proargtypes);
+  const isStored = registry.originOf(definition)?.object !== undefined;
+  if (!isStored && builder.find('pg_proc', key) !== undefined) return;
+  const { oid, namespace } = builder.place('pg_proc', key, definition);
+  builder.add('pg_proc', {
+    oid,
+    proname: clipName(name),
+    pronamespace: namespace,
+    prokind,
+    provariadic: repeated?.oid,
+    proisstrict: prokind === 'f' && definition.strict !== false,
+    proretset: returnsSet,
+    prorows: returnsSet ? 1000 : 0,
+    provolatile: (definition.volatility ?? 'immutable')[0],
+    pronargs: proargtypes.length,
+    proargtypes,
+    prorettype: types.oidOf(definition.returns),
+    prosrc: name,
+  });
+}
