@@ -20,3 +20,4 @@ export type {
   SpgistVisit,
   SpgistVisits,
 } from './opclass';
+export { spgist } from './plugin';

@@ -1,9 +1,13 @@
 import type { ClassOperator } from '@coppice/core';
 import type { KeyLanes, RunSearch, ScanShape } from '@coppice/core/am';
+import { circleBounds, isBounded, polygonBounds, reachOf } from '../bounds';
 import { box } from '../box';
+import { circle, circleHoldsPoint } from '../circle';
 import { gap, hypot, leastHypot } from '../distance';
 import { hasNaN } from '../point';
-import type { Box, Point } from '../shapes';
+import { polygon } from '../polygon';
+import { polygonHoldsPoint } from '../polygon-relations';
+import type { Box, Circle, Point, Polygon } from '../shapes';
 import { Span } from './point-span';
 
 /** A point as two lanes: x, then y. */
@@ -26,6 +30,8 @@ export const pointSearchOperators: readonly ClassOperator[] = [
   '>^',
   '~=',
   { name: '<@', operand: box },
+  { name: '<@', operand: circle },
+  { name: '<@', operand: polygon },
 ];
 
 /** Narrows a search to the points that meet one condition. */
@@ -46,14 +52,16 @@ const NARROWINGS: Readonly<Record<string, Narrowing>> = {
     x[keep](same.x);
     y[keep](same.y);
   },
-  '<@ box': ({ x, y }, window: Box) => {
-    x.keepBetween(window.minX, window.maxX);
-    y.keepBetween(window.minY, window.maxY);
-  },
+  '<@ box': (search, window: Box) => search.keepInBox(window),
+  '<@ circle': (search, shape: Circle) =>
+    search.keepInShape(circleBounds(shape), (key) => circleHoldsPoint(shape, key)),
+  '<@ polygon': (search, shape: Polygon) =>
+    search.keepInShape(polygonBounds(shape), (key) => polygonHoldsPoint(shape, key)),
 };
 
 /**
- * A search of points in {@link pointLanes}, with all its conditions folded into one window.
+ * A search of points in {@link pointLanes}, with all its conditions folded into one window. The
+ * points in it are then tested against any circles and polygons, so no match needs its row.
  *
  * A class extends it with the search of its inner keys. A key with a NaN coordinate can match when
  * that axis's span `holdsNaN`, and its distance is NaN or infinite.
@@ -66,6 +74,7 @@ export class PointSearch implements RunSearch {
   /** Whether the scan is nearest-first. */
   readonly nearest: boolean;
   private readonly narrowings: readonly Narrowing[];
+  private shapes: ((key: Point) => boolean)[] = [];
   private originX = NaN;
   private originY = NaN;
 
@@ -82,6 +91,7 @@ export class PointSearch implements RunSearch {
     const { x, y, narrowings } = this;
     x.reset();
     y.reset();
+    if (this.shapes.length > 0) this.shapes = [];
     for (let at = 0; at < narrowings.length; at++) narrowings[at](this, operands[at] as never);
     if (this.nearest) {
       this.originX = (origin as Point).x;
@@ -90,9 +100,21 @@ export class PointSearch implements RunSearch {
     return !x.isEmpty() && !y.isEmpty();
   }
 
+  /** Narrows the search to a box. */
+  keepInBox({ minX, minY, maxX, maxY }: Box): void {
+    this.x.keepBetween(minX, maxX);
+    this.y.keepBetween(minY, maxY);
+  }
+
+  /** Narrows the search to a shape with these bounds. */
+  keepInShape(bounds: Box, holds: (key: Point) => boolean): void {
+    if (isBounded(bounds)) this.keepInBox(reachOf(bounds));
+    this.shapes.push(holds);
+  }
+
   /** Whether every point of a rectangle matches. A NaN edge stands for any coordinate, NaN too. */
   covers(minX: number, minY: number, maxX: number, maxY: number): boolean {
-    return this.x.covers(minX, maxX) && this.y.covers(minY, maxY);
+    return this.x.covers(minX, maxX) && this.y.covers(minY, maxY) && this.shapes.length === 0;
   }
 
   /** At most the distance from the origin to any point of a rectangle. A NaN edge is open. */
@@ -102,6 +124,39 @@ export class PointSearch implements RunSearch {
 
   /** Writes the position of each key that matches, and returns how many do. */
   filter(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    matches: Uint16Array,
+  ): number {
+    let found = this.filterWindow(lanes, start, stride, count, matches);
+    for (const holds of this.shapes) {
+      const candidates = found;
+      found = 0;
+      for (let candidate = 0; candidate < candidates; candidate++) {
+        const at = start + matches[candidate];
+        if (holds({ x: lanes[at], y: lanes[at + stride] })) matches[found++] = matches[candidate];
+      }
+    }
+    return found;
+  }
+
+  /** Writes the distance from the origin to each key, as `<->` gives it. */
+  measure(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    distances: Float64Array,
+  ): void {
+    const { originX, originY } = this;
+    for (let key = 0; key < count; key++) {
+      distances[key] = hypot(lanes[start + key] - originX, lanes[start + stride + key] - originY);
+    }
+  }
+
+  private filterWindow(
     lanes: Float64Array,
     start: number,
     stride: number,
@@ -128,19 +183,5 @@ export class PointSearch implements RunSearch {
       found += +(keyX >= minX) & +(keyX <= maxX) & +(keyY >= minY) & +(keyY <= maxY);
     }
     return found;
-  }
-
-  /** Writes the distance from the origin to each key, as `<->` gives it. */
-  measure(
-    lanes: Float64Array,
-    start: number,
-    stride: number,
-    count: number,
-    distances: Float64Array,
-  ): void {
-    const { originX, originY } = this;
-    for (let key = 0; key < count; key++) {
-      distances[key] = hypot(lanes[start + key] - originX, lanes[start + stride + key] - originY);
-    }
   }
 }

@@ -1,0 +1,58 @@
+import type { BuildResult, KeyStream } from '@coppice/core/am';
+import { nullForm, type KeyForm } from './form';
+import { draftTuple, newTuple } from './item';
+import { field, isRun, KEYS_NODE, KIND, NO_LINK, NULLS_NODE, offsetOf, ROOT } from './layout';
+import { Loader } from './loader';
+import { PagePacker } from './page-packer';
+import type { Place } from './store';
+import type { Tree } from './tree';
+
+/** The share of the working memory that NULLs get. They need no sorting. */
+const NULL_SHARE = 1 / 16;
+
+/** Fills an empty index. */
+export function build(tree: Tree, stream: KeyStream): BuildResult {
+  const { store, form } = tree;
+  const { workMemory, firstPage } = tree.context;
+  store.add(draftTuple(newTuple(ROOT, 0, [NO_LINK, NO_LINK]), tree.draft), firstPage);
+
+  const packer = new PagePacker(store);
+  const keys = new Loader(tree, form, packer, workMemory * (1 - NULL_SHARE), stream.expected);
+  const nulls = new Loader(tree, nullForm, packer, workMemory * NULL_SHARE);
+  let entries = 0;
+  for (; stream.next(); entries++) {
+    const value = stream.key[0];
+    if (value === null) {
+      nulls.makeRoom();
+      nulls.batch.add(stream.version);
+    } else {
+      keys.makeRoom();
+      form.add(keys.batch, value, stream.version);
+    }
+  }
+  keys.finish({ parent: store.root, node: KEYS_NODE });
+  nulls.finish({ parent: store.root, node: NULLS_NODE });
+  packer.finish();
+  return { entries };
+}
+
+/** Builds the subtree at a place anew, in the room of the old one. Its keys must be whole. */
+export function rebuild(tree: Tree, form: KeyForm, place: Place): void {
+  const { store } = tree;
+  const loader = new Loader(tree, form, store, tree.context.workMemory / 2);
+  const tuples: number[] = [];
+  store.walk(place, (link) => {
+    const page = store.page(link);
+    const offset = offsetOf(page, link);
+    if (!isRun(field(page, offset, KIND))) {
+      tuples.push(link);
+      return link;
+    }
+    loader.makeRoom();
+    loader.batch.addRun(page, offset);
+    store.remove(link);
+    return NO_LINK;
+  });
+  for (const link of tuples) store.remove(link);
+  loader.finish(place);
+}

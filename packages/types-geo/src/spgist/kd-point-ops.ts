@@ -1,0 +1,59 @@
+import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
+import {
+  CellSearch,
+  cutExtent,
+  medianCut,
+  pointTree,
+  reaches,
+  ROOT_CELL,
+} from '../search/point-cells';
+import { pointLanes } from '../search/point-search';
+import type { Point } from '../shapes';
+
+/**
+ * A k-d tree of points. A prefix is a median and its axis: x and y by turns, unless the points lie
+ * on a line across that axis. Node 0 is the low side, and node 1 the high.
+ */
+export const kdPointOps: SpgistBatchClass<Point> = {
+  name: 'kd_point_ops',
+  description: 'A k-d tree: median splits on alternating axes.',
+  ...pointTree,
+
+  config: () => ({ lanes: pointLanes, prefixLanes: 2, nodeCount: 2, traversal: ROOT_CELL }),
+
+  pickSplit(sample, level, prefix) {
+    const { lanes, start, stride, count } = sample;
+    for (const axis of [level & 1, ~level & 1]) {
+      prefix[0] = medianCut(sample, axis);
+      prefix[1] = axis;
+      // Finding the median sorted the lane.
+      if (lanes[start + axis * stride + count - 1] > prefix[0]) return;
+    }
+  },
+
+  choose({ lanes, start, stride, count }, prefix, at, _level, nodes) {
+    const cut = prefix[at];
+    const lane = prefix[at + 1] === 0 ? start : start + stride;
+    for (let key = 0; key < count; key++) nodes[key] = +(lanes[lane + key] > cut);
+  },
+
+  search: (shape) => new KdSearch(shape),
+
+  extent: ({ prefix: [cut, axis] }, node, parent) => cutExtent(parent, axis, cut, node),
+};
+
+class KdSearch extends CellSearch implements SpgistSearch {
+  innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
+    const { traversals: cells, parent } = visits;
+    const cut = prefix[at];
+    const cutsX = prefix[at + 1] === 0;
+    for (let high = 0; high < 2; high++) {
+      if (!reaches(cutsX ? this.x : this.y, cut, high)) continue;
+      const minX = cutsX && high ? cut : cells[parent];
+      const minY = !cutsX && high ? cut : cells[parent + 1];
+      const maxX = cutsX && !high ? cut : cells[parent + 2];
+      const maxY = !cutsX && !high ? cut : cells[parent + 3];
+      this.visit(visits, high, minX, minY, maxX, maxY);
+    }
+  }
+}
