@@ -31,5 +31,10 @@ export const bool: Type<
   compare: (a, b) => Number(a) - Number(b),
   hash: Number,
   difference: (a, b) => Number(a) - Number(b),
-  ordinal: { of: Number, isExact: () => true, restore: (ordinal) => ordinal !== 0 },
+  ordinal: {
+    of: Number,
+    isExact: () => true,
+    alwaysExact: true,
+    restore: (ordinal) => ordinal !== 0,
+  },
 });

@@ -94,7 +94,12 @@ function defineSmallInteger(
     compare: (a, b) => a - b,
     hash: (value) => value,
     difference: (a, b) => a - b,
-    ordinal: { of: (value) => value, isExact: () => true, restore: (ordinal) => ordinal | 0 },
+    ordinal: {
+      of: (value) => value,
+      isExact: () => true,
+      alwaysExact: true,
+      restore: (ordinal) => ordinal | 0,
+    },
   });
 }
 

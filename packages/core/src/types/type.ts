@@ -18,6 +18,8 @@ export interface Ordinal<Value = unknown> {
   of(value: Value): number;
   /** Whether all values with this ordinal are equal, so that it settles comparisons alone. */
   isExact(ordinal: number): boolean;
+  /** Whether every ordinal is exact, so that an index of ordinals can give the values back. */
+  readonly alwaysExact?: boolean;
   /** The value with this exact ordinal. Leave it out if equal values can differ, as 0 and -0 do. */
   restore?(ordinal: number): Value;
 }

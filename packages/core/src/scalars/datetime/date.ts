@@ -45,6 +45,7 @@ export const date: Type<
   ordinal: {
     of: (value) => value.epochDays,
     isExact: () => true,
+    alwaysExact: true,
     restore: (ordinal) => new CalendarDate(ordinal),
   },
 });

@@ -37,6 +37,7 @@ export const time: Type<TimeOfDay, TimeInput, Comparisons<TimeInput>> = /* @__PU
   ordinal: {
     of: (value) => value.microseconds,
     isExact: () => true,
+    alwaysExact: true,
     restore: (ordinal) => new TimeOfDay(ordinal),
   },
   modifier: {
