@@ -3,6 +3,7 @@
  *
  * @module @coppice/am-gist
  */
+export { gist } from './method';
 export type {
   GistBatchHooks,
   GistBinder,

@@ -79,7 +79,8 @@ export interface GistPlainHooks<Value = unknown, Key = Value, Query = GistQuery>
   same(a: Key, b: Key): boolean;
   /**
    * The harm of adding a leaf key under an inner key: usually 0 if it is covered, and otherwise
-   * how much the inner key would grow. The least wins; the index's next column breaks a tie.
+   * how much the inner key would grow. The least wins. A tie above 0 goes to the added key's
+   * neighbour by `sortKey` and `compare`, and any other to the index's next column.
    */
   penalty(inner: Key, added: Key): number;
   /**
@@ -153,7 +154,8 @@ export interface GistBatchHooks<Value = unknown> {
 /**
  * A batch-form search: a {@link RunSearch} for leaf keys, and its like for inner keys.
  *
- * `lossy` is read after each run of leaf keys, so it may change with the query or the run.
+ * Matches are written in ascending order. `lossy` is read after each run of leaf keys, so it may
+ * change with the query or the run.
  */
 export interface GistSearch extends RunSearch {
   /**

@@ -1,0 +1,180 @@
+import { hookError, type ScanCondition } from '@coppice/core/am';
+import { BatchSearch } from './batch-search';
+import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
+import { splitByPenalty } from './default-split';
+import { checkedSplit } from './hook-results';
+import { MOST_ENTRIES } from './layout';
+import type { Node } from './node';
+import type { GistBatchHooks, GistRun } from './opclass';
+
+/** A column whose class has the batch form: its keys lie in the node's lanes. */
+export class BatchColumn implements Column {
+  readonly position: number;
+  readonly leafLanes: number;
+  readonly innerLanes: number;
+  readonly canFetch: boolean;
+  readonly canSort: boolean;
+  private readonly leafLane: number;
+  private readonly innerLane: number;
+  private readonly run: { -readonly [Field in keyof GistRun]: GistRun[Field] };
+  /** Room for one inner key, and for a run of two. */
+  private readonly key: Float64Array;
+  private readonly pair: GistRun;
+  private readonly penalties = new Float64Array(MOST_ENTRIES);
+
+  constructor(
+    private readonly hooks: GistBatchHooks,
+    private readonly owner: string,
+    placement: Placement,
+  ) {
+    this.position = placement.position;
+    this.leafLane = placement.leafLane;
+    this.innerLane = placement.innerLane;
+    this.leafLanes = hooks.leaf.count;
+    this.innerLanes = hooks.innerLanes;
+    this.canFetch = hooks.leaf.read !== undefined;
+    this.canSort = hooks.sortKey !== undefined;
+    this.key = new Float64Array(this.innerLanes);
+    this.run = { lanes: this.key, start: 0, stride: 0, count: 0 };
+    this.pair = { lanes: new Float64Array(this.innerLanes * 2), start: 0, stride: 2, count: 2 };
+  }
+
+  store(value: unknown, leaf: Node, position: number): void {
+    try {
+      this.hooks.leaf.write(value, leaf.lanes, this.startIn(leaf) + position, leaf.stride);
+    } catch (cause) {
+      throw hookError(this.owner, 'write', cause);
+    }
+  }
+
+  fetch(leaf: Node, position: number): unknown {
+    try {
+      return this.hooks.leaf.read?.(leaf.lanes, this.startIn(leaf) + position, leaf.stride);
+    } catch (cause) {
+      throw hookError(this.owner, 'read', cause);
+    }
+  }
+
+  lift(leaf: Node, position: number, target: Node, at: number): void {
+    this.unite(this.runOf(leaf, position, 1), true, target, at);
+  }
+
+  union(node: Node, target: Node, at: number): void {
+    this.unite(this.runOf(node, 0, node.count), node.level === 0, target, at);
+  }
+
+  widen(inner: Node, position: number, added: Node, target: Node): boolean {
+    const { pair, key } = this;
+    const old = this.startIn(inner) + position;
+    const other = this.startIn(added);
+    for (let lane = 0; lane < key.length; lane++) {
+      pair.lanes[lane * 2] = inner.lanes[old + lane * inner.stride];
+      pair.lanes[lane * 2 + 1] = added.lanes[other + lane * added.stride];
+    }
+    this.unite(pair, false, target, 0);
+    for (let lane = 0; lane < key.length; lane++) {
+      const before = pair.lanes[lane * 2];
+      if (key[lane] !== before && (before === before || key[lane] === key[lane])) return true;
+    }
+    return false;
+  }
+
+  prefer(inner: Node, added: Node, selection: Selection): void {
+    const penalties = this.penalize(this.runOf(inner, 0, inner.count), this.keyAt(added, 0));
+    const { positions, count } = selection;
+    let least = Infinity;
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const penalty = penalties[positions[at]];
+      if (!(penalty <= least)) continue;
+      if (penalty < least) kept = 0;
+      least = penalty;
+      positions[kept++] = positions[at];
+    }
+    if (kept > 0) selection.count = kept;
+  }
+
+  pickSplit(keys: Node): readonly number[] {
+    const { hooks } = this;
+    if (!hooks.pickSplit) {
+      const penalty = (inner: number, added: number): number =>
+        this.penalize(this.runOf(keys, inner, 1), this.keyAt(keys, added))[0];
+      return splitByPenalty(keys.count, penalty);
+    }
+    try {
+      return checkedSplit(hooks.pickSplit(this.runOf(keys, 0, keys.count)), keys.count);
+    } catch (cause) {
+      throw hookError(this.owner, 'pickSplit', cause);
+    }
+  }
+
+  search(conditions: readonly ScanCondition[], nearest: ScanCondition | undefined): ColumnSearch {
+    const { hooks, owner, leafLane, innerLane } = this;
+    return new BatchSearch(hooks, owner, { leafLane, innerLane, conditions, nearest });
+  }
+
+  order(sample: Node): ColumnOrder {
+    let write: ((run: GistRun, sortKeys: Float64Array) => void) | undefined;
+    const sortKeys = (node: Node, keys: Float64Array): void => {
+      try {
+        write ??= this.hooks.sortKey?.(this.runOf(sample, 0, sample.count));
+        (write as NonNullable<typeof write>)(this.runOf(node, 0, node.count), keys);
+      } catch (cause) {
+        throw hookError(this.owner, 'sortKey', cause);
+      }
+    };
+    return { sortKeys, compare: undefined };
+  }
+
+  extent(inner: Node, position: number): readonly number[] | undefined {
+    try {
+      return this.hooks.extent?.(this.keyAt(inner, position));
+    } catch (cause) {
+      throw hookError(this.owner, 'extent', cause);
+    }
+  }
+
+  private startIn(node: Node): number {
+    return node.start + (node.level === 0 ? this.leafLane : this.innerLane) * node.stride;
+  }
+
+  private runOf(node: Node, first: number, count: number): GistRun {
+    const { run } = this;
+    run.lanes = node.lanes;
+    run.start = this.startIn(node) + first;
+    run.stride = node.stride;
+    run.count = count;
+    return run;
+  }
+
+  private keyAt(inner: Node, position: number): Float64Array {
+    const { key } = this;
+    const start = this.startIn(inner) + position;
+    for (let lane = 0; lane < key.length; lane++) {
+      key[lane] = inner.lanes[start + lane * inner.stride];
+    }
+    return key;
+  }
+
+  private unite(run: GistRun, isLeaf: boolean, target: Node, at: number): void {
+    const { key } = this;
+    try {
+      this.hooks.union(run, isLeaf, key);
+    } catch (cause) {
+      throw hookError(this.owner, 'union', cause);
+    }
+    const start = this.startIn(target) + at;
+    for (let lane = 0; lane < key.length; lane++) {
+      target.lanes[start + lane * target.stride] = key[lane];
+    }
+  }
+
+  private penalize(run: GistRun, added: Float64Array): Float64Array {
+    try {
+      this.hooks.penalty(run, added, this.penalties);
+    } catch (cause) {
+      throw hookError(this.owner, 'penalty', cause);
+    }
+    return this.penalties;
+  }
+}

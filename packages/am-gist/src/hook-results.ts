@@ -1,0 +1,38 @@
+import { show } from '@coppice/core';
+
+// Checks of what a class's hooks return. Each throws a phrase, for `hookError` to finish.
+
+/** Passes on what `pickSplit` returned, if it is a list of distinct positions. */
+export function checkedSplit(group: readonly number[], count: number): readonly number[] {
+  const seen = new Array<boolean>(count).fill(false);
+  const isNew = (position: number): boolean =>
+    typeof position === 'number' && seen[position] === false && (seen[position] = true);
+  if (Array.isArray(group) && Array.from(group).every(isNew)) return group;
+  throw unexpected(group, `distinct positions from 0 to ${count - 1}`);
+}
+
+/** Passes on what a filter returned, if it counts ascending positions within the run. */
+export function checkedMatches(found: number, matches: Uint16Array, count: number): number {
+  if (found !== found >>> 0 || found > count) throw unexpected(found, `a count up to ${count}`);
+  for (let match = found - 1, limit = count; match >= 0; limit = matches[match--]) {
+    if (matches[match] >= limit) throw unexpected(matches[match], `a position below ${limit}`);
+  }
+  return found;
+}
+
+/** Passes on a number. */
+export function checkedNumber(result: number): number {
+  if (typeof result !== 'number') throw unexpected(result, 'a number');
+  return result;
+}
+
+/** Passes on a key. */
+export function checkedKey(result: unknown): unknown {
+  if (result === undefined || result === null) throw unexpected(result, 'a key');
+  return result;
+}
+
+/** The complaint about a result. */
+export function unexpected(result: unknown, expected: string): TypeError {
+  return new TypeError(`it gave ${show(result)} where ${expected} was expected`);
+}

@@ -1,0 +1,101 @@
+import { UNSURE, type Hits, type Scanner, type ScanShape } from '@coppice/core/am';
+import type { Selection } from './column';
+import type { Directory } from './directory';
+import type { Node } from './node';
+import type { TreeSearch } from './search';
+import type { Tree } from './tree';
+
+/** Finds matches depth-first, tree by tree. A subtree that surely matches is not tested. */
+export class DepthFirstScanner implements Scanner {
+  /** The nodes yet to be opened, each with the bits of the tests that it has yet to pass. */
+  private addresses = new Float64Array(256);
+  private tests = new Int32Array(256);
+  private pending = 0;
+  private tree: Tree | undefined;
+  private nextTree = 0;
+  private readonly returnKeys: boolean;
+  /** After a nearest-first scan, the column whose NULLs are left to find; otherwise -1. */
+  private readonly nullColumn: number;
+
+  constructor(
+    private readonly directory: Directory,
+    private readonly search: TreeSearch,
+    { returnKeys, nearest }: ScanShape,
+  ) {
+    this.returnKeys = returnKeys;
+    this.nullColumn = nearest?.column ?? -1;
+  }
+
+  start(operands: readonly unknown[], origin: unknown): void {
+    this.rewind(this.search.start(operands, origin));
+  }
+
+  /** Starts over with a search that has been started. */
+  rewind(canMatch: boolean): void {
+    this.pending = 0;
+    this.nextTree = canMatch ? 0 : this.directory.trees().length;
+  }
+
+  next(hits: Hits, wanted: number): boolean {
+    const { search } = this;
+    while (this.pending > 0 || this.enterNextTree()) {
+      if (hits.count >= wanted) return true;
+      const tests = this.tests[--this.pending];
+      const node = search.open(this.addresses[this.pending]);
+      if (node.level > 0) this.pushChildren(node, search.select(tests), tests);
+      else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
+      else this.emit(node, search.select(tests), hits);
+    }
+    return false;
+  }
+
+  private enterNextTree(): boolean {
+    const { search, nullColumn } = this;
+    const trees = this.directory.trees();
+    while (this.nextTree < trees.length) {
+      const tree = trees[this.nextTree++];
+      if (!search.admits(tree) || (nullColumn >= 0 && !tree.isNull(nullColumn))) continue;
+      this.tree = tree;
+      this.addresses[0] = tree.root;
+      this.tests[0] = search.everyTest;
+      this.pending = 1;
+      return true;
+    }
+    return false;
+  }
+
+  private pushChildren(node: Node, { positions, settled, count }: Selection, tests: number): void {
+    if (this.pending + count > this.addresses.length) this.grow();
+    const { lanes, start } = node;
+    // The last goes first, so that they come off in the order of the file.
+    for (let at = count - 1; at >= 0; at--) {
+      this.addresses[this.pending] = lanes[start + positions[at]];
+      this.tests[this.pending++] = tests & ~settled[at];
+    }
+  }
+
+  private emit(leaf: Node, { positions, count, lossy }: Selection, hits: Hits): void {
+    const { lanes, start } = leaf;
+    const first = hits.count;
+    const versions = hits.reserve(count);
+    for (let at = 0; at < count; at++) versions[first + at] = lanes[start + positions[at]];
+    hits.count = first + count;
+    for (let at = 0; lossy && at < count; at++) hits.mark(UNSURE, first + at);
+    for (let at = 0; this.returnKeys && at < count; at++) {
+      hits.keys[first + at] = (this.tree as Tree).fetch(leaf, positions[at]);
+    }
+  }
+
+  private grow(): void {
+    const { addresses, tests } = this;
+    (this.addresses = new Float64Array(addresses.length * 2)).set(addresses);
+    (this.tests = new Int32Array(tests.length * 2)).set(tests);
+  }
+}
+
+function emitAll({ lanes, start, count }: Node, hits: Hits): void {
+  const first = hits.count;
+  const versions = hits.reserve(count);
+  for (let at = 0; at < count; at++) versions[first + at] = lanes[start + at];
+  hits.count = first + count;
+}
