@@ -16,15 +16,14 @@ export const placeLanes: KeyLanes<LngLat> = {
   read: (lanes, at, stride) => ({ lng: lanes[at], lat: lanes[at + stride] }),
 };
 
-/** A class for places, from what its access method needs. */
-export function earthClass<Hooks>(hooks: Hooks): Omit<OperatorClass, 'method'> & Hooks {
+/** What the classes for places have in common. */
+export function earthClass(): Omit<OperatorClass, 'method'> {
   return {
     name: 'lnglat_ops',
     type: lnglat,
     default: true,
     operators: ['~=', { name: '<@', operand: lnglatbox }, { name: '<@', operand: lnglatcircle }],
     distances: ['<->'],
-    ...hooks,
   };
 }
 

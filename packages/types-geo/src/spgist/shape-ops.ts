@@ -1,0 +1,33 @@
+import type { SpgistBatchClass } from '@coppice/am-spgist';
+import { polygonBounds } from '../bounds';
+import { box } from '../box';
+import { polygon } from '../polygon';
+import { boxLanes, BoxSearch, narrowingsOfBoxes } from '../search/box-search';
+import { outlineLanes, OutlineSearch, shapeClass } from '../search/outline-search';
+import type { Box, Polygon } from '../shapes';
+import { edgeTreeHooks } from './edge-tree';
+
+/** A 16-way tree of boxes. */
+export const spgistBoxOps: SpgistBatchClass<Box> = /* @__PURE__ */ boxOps();
+
+/** A 16-way tree of the boxes around polygons. */
+export const spgistPolygonOps: SpgistBatchClass<Polygon> = /* @__PURE__ */ polygonOps();
+
+function boxOps(): SpgistBatchClass<Box> {
+  return {
+    ...shapeClass('box_ops', box),
+    description: 'A tree that divides boxes by each of their four edges.',
+    ...edgeTreeHooks(boxLanes, ({ conditions }) => new BoxSearch(narrowingsOfBoxes(conditions))),
+  };
+}
+
+function polygonOps(): SpgistBatchClass<Polygon> {
+  return {
+    ...shapeClass('poly_ops', polygon),
+    description: 'A tree that divides polygons by the four edges of the boxes around them.',
+    ...edgeTreeHooks(
+      outlineLanes(polygonBounds),
+      ({ conditions }) => new OutlineSearch(conditions, polygonBounds),
+    ),
+  };
+}
