@@ -6,6 +6,7 @@
 export type {
   SpgistBatchClass,
   SpgistBatchConfig,
+  SpgistBatchHooks,
   SpgistChoice,
   SpgistClass,
   SpgistClassBase,

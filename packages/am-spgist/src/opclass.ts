@@ -173,7 +173,18 @@ export interface SpgistClass<
    * read the row. `traversal` comes from a search that may have no conditions.
    */
   restore?(key: Key, traversal: Traversal | undefined): Value;
+  /**
+   * For a generic class: hooks in the batch form that stand in for all of the above, where a
+   * column's type allows it. The same column must always give the same answer.
+   */
+  batchFor?(column: IndexColumn): SpgistBatchHooks<Value> | undefined;
 }
+
+/** The hooks of a class in the batch form. */
+export type SpgistBatchHooks<Value = unknown> = Pick<
+  SpgistBatchClass<Value>,
+  'config' | 'pickSplit' | 'choose' | 'search'
+>;
 
 /** The fixed facts of a class in the batch form. */
 export interface SpgistBatchConfig<Value> {

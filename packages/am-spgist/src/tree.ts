@@ -63,9 +63,12 @@ function branchOf(form: KeyForm, node: number): Branch {
 
 function formOf(context: IndexContext<AnyClass>): ClassForm {
   const [column] = context.columns;
-  const { opclass } = column;
-  const owner = `operator class "${opclass.name}"`;
+  const owner = `operator class "${column.opclass.name}"`;
   try {
+    const hooks = isBatchClass(column.opclass) ? undefined : column.opclass.batchFor?.(column);
+    const opclass: AnyClass = hooks
+      ? ({ ...column.opclass, ...hooks } as SpgistBatchClass)
+      : column.opclass;
     if (!isBatchClass(opclass)) {
       const config = opclass.config(column);
       if (config.nodeCount !== undefined) expectCount('nodeCount', config.nodeCount, 1, 256);

@@ -1,4 +1,4 @@
-import type { SpgistBatchClass, SpgistKeys, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
+import type { SpgistBatchHooks, SpgistKeys, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
 import type { Ordinal } from '@coppice/core';
 import type { Bounds } from '../algebra/bounds';
 import { rulesOf } from '../types/patterns';
@@ -10,10 +10,7 @@ import { WindowSearch } from './window-search';
 // box of a node: its least and greatest lower ordinal, then its least and greatest upper one.
 
 /** The quad-tree's hooks for ranges whose bounds have ordinals. */
-export const batchQuadTree: Pick<
-  SpgistBatchClass<Bounds>,
-  'config' | 'pickSplit' | 'choose' | 'search'
-> = {
+export const batchQuadTree: SpgistBatchHooks<Bounds> = {
   config: ({ type }) => ({
     lanes: rangeLanes(rulesOf(type).ordinal as Ordinal),
     prefixLanes: 2,

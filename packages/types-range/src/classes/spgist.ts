@@ -14,6 +14,7 @@ import { anyrange, rulesOf, shapeReader } from '../types/patterns';
 import { matches, mayMatch, type Cover, type RangeCondition } from './cover';
 import { EMPTY_NODE, HIGH_LOWER, HIGH_UPPER, NODE_COUNT } from './quadrants';
 import { searchOperators } from './search-operators';
+import { batchQuadTree } from './spgist-batch';
 
 interface RangeQuery {
   readonly rules: RangeRules;
@@ -29,6 +30,7 @@ export function spgistClass(): OperatorClass {
     type: anyrange,
     default: true,
     operators: searchOperators(anyrange),
+    batchFor: ({ type }) => (rulesOf(type).ordinal ? batchQuadTree : undefined),
     config({ type }) {
       const rules = rulesOf(type);
       return {
