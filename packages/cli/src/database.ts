@@ -17,7 +17,7 @@ import {
 } from '@coppice/core';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
-import { geo } from '@coppice/types-geo';
+import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
 import type { Command } from 'commander';
 import { repeatable } from './repeatable';
@@ -34,7 +34,7 @@ export type Access = Omit<OpenOptions, 'plugins'>;
 const FIRST_PARTY = [
   ...[numerics, datetimes, collations],
   ...[btree, gist, spgist],
-  ...[geo, ranges, enums, catalog, sql],
+  ...[geo, lines, ranges, enums, catalog, sql],
 ];
 
 /** Adds the flags of every command that opens a database. */
