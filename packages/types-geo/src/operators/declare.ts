@@ -9,7 +9,7 @@ import {
 } from '@coppice/core';
 import { addPoints, dividePoints, multiplyPoints, point, subtractPoints } from '../point';
 import type { Point, PositionOperator } from '../shapes';
-import { atLeast, atMost, greater, less, near } from '../tolerance';
+import { atLeast, atMost, greater, less } from '../tolerance';
 
 /** A type with these values. */
 export type TypeOf<Value> = Type<Value, unknown, unknown, unknown>;
@@ -112,7 +112,7 @@ export function sizeComparisons<Shape>(
   stem: string,
   size: (shape: Shape) => number,
 ): OperatorDefinition[] {
-  const by = (test: typeof near) => (a: Shape, b: Shape) => test(size(a), size(b));
+  const by = (test: typeof less) => (a: Shape, b: Shape) => test(size(a), size(b));
   return operators(
     [type, type, bool],
     ['<', `${stem}_lt`, by(less), { commutator: '>', negator: '>=' }],
