@@ -107,6 +107,8 @@ export { Decimal } from './scalars/numeric/decimal';
 export { numeric, type NumericInput } from './scalars/numeric/numeric';
 export { numerics } from './scalars/numeric/numerics';
 export { Printable } from './scalars/printable';
+export { bpchar, varchar } from './scalars/standard/characters';
+export { standardFunctions } from './scalars/standard/standard-functions';
 export { compareText, text, type TextOperands } from './scalars/text';
 export { uuid } from './scalars/uuid';
 export {

@@ -25,3 +25,25 @@ export function divisionByZero(): CoppiceError {
 export function invalidParameter(message: string): CoppiceError {
   return new CoppiceError(SqlState.invalidParameterValue, message);
 }
+
+/** Refuses what has no logarithm, with error 2201E. Takes the argument or its sign. */
+export function checkLogarithm(sign: number): void {
+  if (!(sign <= 0)) return;
+  const what = sign === 0 ? 'zero' : 'a negative number';
+  throw new CoppiceError('2201E', `cannot take logarithm of ${what}`);
+}
+
+/** Refuses the powers that have no real value, with error 2201F. */
+export function checkPower(baseSign: number, exponentSign: number, isWhole: boolean): void {
+  if (baseSign === 0 && exponentSign < 0) {
+    throw new CoppiceError('2201F', 'zero raised to a negative power is undefined');
+  }
+  if (baseSign < 0 && !isWhole) {
+    throw new CoppiceError('2201F', 'a negative number has no real root');
+  }
+}
+
+/** Refuses the step of a series that would never end. */
+export function checkStep(sign: number): void {
+  if (sign === 0) throw invalidParameter('step size cannot equal zero');
+}

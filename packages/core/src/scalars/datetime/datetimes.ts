@@ -1,11 +1,36 @@
+import type { AggregateDefinition } from '../../plugin/function';
 import type { Plugin } from '../../plugin/plugin';
+import { aggregate } from '../declare';
+import { numerics } from '../numeric/numerics';
+import { datetimeCasts } from './conversions';
 import { date } from './date';
+import { datetimeFunctions } from './functions';
 import { interval } from './interval';
+import { addIntervals, divideInterval } from './interval-arithmetic';
+import { datetimeOperators } from './operators';
 import { time } from './time';
 import { timestamp, timestamptz } from './timestamp';
+import { Interval } from './values';
 
-/** The types `date`, `time`, `timestamp`, `timestamptz` and `interval`. */
+/**
+ * The types `date`, `time`, `timestamp`, `timestamptz` and `interval`, with their arithmetic,
+ * casts and functions. It brings `numerics`, as `extract` gives a decimal.
+ */
 export const datetimes: Plugin = {
   name: 'datetimes',
+  includes: [numerics],
   types: [date, time, timestamp, timestamptz, interval],
+  operators: /* @__PURE__ */ datetimeOperators(),
+  functions: /* @__PURE__ */ datetimeFunctions(),
+  casts: /* @__PURE__ */ datetimeCasts(),
+  aggregates: /* @__PURE__ */ intervalAggregates(),
 };
+
+function intervalAggregates(): AggregateDefinition[] {
+  const zero = new Interval(0, 0, 0n);
+  const add = (sum: Interval, span: Interval): Interval => addIntervals(sum, span);
+  return [
+    aggregate('sum', interval, interval, zero, add, (sum) => sum),
+    aggregate('avg', interval, interval, zero, add, divideInterval),
+  ];
+}

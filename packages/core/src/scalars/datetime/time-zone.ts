@@ -124,6 +124,7 @@ function ianaZone(name: string): TimeZone | undefined {
     return offset;
   };
   return (seconds) => {
+    if (!Number.isFinite(seconds)) return 0;
     const day = Math.floor(seconds / DAY_SECONDS);
     const offset = atMidnight(day);
     return offset === atMidnight(day + 1) ? offset : lookUp(seconds);
