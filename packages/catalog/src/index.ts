@@ -12,6 +12,11 @@ export { int2vector, oidvector, type VectorType } from './types/vectors';
 
 // The live catalog
 export { nameOfOid, oidsNamed, typeOid, typeWithOid, type NamedCatalog } from './live/lookups';
+export { writeCatalog } from './live/write-catalog';
+export type { CatalogRows } from './sanity/catalog-view';
+export { checkCatalog, type CatalogFault } from './sanity/check-catalog';
+export { definePluginFromDat, type DatPluginDefinition } from './dat/dat-plugin';
+export { initDatabase, type InitOptions } from './init';
 
 // Declaring catalogs
 export {

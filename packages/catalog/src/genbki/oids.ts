@@ -13,12 +13,20 @@ export interface OidReport {
   readonly duplicates: readonly { readonly oid: number; readonly places: readonly Place[] }[];
 }
 
+interface OidUse {
+  readonly oid: number;
+  readonly places: Place[];
+}
+
+/** Each catalog counts through this many OIDs on its own, so those may repeat across catalogs. */
+const GENERATED_OIDS = 2000;
+
 /** Lists the unused and the duplicate OIDs. */
 export function listOids(source: CatalogSource): OidReport {
   const loaded = loadSource(source);
   refuseProblems(SqlState.invalidObjectDefinition, loaded.problems);
   const uses = oidUses(loaded);
-  const taken = [...uses.keys()].sort((a, b) => a - b);
+  const taken = uses.map(({ oid }) => oid);
   const limit = firstGeneratedOid(loaded.schemas);
 
   const unused = [];
@@ -27,15 +35,14 @@ export function listOids(source: CatalogSource): OidReport {
     if (oid > first) unused.push({ first, last: oid - 1 });
     first = oid + 1;
   }
-  const all = taken.map((oid) => ({ oid, places: uses.get(oid) ?? [] }));
-  return { unused, duplicates: all.filter(({ places }) => places.length > 1) };
+  return { unused, duplicates: uses.filter(({ places }) => places.length > 1) };
 }
 
 /** Reports duplicate OIDs, and numbers the rows that have none. */
 export function assignOids(loaded: LoadedSource): void {
-  for (const [oid, [first, ...others]] of oidUses(loaded)) {
-    for (const place of others) {
-      const message = `duplicate OID ${oid}, also assigned at ${describePlace(first)}`;
+  for (const { oid, places } of oidUses(loaded)) {
+    for (const place of places.slice(1)) {
+      const message = `duplicate OID ${oid}, also assigned at ${describePlace(places[0])}`;
       loaded.problems.push(problemAt(place, message));
     }
   }
@@ -52,37 +59,41 @@ export function assignOids(loaded: LoadedSource): void {
 }
 
 /** Every OID that is assigned by hand, with the places that assign it. */
-function oidUses({ schemas, catalogs }: LoadedSource): Map<number, Place[]> {
-  const uses = new Map<number, Place[]>();
-  const add = (oid: number, place: Place): void => {
-    if (!uses.get(oid)?.push(place)) uses.set(oid, [place]);
+function oidUses({ schemas, catalogs }: LoadedSource): OidUse[] {
+  const uses = new Map<string, OidUse>();
+  const generated = firstGeneratedOid(schemas);
+  const add = (oid: number, catalog: string, place: Place): void => {
+    const isPerCatalog = oid >= generated && oid < generated + GENERATED_OIDS;
+    const key = isPerCatalog ? `${catalog} ${oid}` : `${oid}`;
+    if (!uses.get(key)?.places.push(place)) uses.set(key, { oid, places: [place] });
   };
-  const oidsIn = (name: string): Set<unknown> =>
-    new Set(catalogs.get(name)?.rows.map((row) => oidAt(row, 'oid')));
-  const described = { relations: oidsIn('pg_class'), types: oidsIn('pg_type') };
-
   for (const schema of schemas.catalogs) {
-    for (const oid of declaredOids(schema, described)) add(oid, schemas.placeOf(oid));
+    for (const oid of declaredOids(schema, catalogs)) add(oid, 'pg_class', schemas.placeOf(oid));
   }
-  for (const { rows } of catalogs.values()) {
+  for (const { schema, rows } of catalogs.values()) {
     for (const row of rows) {
       const oid = oidAt(row, 'oid');
-      if (oid !== undefined) add(oid, placeOfKey(row, 'oid'));
+      if (oid !== undefined) add(oid, schema.name, placeOfKey(row, 'oid'));
     }
   }
-  return uses;
+  return [...uses.values()].sort((a, b) => a.oid - b.oid);
 }
 
-/** A bootstrap catalog's own rows in `pg_class` and `pg_type` repeat its OIDs: count them once. */
-function declaredOids(
-  { oid, rowtypeOid, bootstrap, toast, indexes = [] }: CatalogSchema,
-  described: Record<'relations' | 'types', ReadonlySet<unknown>>,
-): number[] {
+/** A catalog's own rows in `pg_class` and `pg_type` repeat its OIDs: count those once. */
+function declaredOids(schema: CatalogSchema, catalogs: LoadedSource['catalogs']): number[] {
+  const unlessListed = (
+    oid: number | undefined,
+    catalog: string,
+    key: string,
+  ): number | undefined => {
+    const row = catalogs.get(catalog)?.rows.find(({ values }) => values.get(key) === schema.name);
+    return row && oidAt(row, 'oid') === oid ? undefined : oid;
+  };
   return [
-    bootstrap && described.relations.has(oid) ? undefined : oid,
-    bootstrap && described.types.has(rowtypeOid) ? undefined : rowtypeOid,
-    toast?.oid,
-    toast?.indexOid,
-    ...indexes.map((index) => index.oid),
+    unlessListed(schema.oid, 'pg_class', 'relname'),
+    unlessListed(schema.rowtypeOid, 'pg_type', 'typname'),
+    schema.toast?.oid,
+    schema.toast?.indexOid,
+    ...(schema.indexes ?? []).map((index) => index.oid),
   ].filter((declared) => declared !== undefined);
 }

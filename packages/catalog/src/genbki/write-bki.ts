@@ -14,7 +14,7 @@ export function writeBki({ schemas, catalogs }: LoadedSource): string {
 }
 
 /** A value as one token. `\0` is how a `.dat` file writes the empty `char`. */
-export function writeValue(value: string): string {
+function writeValue(value: string): string {
   if (/^[\w-]+$/.test(value)) return value;
   return value === '\\0' ? "''" : `'${value.replaceAll("'", "''")}'`;
 }

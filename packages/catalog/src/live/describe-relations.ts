@@ -1,4 +1,11 @@
-import type { ColumnInfo, IndexInfo, OptionValues, TableInfo, Type } from '@coppice/core';
+import type {
+  Collation,
+  ColumnInfo,
+  IndexInfo,
+  OptionValues,
+  TableInfo,
+  Type,
+} from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { CatalogBuilder } from './catalog-builder';
 import { collationOf, relationOfType } from './describe-types';
@@ -9,6 +16,11 @@ import { layoutOf } from './type-layout';
 /** What `pg_attribute` shows of a column, a field or an index key. */
 type Attribute = Pick<ColumnInfo, 'name' | 'type'> &
   Partial<ColumnInfo> & { readonly options?: OptionValues };
+
+/** What the catalog reads of a composite type. */
+interface CompositeType extends Type {
+  readonly fields?: readonly (Omit<Attribute, 'collation'> & { readonly collation?: Collation })[];
+}
 
 /** PostgreSQL adds the size of a length word to the modifiers of types whose length varies. */
 const LENGTH_WORD = 4;
@@ -108,7 +120,8 @@ function describeIndex(
 }
 
 function describeComposite(entry: TypeEntry, builder: CatalogBuilder): void {
-  const { fields = [] } = (entry.type ?? {}) as { fields?: readonly Attribute[] };
+  const declared = (entry.type as CompositeType | undefined)?.fields ?? [];
+  const fields = declared.map((field) => ({ ...field, collation: field.collation?.name }));
   const oid = relationOfType(entry, builder);
   const own = {
     relkind: 'c',
