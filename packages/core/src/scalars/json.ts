@@ -30,7 +30,9 @@ export const json: Type<string, JsonInput, NoOperands, Json> = /* @__PURE__ */ d
   accepts: (input) => input !== null && ['object', 'number', 'boolean'].includes(typeof input),
   from(input: JsonInput) {
     try {
-      return JSON.stringify(input, refuseLoss);
+      const document = JSON.stringify(input, refuseLoss) as string | undefined;
+      if (document === undefined) throw new TypeError('JSON cannot hold undefined');
+      return document;
     } catch (cause) {
       const message = `invalid input for type json: ${messageOf(cause).split('\n')[0]}`;
       throw new CoppiceError(SqlState.invalidText, message, { cause });

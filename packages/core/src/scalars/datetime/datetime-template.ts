@@ -30,7 +30,8 @@ export function formatMoment(value: Moment, template: string, zone: TimeZone): s
   if (!value.isFinite) return null;
   const { days, time, offset } = localTimeOf(value, zone);
   const civil = civilOf(days);
-  const year = civil.year > 0 ? civil.year : 1 - civil.year;
+  const inEra = (count: number): number => (count > 0 ? count : 1 - count);
+  const year = inEra(civil.year);
   const [monthName, dayName] = [MONTH_NAMES[civil.month - 1], WEEKDAY_NAMES[weekdayOf(days)]];
   const era = civil.year > 0 ? 'AD' : 'BC';
   const zoneName = offset === 0 ? 'UTC' : formatOffset(offset);
@@ -46,7 +47,7 @@ export function formatMoment(value: Moment, template: string, zone: TimeZone): s
     D: [weekdayOf(days) + 1, 1],
     ID: [weekdayOf(days) || 7, 1],
     IW: [isoWeekOf(days).week, 2],
-    IYYY: [isoWeekOf(days).year, 4],
+    IYYY: [inEra(isoWeekOf(days).year), 4],
     WW: [Math.ceil(dayOfYear(days) / 7), 2],
     W: [Math.ceil(civil.day / 7), 1],
     CC: [Math.ceil(year / 100) * (civil.year > 0 ? 1 : -1), 2],

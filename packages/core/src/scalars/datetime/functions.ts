@@ -2,7 +2,7 @@ import type { Comparator, Type } from '../../types/type';
 import type { FunctionDefinition } from '../../plugin/function';
 import { bool } from '../bool';
 import { func, setFunc, withOptional } from '../declare';
-import { invalidParameter } from '../errors';
+import { invalidParameter, outOfRange } from '../errors';
 import { float8 } from '../floats';
 import { int4 } from '../integers';
 import type { Decimal } from '../numeric/decimal';
@@ -47,7 +47,15 @@ import { MOMENT_KINDS, inDatabaseZone, type MomentKind } from './moment-kinds';
 import { time } from './time';
 import { utc, zoneNamed, zoneOfSetting, type TimeZone } from './time-zone';
 import { compareMoments, timestamp, timestamptz } from './timestamp';
-import { CalendarDate, Interval, TimeOfDay, Timestamp, TimestampTz, momentAt } from './values';
+import {
+  CalendarDate,
+  Interval,
+  TimeOfDay,
+  Timestamp,
+  TimestampTz,
+  momentAt,
+  type Moment,
+} from './values';
 
 /** The functions of dates, times and intervals. */
 export function datetimeFunctions(): FunctionDefinition[] {
@@ -169,15 +177,16 @@ function constructors(): FunctionDefinition[] {
       [...fields, text],
       timestamptz,
       (year, month, day, hour, minute, second, name) => {
+        const local = makeTimestamp(year, month, day, hour, minute, second);
         const offset = readOffset(name);
         const zone = offset === undefined ? zoneNamed(name) : () => offset;
-        return placeInZone(makeTimestamp(year, month, day, hour, minute, second), zone);
+        return placeInZone(local, zone);
       },
     ),
     ...withOptional(0, func('make_interval', [int4, ...fields], interval, makeInterval)),
     func('to_timestamp', [float8], timestamptz, (seconds) => {
       const epoch = STORED_EPOCH_DAY * DAY_SECONDS;
-      if (!Number.isFinite(seconds)) return new TimestampTz(seconds);
+      if (!Number.isFinite(seconds * SECOND)) return new TimestampTz(seconds);
       return momentAt(TimestampTz, epoch, roundHalfEven((seconds - epoch) * SECOND));
     }),
     func('to_timestamp', [text, text], timestamptz, {
@@ -193,22 +202,21 @@ function constructors(): FunctionDefinition[] {
 
 /** `AT TIME ZONE`, and the other functions that are told their zone. */
 function zoneFunctions(): FunctionDefinition[] {
+  const zoneOf = (given: string | Interval, { isFinite }: Moment): TimeZone =>
+    !isFinite ? utc : typeof given === 'string' ? zoneNamed(given) : fixedZone(given);
   return [
-    func('timezone', [text, timestamp], timestamptz, (name, value) =>
-      placeInZone(value, zoneNamed(name)),
-    ),
-    func('timezone', [text, timestamptz], timestamp, (name, value) =>
-      readInZone(value, zoneNamed(name)),
-    ),
-    func('timezone', [interval, timestamp], timestamptz, (span, value) =>
-      placeInZone(value, fixedZone(span)),
-    ),
-    func('timezone', [interval, timestamptz], timestamp, (span, value) =>
-      readInZone(value, fixedZone(span)),
-    ),
-    func('date_trunc', [text, timestamptz, text], timestamptz, (word, value, name) =>
-      truncateMoment(value, unitNamed(word, 'timestamptz'), zoneNamed(name)),
-    ),
+    ...([text, interval] as Type<string | Interval>[]).flatMap((type) => [
+      func('timezone', [type, timestamp], timestamptz, (zone, value) =>
+        placeInZone(value, zoneOf(zone, value)),
+      ),
+      func('timezone', [type, timestamptz], timestamp, (zone, value) =>
+        readInZone(value, zoneOf(zone, value)),
+      ),
+    ]),
+    func('date_trunc', [text, timestamptz, text], timestamptz, (word, value, name) => {
+      const zone = zoneNamed(name);
+      return truncateMoment(value, unitNamed(word, 'timestamptz'), zone);
+    }),
   ];
 }
 
@@ -267,7 +275,8 @@ function makeInterval(
   minutes = 0,
   seconds = 0,
 ): Interval {
-  if (!Number.isFinite(seconds * SECOND)) throw datetimeOutOfRange('interval');
+  if (!Number.isFinite(seconds)) throw datetimeOutOfRange('interval');
+  if (!Number.isFinite(seconds * SECOND)) throw outOfRange('interval');
   const microseconds =
     BigInt(hours * 60 + minutes) * BigInt(MINUTE) + BigInt(roundHalfEven(seconds * SECOND));
   return new Interval(years * 12 + months, weeks * 7 + days, microseconds);

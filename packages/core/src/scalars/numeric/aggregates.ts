@@ -3,7 +3,7 @@ import type { Type } from '../../types/type';
 import { aggregate } from '../declare';
 import { int2, int4, int8 } from '../integers';
 import { SPREADS } from '../spreads';
-import { add, divide, divideAt, multiply, subtract, whole } from './arithmetic';
+import { add, divide, multiply, subtract, whole } from './arithmetic';
 import { signOf, specialDecimal, type Decimal } from './decimal';
 import { numeric } from './numeric';
 import { squareRoot } from './powers';
@@ -45,5 +45,5 @@ function spread([sum, squares]: Decimal[], count: number, lost: number, isRoot: 
   const excess = subtract(multiply(whole(count), squares), multiply(sum, sum));
   if (signOf(excess) <= 0) return whole(0);
   const variance = divide(excess, multiply(whole(count), whole(count - lost)));
-  return isRoot ? divideAt(squareRoot(variance), whole(1), variance.scale) : variance;
+  return isRoot ? squareRoot(variance, variance.scale) : variance;
 }

@@ -28,10 +28,12 @@ const GUARD_DIGITS = 20;
 const MAX_EXPONENT = 6000;
 
 /** The square root. */
-export function squareRoot(x: Decimal): Decimal {
+export function squareRoot(
+  x: Decimal,
+  scale = inexactScale(leadingGroup(x).weight * 2 + 1, x),
+): Decimal {
   checkPower(signOf(x), 1, false);
   if (!x.isFinite) return x;
-  const scale = inexactScale(leadingGroup(x).weight * 2 + 1, x);
   const square = (x.coefficient * powerOfTen(2 * scale + 2)) / powerOfTen(x.scale);
   let root = 1n << BigInt(square.toString(16).length * 2);
   while (root * root > square) root = (root + square / root) / 2n;
@@ -69,8 +71,8 @@ export function logarithm(base: Decimal, x: Decimal): Decimal {
 /** `base` to the power `exponent`. */
 export function power(base: Decimal, exponent: Decimal): Decimal {
   const count = trimScale(exponent);
-  if (!Number.isNaN(exponent.special))
-    checkPower(signOf(base), signOf(exponent), count.scale === 0);
+  if (Number.isNaN(exponent.special)) return limitOfPower(base, exponent);
+  checkPower(signOf(base), signOf(exponent), count.scale === 0);
   const isNegative = signOf(base) < 0 && count.coefficient % 2n !== 0n;
   const size = signOf(base) < 0 ? negate(base) : base;
   const result =

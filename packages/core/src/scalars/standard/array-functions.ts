@@ -23,7 +23,7 @@ import { anycompatible, anycompatiblearray } from './patterns';
 type AnyArray = ArrayOf<unknown>;
 
 /** The most elements that `array_fill` makes. */
-const MAX_FILLED = 2 ** 26;
+const MAX_FILLED = 0x400_0000;
 
 /** `||` between arrays, and between an array and an element. A NULL array counts as empty. */
 export function arrayConcatenations(): OperatorDefinition[] {
@@ -128,9 +128,10 @@ function searchFunctions(): FunctionDefinition[] {
     ...withOptional(
       2,
       search('array_position', [int4], int4, (array, isWanted, from: number | null = -Infinity) => {
-        if (from === null)
+        const found = positions(array, isWanted);
+        if (from === null && array.length > 0)
           throw new CoppiceError(SqlState.nullNotAllowed, 'initial position must not be null');
-        return positions(array, isWanted).find((at) => at >= from) ?? null;
+        return found.find((at) => at >= Number(from)) ?? null;
       }),
     ),
     search('array_positions', [], int4.array, positions),

@@ -208,8 +208,11 @@ function widthBucket(x: number, low: number, high: number, count: number): numbe
     const message = 'width_bucket needs a number, two different finite bounds and a positive count';
     throw new CoppiceError('2201G', message);
   }
-  const share = (x - low) / (high - low);
-  return share < 0 ? 0 : int4.input(Math.min(Math.floor(count * share), count) + 1);
+  if (low < high ? x < low : x > low) return 0;
+  if (low < high ? x >= high : x <= high) return int4.input(count + 1);
+  const half = Number.isFinite(high - low) ? 1 : 0.5;
+  const share = (x * half - low * half) / (high * half - low * half);
+  return Math.min(Math.floor(count * share) + 1, count);
 }
 
 function randomBetween(low: number, high: number): number {

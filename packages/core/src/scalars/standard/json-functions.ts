@@ -39,6 +39,12 @@ export function jsonOperators(): OperatorDefinition[] {
 export function jsonFunctions(): FunctionDefinition[] {
   return [
     func('json_typeof', [json], text, kindOf),
+    ...[
+      func('json_extract_path', [json, text], json, (value, ...path) => follow(value, path)),
+      func('json_extract_path_text', [json, text], text, (value, ...path) =>
+        asText(follow(value, path)),
+      ),
+    ].map((definition) => ({ ...definition, variadic: true })),
     func('json_array_length', [json], int4, (value) => partsOfKind(value, 'array').length),
     setFunc('json_array_elements', [json], json, (value) => partsOfKind(value, 'array')),
     setFunc('json_array_elements_text', [json], text, (value) =>

@@ -2,8 +2,6 @@ import { CoppiceError, show } from '../../base/error';
 import { invalidParameter } from '../errors';
 
 const WORD = '\\p{L}\\p{Nd}_';
-const WORD_START = `(?<![${WORD}])(?=[${WORD}])`;
-const WORD_END = `(?<=[${WORD}])(?![${WORD}])`;
 
 /** POSIX's named classes, as the contents of a JavaScript class. */
 const CLASSES: Readonly<Record<string, string | undefined>> = {
@@ -23,14 +21,14 @@ const CLASSES: Readonly<Record<string, string | undefined>> = {
   '\\w': WORD,
 };
 
-/** What PostgreSQL spells differently outside a class. */
+/** What PostgreSQL spells differently outside a class. `%` stands for a word's characters. */
 const SPELLINGS: Readonly<Record<string, string | undefined>> = {
-  '\\w': `[${WORD}]`,
-  '\\W': `[^${WORD}]`,
-  '\\m': WORD_START,
-  '\\M': WORD_END,
-  '\\y': `(?:${WORD_START}|${WORD_END})`,
-  '\\Y': `(?!${WORD_START}|${WORD_END})`,
+  '\\w': '[%]',
+  '\\W': '[^%]',
+  '\\m': '(?<![%])(?=[%])',
+  '\\M': '(?<=[%])(?![%])',
+  '\\y': '(?:(?<![%])(?=[%])|(?<=[%])(?![%]))',
+  '\\Y': '(?:(?<=[%])(?=[%])|(?<![%])(?![%]))',
   '\\A': '(?<![^])',
   '\\Z': '(?![^])',
   '\\b': '\\x08',
@@ -70,7 +68,7 @@ export function expandReplacement(replacement: string, match: RegExpMatchArray):
 }
 
 function translate(piece: string): string {
-  if (piece[0] !== '[') return SPELLINGS[piece] ?? translateEscape(piece);
+  if (piece[0] !== '[') return SPELLINGS[piece]?.replaceAll('%', WORD) ?? translateEscape(piece);
   const [, opening, contents, closing] = /^(\[\^?)(.*?)(\]?)$/s.exec(piece) as string[];
   const translated = contents.replace(
     /\[:\w+:\]|\\.|\]/gsu,

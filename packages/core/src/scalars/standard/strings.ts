@@ -7,7 +7,7 @@ import type { Collation } from '../../types/collation';
 const SURROGATE = /[\ud800-\udfff]/;
 
 /** The most UTF-16 units that a function may build. */
-const MAX_BUILT = 2 ** 28;
+const MAX_BUILT = 0x1000_0000;
 
 /** How many characters a string has. */
 export function countCharacters(value: string): number {
