@@ -9,7 +9,7 @@ export type TextOperands = Comparisons<string> &
   Record<'^@' | '~<~' | '~<=~' | '~>=~' | '~>~', string>;
 
 /** How many leading bytes an ordinal holds. Six fit a float exactly. */
-export const ORDINAL_BYTES = 6;
+const ORDINAL_BYTES = 6;
 
 /** Unicode text of any length, ordered by its UTF-8 bytes unless a collation is named. */
 export const text: Type<string, string, TextOperands> = /* @__PURE__ */ defineType<

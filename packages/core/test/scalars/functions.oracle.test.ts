@@ -73,6 +73,8 @@ const NUMBER_TEMPLATES = [
   'S99999D9',
   '99999MI',
   '99999PR',
+  '.99',
+  'none',
   '99999S "m"',
 ];
 const CLOCK = [

@@ -9,6 +9,7 @@ import {
   text,
   type Type,
 } from '../../src/index';
+import { loadPlugins } from '../../src/plugin/load-plugins';
 import { builtins } from '../../src/scalars/builtins';
 import { combinations, samplesOf, seeded } from './samples';
 
@@ -105,4 +106,17 @@ describe.each(TYPES)('$name', (type) => {
 test('text is ordered as its UTF-8 bytes are', () => {
   const byBytes = EXTRA.text.toSorted((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
   expect(EXTRA.text.toSorted(text.compare)).toEqual(byBytes);
+});
+
+test('the scalar plugins load together, and `datetimes` brings `numerics`', () => {
+  const registry = loadPlugins([builtins, standardFunctions, datetimes]);
+  const typeOf = (operator: string, ...names: string[]) =>
+    registry.resolveOperator(
+      operator,
+      names.map((name) => registry.type(name)),
+    )?.returnType.name;
+  expect(typeOf('+', 'decimal', 'numeric')).toBe('numeric');
+  expect(typeOf('-', 'timestamptz', 'timestamptz')).toBe('interval');
+  expect(typeOf('^@', 'varchar', 'text')).toBe('bool');
+  expect(typeOf('||', 'int4[]', 'int4')).toBe('int4[]');
 });

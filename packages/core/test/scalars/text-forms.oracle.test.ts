@@ -23,7 +23,7 @@ import {
   type Type,
 } from '../../src/index';
 import { expectAgreement, literal, type Case } from './agreement';
-import { GRID_SIZE, combinations, samplesOf, seeded } from './samples';
+import { GRID_SIZE, samplesOf, seeded } from './samples';
 
 /** Splits at `|`, and drops the line breaks and their indentation. */
 const list = (texts: string): string[] => texts.replace(/\n */g, '').split('|');
@@ -55,11 +55,11 @@ const DATETIMES =
 const TIMES =
   list(`|0:0|4:05|04:05:06.789|040506|0405|T040506|04:05 PM|12:00 AM|13:00 pm|24:00|24:00:00.1|23:59:60|23:59:59.9999999|25:00
   |4:60|04:05:06-08|040506-08|04:05 PST|04:05 America/New_York|2003-04-12 04:05:06 America/New_York|2003-04-12 04:05|2003-02-30 04:05
-  |2003-04-12|2003-04-12T04:05:06|allballs|epoch|infinity|4|05:06.5|noon`);
+  |2003-04-12|2003-04-12T04:05:06|allballs|epoch|infinity|4|05:06.5|noon|5 17:32|17:32 feb`);
 const INTERVALS =
   list(`|0|5|1.5|1 day|1day 2h|-1 days +02:03|1 2:03:04|-1 -2:03|1-2|-1-2 3 4:05:06|1-12|1:02.5|100:00|1:60|-1:60|@ 1 year 2 mons ago
   |1.5 years|1.05 years|1.5 months|1.5 weeks|-1.25 days|.5 hours|1.0000005 s|3 ms 4 us|1.5 s 3 ms|2 decades 1 century 1 millennium|1 quarter
-  |1 day 1 day|day|1 day hour|1 2|1 ago day|ago|3 4 hours|1 fortnight|infinity|-infinity|infinity ago|2147483647 days|2147483648 days
+  |1 day 1 day|day|1 day hour|1 2|1 ago|1 ago day|ago|3 4 hours|1 fortnight|infinity|-infinity|infinity ago|2147483647 days|2147483648 days
   |178956971 years|-2147483648 mons|9223372036854775807 us|9223372036854775808 us|2562047789:00|1 hour 2:00|+ 1 day|1 year, 2 days|1h30m|1d2h3m4s
   |P1Y2M3DT4H5M6.5S|P1W|PT36H|P-1.5D|P0.5Y|PT|P|P1|P1H|P0001-02-03T04:05:06|P00010203T040506|P0002-10|PT1:30|P1e2D|p1d|1 mon 2 weeks 3 d`);
 const ARRAYS =
@@ -208,14 +208,18 @@ describe('modifiers', () => {
       `numeric(${numbers})`,
       numbers,
     ]),
-    ...[time, timestamp, timestamptz, interval].flatMap((type) =>
+    ...[time, timestamp, timestamptz].flatMap((type) =>
       [0, 3, 6].map((digits): [Type, string, number[]] => [
         type,
         `${type.name}(${digits})`,
         [digits],
       ]),
     ),
-    [interval, 'interval year', [4, 6]],
+    [interval, 'interval year', [4]],
+    [interval, 'interval month', [2]],
+    [interval, '"interval"(3)', [3]],
+    [interval, 'interval(0)', [0x7fff, 0]],
+    [interval, 'interval(2)', [0x7fff, 2]],
     [interval, 'interval day to minute', [0xc08]],
     [interval, 'interval minute to second(1)', [0x1800, 1]],
     [varchar, 'varchar(3)', [3]],
@@ -226,7 +230,7 @@ describe('modifiers', () => {
   test('round, pad, cut and refuse as in PostgreSQL', () =>
     expectAgreement(
       declared.flatMap(([type, sql, numbers]) =>
-        combinations([samplesOf(type)], Infinity).map(([source]): Case => [
+        samplesOf(type).map((source): Case => [
           `${literal(source, type.name)}::${sql}`,
           () =>
             type.format(

@@ -104,7 +104,8 @@ class FieldReader {
     const mayStartWithDate = tokens[1]?.kind === 'clock' || tokens.at(-1)?.kind === 'joined';
     for (const [position, token] of tokens.entries()) {
       const isDate = position === 0 && tokens.length > 1 && mayStartWithDate;
-      if (token.kind === 'number' && !isDate && !this.label) this.readCompactTime(token.text);
+      if (token.kind === 'number' && isDate) this.readDate(token.text);
+      else if (token.kind === 'number' && !this.label) this.readCompactTime(token.text);
       else if (token.kind === 'joined' && !isDate) this.readTimeOrZone(token.text);
       else this.readToken(token);
     }
@@ -112,7 +113,8 @@ class FieldReader {
     const hasDate = this.finishDate() !== undefined;
     // Without a date, only a zone whose offset never changes has a meaning.
     const isZoneVague = zone && !hasDate && zone(-(2 ** 32)) !== zone(2 ** 31);
-    if (time === undefined || special || weekday || isZoneVague || this.label) throw this.invalid();
+    const hasStrays = special || weekday || this.label || (!hasDate && this.countDateFields() > 0);
+    if (time === undefined || hasStrays || isZoneVague) throw this.invalid();
     return this.finishTime();
   }
 

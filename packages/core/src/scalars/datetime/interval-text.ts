@@ -27,6 +27,7 @@ export function parseInterval(text: string): Interval {
     return infiniteInterval(tokens[0].text[0] === '-' ? -1 : 1);
   }
   const isAgo = tokens.at(-1)?.text === 'ago';
+  if (isAgo && /^[+-]?[\d.]+$/.test(tokens.at(-2)?.text ?? '')) sum.fail();
   readQuantities(isAgo ? tokens.slice(0, -1) : tokens, sum);
   if (isAgo) sum.negate();
   return sum.toInterval();

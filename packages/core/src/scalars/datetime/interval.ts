@@ -29,6 +29,11 @@ export type IntervalFields = Partial<
 /** What an `interval` column takes. */
 export type IntervalInput = Interval | IntervalFields | string;
 
+/** The masks that SQL's grammar makes: all fields, each alone, and each run such as `YEAR TO MONTH`. */
+const MASKS = [
+  0x7fff, 0x2, 0x4, 0x8, 0x400, 0x800, 0x1000, 0x6, 0x408, 0xc08, 0x1c08, 0xc00, 0x1c00, 0x1800,
+];
+
 /** The bit of each field in the mask that SQL's grammar makes of `DAY TO SECOND`, finest first. */
 const FIELD_BITS: readonly (readonly [Unit, number])[] = [
   ['second', 0x1000],
@@ -43,7 +48,8 @@ const FIELD_BITS: readonly (readonly [Unit, number])[] = [
  * A length of time in months, days and microseconds, or an infinity. In comparisons a month is
  * 30 days and a day is 24 hours. It needs the plugin `datetimes`.
  *
- * Its modifier is a precision, or SQL's mask of fields followed by a precision.
+ * Its modifier is PostgreSQL's: a mask of fields and then a precision. `interval(3)` is
+ * `[0x7fff, 3]`.
  */
 export const interval: Type<
   Interval,
@@ -128,17 +134,16 @@ function isIntervalFields(input: unknown): boolean {
 }
 
 function validateFields(numbers: readonly number[]): readonly number[] {
-  if (numbers.length === 1 && numbers[0] <= MAX_PRECISION) return validatePrecision(numbers);
   const [mask, precision = MAX_PRECISION] = numbers;
-  if (numbers.length > 2 || !FIELD_BITS.some(([, bit]) => mask & bit)) {
-    throw invalidParameter(`invalid interval type modifier (${numbers.join()})`);
-  }
-  return [mask, ...validatePrecision([precision])];
+  if (numbers.length <= 2 && MASKS.includes(mask)) return [mask, ...validatePrecision([precision])];
+  throw invalidParameter(
+    `interval takes a mask of fields and a precision, such as (32767,3), not (${numbers.join()})`,
+  );
 }
 
-function applyFields(value: Interval, numbers: readonly number[]): Interval {
-  const finest = numbers.length > 1 ? FIELD_BITS.find(([, bit]) => numbers[0] & bit) : undefined;
-  if (finest && finest[0] !== 'second') return truncateInterval(value, finest[0]);
-  const step = BigInt(stepOf(numbers[numbers.length - 1]));
+function applyFields(value: Interval, [mask, precision]: readonly number[]): Interval {
+  const [finest] = FIELD_BITS.find(([, bit]) => mask & bit) ?? FIELD_BITS[0];
+  if (finest !== 'second') return truncateInterval(value, finest);
+  const step = BigInt(stepOf(precision));
   return new Interval(value.months, value.days, divideRounded(value.microseconds, step) * step);
 }

@@ -15,6 +15,7 @@ export function formatNumber(value: Decimal, template: string): string {
     const message = `to_char does not support ${unsupported ? show(unsupported) : value}`;
     throw new CoppiceError(SqlState.featureNotSupported, message);
   }
+  if (!pieces.includes('9') && !pieces.includes('0')) return written.map(unquote).join('');
   const isTight = pieces.includes('FM');
   const blank = isTight ? '' : ' ';
   const point = pieces.includes('.') ? pieces.indexOf('.') : pieces.length;
@@ -23,7 +24,7 @@ export function formatNumber(value: Decimal, template: string): string {
   const rounded = rescale(value, places.length - wholePlaces);
   const isNegative = signOf(rounded) < 0;
   const significant = String(magnitude(rounded.coefficient)).replace(/^0$/, '');
-  const overflows = significant.length > places.length;
+  const overflows = significant.length > places.length || wholePlaces === 0;
   const digits = overflows ? '#'.repeat(places.length) : significant.padStart(places.length, '0');
 
   // The digits shown run from `first` to `last`; a `0` in the template forces its place in.

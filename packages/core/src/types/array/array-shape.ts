@@ -2,7 +2,7 @@ import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 
 /** The most dimensions that an array may have. */
-export const MAX_DIMENSIONS = 6;
+const MAX_DIMENSIONS = 6;
 
 const MAX_SUBSCRIPT = 0x7ffffffe;
 const MIN_SUBSCRIPT = -0x80000000;
