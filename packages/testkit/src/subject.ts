@@ -114,7 +114,9 @@ function resolveColumn(database: Database, request: SubjectRequest, at: number):
       throw new TypeError(`Class ${opclass.name} lists ${signature}, which no plugin declares.`);
     }
     const { definition, returnType } = resolved;
-    const evaluate = bindFunction(definition, { argumentTypes, returnType, collation, settings });
+    const evaluate =
+      (definition.measure as BoundFunction | undefined) ??
+      bindFunction(definition, { argumentTypes, returnType, collation, settings });
     const operands = valuesOf(operandType, request.inputs);
     return { name: symbol, operandType, returnType, operands, evaluate };
   };

@@ -14,7 +14,9 @@ import {
 /** How far apart two values of a type that has `difference` are, as a nearest-first scan gives it. */
 export function distanceOf(type: Type): (a: unknown, b: unknown) => number {
   if (type.name === float8.name) return (a, b) => Math.abs((a as number) - (b as number));
-  if (type.name === float4.name) return (a, b) => Math.fround(distanceOf(float8)(a, b));
+  if (type.name === float4.name) {
+    return (a, b) => Math.fround(Math.abs((a as number) - (b as number)));
+  }
   return (a, b) => Math.abs(type.difference?.(a, b) as number);
 }
 
@@ -24,7 +26,8 @@ export const anymeasure: TypePattern = {
   match: (type) => (type.compare && type.difference ? { anymeasure: type } : undefined),
 };
 
-/** The `<->` operators. Numbers give their own type; any other type gives its `difference`. */
+/** The `<->` operators. Numbers give their own type, and the rest a `float8`, unless they bring
+ * their own, as dates and times do. */
 export function distanceOperators(): OperatorDefinition[] {
   const between = (type: Type, call: (a: never, b: never) => unknown): OperatorDefinition => ({
     name: '<->',
@@ -35,6 +38,7 @@ export function distanceOperators(): OperatorDefinition[] {
     function: `${type.name}_dist`,
     commutator: '<->',
     call,
+    measure: distanceOf(type),
   });
   const ofIntegers = (type: Type): OperatorDefinition =>
     between(type, (a, b) => type.input(a > b ? a - b : b - a));

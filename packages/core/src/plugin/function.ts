@@ -67,6 +67,11 @@ export interface OperatorDefinition extends Callable {
   readonly commutator?: string;
   /** The operator that gives the opposite result. */
   readonly negator?: string;
+  /**
+   * For a distance whose result is not a float, or may overflow: the same distance as a float.
+   * Nearest-first queries order by it and report it, with or without an index.
+   */
+  measure?(left: never, right: never): number;
   /** The OID that the catalog shows; by default, PostgreSQL's or one made from its signature. */
   readonly oid?: number;
 }

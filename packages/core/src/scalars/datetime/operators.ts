@@ -8,6 +8,7 @@ import { int4 } from '../integers';
 import { DAY_SECONDS } from './calendar';
 import { addToTime } from './conversions';
 import { date } from './date';
+import { distancesFrom } from './distances';
 import { datetimeOutOfRange } from './errors';
 import { interval } from './interval';
 import {
@@ -25,7 +26,7 @@ import { CalendarDate, Interval, Timestamp, momentAt, type Moment, type TimeOfDa
 
 /** The comparisons and the arithmetic of dates, times and intervals. */
 export function datetimeOperators(): OperatorDefinition[] {
-  return [
+  const operators = [
     ...[date, time, timestamp, timestamptz, interval].flatMap((type) =>
       declareComparisons(type, `${type.name}_`, bool),
     ),
@@ -42,6 +43,7 @@ export function datetimeOperators(): OperatorDefinition[] {
     ),
     operator('/', 'interval_div', [interval, float8], interval, divideInterval),
   ];
+  return [...operators, ...distancesFrom(operators)];
 }
 
 function dateOperators(): OperatorDefinition[] {
