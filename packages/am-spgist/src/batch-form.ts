@@ -25,7 +25,7 @@ import type { SpgistBatchClass, SpgistBatchConfig, SpgistSearch, SpgistTuple } f
 import type { RunMatches } from './run-matches';
 
 /** Longer runs test more keys in vain; shorter ones take more tuples and cache misses to reach. */
-const RUN_LIMIT = 96;
+const RUN_LIMIT = 112;
 /** Marks the nodes that `choose` has yet to write. */
 const NO_NODE = 0xffff;
 
@@ -198,7 +198,7 @@ class BatchSearch implements FormSearch {
       }
       hook = 'read';
       for (let match = 0; this.returnKeys && match < matches.count; match++) {
-        const position = matches.positions[match];
+        const position = matches.positionOf(match);
         matches.values[position] = this.form.lanes.read?.(f64, start + position, stride);
       }
     } catch (cause) {

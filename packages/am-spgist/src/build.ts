@@ -1,7 +1,7 @@
 import type { BuildResult, KeyStream } from '@coppice/core/am';
 import { nullForm, type KeyForm } from './form';
 import { draftTuple, newTuple } from './item';
-import { field, isRun, KEYS_NODE, KIND, NO_LINK, NULLS_NODE, offsetOf, ROOT } from './layout';
+import { KEYS_NODE, leadsToRun, NO_LINK, NULLS_NODE, offsetOf, ROOT } from './layout';
 import { Loader } from './loader';
 import { PagePacker } from './page-packer';
 import type { Place } from './store';
@@ -42,14 +42,13 @@ export function rebuild(tree: Tree, form: KeyForm, place: Place): void {
   const loader = new Loader(tree, form, store, tree.context.workMemory / 2);
   const tuples: number[] = [];
   store.walk(place, (link) => {
-    const page = store.page(link);
-    const offset = offsetOf(page, link);
-    if (!isRun(field(page, offset, KIND))) {
+    if (!leadsToRun(link)) {
       tuples.push(link);
       return link;
     }
+    const page = store.page(link);
     loader.makeRoom();
-    loader.batch.addRun(page, offset);
+    loader.batch.addRun(page, offsetOf(page, link));
     store.remove(link);
     return NO_LINK;
   });

@@ -9,7 +9,7 @@ import {
   KEY_BYTES,
   keysOffset,
   KIND,
-  linkTo,
+  leadsToRun,
   MAX_NODES,
   NEXT_WITH_ROOM,
   NO_LINK,
@@ -77,7 +77,7 @@ class StructureCheck {
       }
       slots.forEach((seen, slot) => {
         if (seen || itemLength(page, slot) === 0) return;
-        this.checker.problem(`nothing leads to item ${showLink(linkTo(number, slot))}`);
+        this.checker.problem(`nothing leads to item (${number},${slot})`);
       });
     }
   }
@@ -160,6 +160,7 @@ class StructureCheck {
     const count = field(page, offset, COUNT);
     const isRoot = link === this.tree.store.root;
     if (offset % 8 !== 0) return 'is not aligned';
+    if (isRun(kind) !== leadsToRun(link)) return 'is not of the kind that its link says';
     if (isRoot ? kind === ROOT : kind === SAME) {
       return count === 2 && length === tupleLength(page, offset) ? undefined : 'is a broken tuple';
     }

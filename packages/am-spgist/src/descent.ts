@@ -6,8 +6,8 @@ import {
   childOf,
   field,
   isClassTuple,
-  isRun,
   KIND,
+  leadsToRun,
   NO_LINK,
   offsetOf,
   OPEN_NODE,
@@ -52,9 +52,9 @@ export class Descent {
     this.depth = 1;
     while (link > NO_LINK) {
       if (page.number !== pageOf(link)) page = store.page(link);
+      if (leadsToRun(link)) break;
       const offset = offsetOf(page, link);
       const kind = field(page, offset, KIND);
-      if (isRun(kind)) break;
       if (!isClassTuple(kind) && kind !== SAME) throw store.damaged(link);
 
       const choice = kind === SAME ? OPEN_NODE : form.choose(batch, position, page, offset);

@@ -1,6 +1,18 @@
 import { show } from '@coppice/core';
-import { NearestQueue, type Page } from '@coppice/core/am';
-import { COUNT, field, linkPosition, MAX_NODES, NO_LINK } from './layout';
+import { NearestQueue, type Page, type PageStore, type ScanShape } from '@coppice/core/am';
+import {
+  COUNT,
+  field,
+  FIXED,
+  KIND,
+  leadsToRun,
+  linkPosition,
+  MAX_NODES,
+  NO_LINK,
+  offsetOf,
+  pageOf,
+  prefixOffset,
+} from './layout';
 import type { SpgistVisits } from './opclass';
 
 // A frame is a stretch of floats: a link, a flag, and then the traversal value. It goes by the
@@ -13,25 +25,27 @@ const FIRST_FRAMES = 64;
 /**
  * The nodes that a search has yet to visit, in frames that are used again and again.
  *
- * They come out depth-first, or by distance if there is a `queue`. The queue also takes negative
- * numbers of the scanner's own, which {@link take} hands back.
+ * Nodes no further than the one being visited wait on a stack, and the rest in a queue by distance.
+ * So a search without distances is depth-first. Its runs wait apart, to be read together.
  */
 export class Frontier implements SpgistVisits {
   traversals: Float64Array;
   /** The frame being visited. */
   parent = 0;
-  /** Its link. */
-  link = NO_LINK;
   /** Whether every key below it matches. */
   all = false;
-  /** In a nearest-first scan, the least distance of a key below it. */
-  distance = 0;
-  /** The frames by distance, in a nearest-first scan. */
-  readonly queue: NearestQueue | undefined;
+  /** The frames of the runs that wait apart. */
+  runs = new Int32Array(FIRST_FRAMES);
+  runCount = 0;
 
+  private readonly nearest: boolean;
+  private readonly visit: ScanShape['visit'];
   private readonly width: number;
   /** The traversal values of the plain form, by frame. */
-  private values: unknown[] = [];
+  private readonly values: unknown[] = [];
+  private readonly queue = new NearestQueue();
+  /** The least distance of a key under the frame being visited, or under any on the stack. */
+  private distance = 0;
   private stack = new Int32Array(FIRST_FRAMES);
   private depth = 0;
   private free = new Int32Array(FIRST_FRAMES);
@@ -39,7 +53,8 @@ export class Frontier implements SpgistVisits {
   private used = 0;
 
   // The tuple being visited.
-  private links: Float64Array;
+  prefixes: Float64Array;
+  private page!: Page;
   private firstLink = 0;
   private nodeCount = 0;
   /** The last visit at which each node was added. */
@@ -47,12 +62,14 @@ export class Frontier implements SpgistVisits {
   private visits = 0;
 
   constructor(
+    private readonly pages: PageStore,
     private readonly root: readonly number[],
-    nearest: boolean,
+    shape: ScanShape,
   ) {
+    this.nearest = shape.nearest !== undefined;
+    this.visit = shape.visit;
     this.width = HEADER + root.length;
-    this.links = this.traversals = new Float64Array(FIRST_FRAMES * this.width);
-    this.queue = nearest ? new NearestQueue() : undefined;
+    this.prefixes = this.traversals = new Float64Array(FIRST_FRAMES * this.width);
   }
 
   /** The plain form's traversal value for the frame being visited. */
@@ -65,18 +82,32 @@ export class Frontier implements SpgistVisits {
     this.values[frame >> 1] = value;
   }
 
-  /** Whether nothing is left to visit. */
-  isEmpty(): boolean {
-    return (this.queue ? this.queue.size : this.depth) === 0;
+  /** The link of a frame. */
+  linkOf(frame: number): number {
+    return this.traversals[frame + LINK];
+  }
+
+  /** Whether every key under a frame matches. */
+  allOf(frame: number): boolean {
+    return this.traversals[frame + ALL] !== 0;
+  }
+
+  /** Whether {@link take} has a frame to give. */
+  hasNext(): boolean {
+    return this.depth > 0 || this.queue.size > 0;
+  }
+
+  /** The least distance of a key under any frame that {@link take} has to give. */
+  nextDistance(): number {
+    return this.depth > 0 ? this.distance : this.queue.nearest();
   }
 
   /** Forgets everything, and starts from a link. */
   start(link: number, all: boolean): void {
-    this.queue?.clear();
-    this.depth = this.freeCount = 0;
+    this.queue.clear();
+    this.depth = this.freeCount = this.runCount = this.parent = this.distance = 0;
     // The first frame is never visited: it takes what hooks write for empty nodes.
     this.used = HEADER + this.width;
-    this.parent = 0;
     if (link === NO_LINK) return;
     const frame = this.push(link, all, 0);
     for (let lane = 0; lane < this.root.length; lane++) {
@@ -85,21 +116,22 @@ export class Frontier implements SpgistVisits {
     if (this.values.length > 0) this.setValue(frame, undefined);
   }
 
-  /** Moves to the next frame and returns it, or returns the scanner's number that comes first. */
+  /** Moves to the nearest frame, or to the one added last, and returns its link. */
   take(): number {
-    const { queue } = this;
-    if (queue) this.distance = queue.nearest();
-    const frame = queue ? queue.pop() | 0 : this.stack[--this.depth];
-    if (frame < 0) return frame;
-    if (this.parent !== 0) this.free[this.freeCount++] = this.parent;
-    this.link = this.traversals[frame + LINK];
-    this.all = this.traversals[frame + ALL] !== 0;
-    return (this.parent = frame);
+    if (this.depth > 0) return this.moveTo(this.stack[--this.depth]);
+    this.distance = this.queue.nearest();
+    return this.moveTo(this.queue.pop() | 0);
+  }
+
+  /** Moves to one of the runs that wait apart, and returns its link. */
+  takeRun(): number {
+    return this.moveTo(this.runs[--this.runCount]);
   }
 
   /** Makes the nodes of a tuple the ones that {@link add} picks from. */
   enter(page: Page, offset: number): void {
-    this.links = page.f64;
+    this.page = page;
+    this.prefixes = page.f64;
     this.firstLink = linkPosition(offset, 0);
     this.nodeCount = field(page, offset, COUNT);
     this.visits++;
@@ -110,10 +142,10 @@ export class Frontier implements SpgistVisits {
     // An array gives `undefined` for anything but a position, and that is not less.
     if (!(node < this.nodeCount && this.added[node] < this.visits)) throw this.badNode(node);
     this.added[node] = this.visits;
-    const link = this.links[this.firstLink + node];
+    const link = this.prefixes[this.firstLink + node];
     if (link === NO_LINK) return HEADER;
-    // A NaN would put the node last, though it says nothing about the keys below.
-    const frame = this.push(link, all || this.all, distance === distance ? distance : 0);
+    const frame = this.push(link, all || this.all, distance);
+    if (leadsToRun(link)) return frame;
     const { traversals, parent } = this;
     for (let lane = this.width - HEADER - 1; lane >= 0; lane--) {
       traversals[frame + lane] = traversals[parent + lane];
@@ -121,13 +153,32 @@ export class Frontier implements SpgistVisits {
     return frame;
   }
 
+  follow(node: number): number {
+    if (!(node < this.nodeCount && this.added[node] < this.visits)) throw this.badNode(node);
+    const link = this.prefixes[this.firstLink + node];
+    if (link === NO_LINK || leadsToRun(link)) return -1;
+    const page = pageOf(link) === this.page.number ? this.page : this.pages.read(pageOf(link));
+    const offset = offsetOf(page, link);
+    if (field(page, offset, KIND) !== FIXED) return -1;
+    this.visit?.(link);
+    this.enter(page, offset);
+    return prefixOffset(page, offset) >> 3;
+  }
+
   /** Adds every node, with the traversal value and distance of the tuple itself. */
   addEvery(): void {
     const plain = this.values.length > 0;
     for (let node = this.nodeCount - 1; node >= 0; node--) {
-      const frame = this.add(node, false, this.distance);
+      const frame = this.add(node, false, 0);
       if (plain) this.setValue(frame, this.value);
     }
+  }
+
+  private moveTo(frame: number): number {
+    if (this.parent !== 0) this.free[this.freeCount++] = this.parent;
+    this.parent = frame;
+    this.all = this.allOf(frame);
+    return this.linkOf(frame);
   }
 
   private push(link: number, all: boolean, distance: number): number {
@@ -135,8 +186,10 @@ export class Frontier implements SpgistVisits {
     if (this.freeCount > 0) frame = this.free[--this.freeCount];
     else this.used += this.width;
     this.traversals[frame + LINK] = link;
-    this.traversals[frame + ALL] = all ? 1 : 0;
-    if (this.queue) this.queue.push(frame, distance);
+    this.traversals[frame + ALL] = +all;
+    // A distance of NaN says nothing about the keys below, and so goes on the stack.
+    if (this.nearest && distance > this.distance) this.queue.push(frame, distance);
+    else if (!this.nearest && leadsToRun(link)) this.runs[this.runCount++] = frame;
     else this.stack[this.depth++] = frame;
     return frame;
   }
@@ -146,10 +199,11 @@ export class Frontier implements SpgistVisits {
   }
 
   private grow(): void {
-    const { traversals, stack, free } = this;
+    const { traversals, stack, runs, free } = this;
     const frames = stack.length * 2 + this.nodeCount;
     (this.traversals = new Float64Array(frames * this.width)).set(traversals);
     (this.stack = new Int32Array(frames)).set(stack);
+    (this.runs = new Int32Array(frames)).set(runs);
     (this.free = new Int32Array(frames)).set(free);
   }
 }

@@ -36,22 +36,29 @@ export const MAX_RUN_KEYS = 128;
 /** The most bytes that the keys of a run may take together. */
 export const MAX_RUN_BYTES = 3200;
 
-// Links
+// A link is a whole number: a page, then a bit that marks a run, and then a slot.
 
-/** A link is `page * SLOTS + slot`. No page has this many items. */
+/** No page has this many items. */
 const SLOTS = 512;
+const RUN_BIT = 512;
+const LINKS_PER_PAGE = 1024;
 
 /** The link of a node with nothing under it. */
 export const NO_LINK = 0;
 
-/** The link to an item. */
-export function linkTo(page: number, slot: number): number {
-  return page * SLOTS + slot;
+/** The link to an item of some kind. */
+export function linkTo(page: number, slot: number, kind: number): number {
+  return page * LINKS_PER_PAGE + (isRun(kind) ? RUN_BIT : 0) + slot;
+}
+
+/** Whether a link leads to a run. A search can tell without waiting for the run's memory. */
+export function leadsToRun(link: number): boolean {
+  return (link & RUN_BIT) !== 0;
 }
 
 /** The number of the page that a link leads to. */
 export function pageOf(link: number): number {
-  return (link / SLOTS) >>> 0;
+  return (link / LINKS_PER_PAGE) >>> 0;
 }
 
 /** The slot that a link leads to. */

@@ -209,6 +209,15 @@ export interface SpgistVisits {
    * tuple's, for the hook to narrow. `all` and `distance` are as in {@link SpgistVisit}.
    */
   add(node: number, all: boolean, distance: number): number;
+  /**
+   * A shortcut for the last node that the hook would add, if it is no further away than the tuple.
+   * If a tuple of the class lies under it, the hook goes on with that one, a level down, and narrows
+   * the traversal value at `parent` itself. Returns where the new prefix starts in
+   * {@link prefixes}, or -1 if the hook must add the node after all.
+   */
+  follow(node: number): number;
+  /** Holds the prefix of the tuple that was followed last. */
+  readonly prefixes: Float64Array;
 }
 
 /** A search in the batch form. Its `filter` is `leafConsistent` for a whole run. */

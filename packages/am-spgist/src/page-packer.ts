@@ -24,7 +24,7 @@ export class PagePacker implements ItemSink {
     if (freeSpace(open.image) < needed) this.write(open);
     if (open.number === 0) open.number = this.store.pages.allocate().number;
     appendItem(open.image, item.bytes, 0, item.length);
-    return linkTo(open.number, itemCount(open.image) - 1);
+    return linkTo(open.number, itemCount(open.image) - 1, item.u16[KIND]);
   }
 
   /** Writes the pages that are not full yet. */

@@ -1,64 +1,76 @@
 import {
+  itemLength,
   NULL_DISTANCE,
   type Hits,
-  type NearestQueue,
   type Page,
+  type PageStore,
   type Scanner,
   type ScanShape,
 } from '@coppice/core/am';
+import { Candidates } from './candidates';
 import type { FormSearch } from './form';
 import { Frontier } from './frontier';
 import {
-  copyVersions,
   COUNT,
   field,
   isClassTuple,
   isRun,
   KEYS_NODE,
   KIND,
+  leadsToRun,
   NO_LINK,
   NULLS_NODE,
   offsetOf,
   pageOf,
   SAME,
+  slotOf,
 } from './layout';
 import { RunMatches } from './run-matches';
 import type { ItemStore } from './store';
 import type { Tree } from './tree';
 
+/** How many runs are fetched from memory at once. */
+const RUNS_TOGETHER = 16;
+/** The bytes that a processor fetches at once. */
+const CACHE_LINE = 64;
+
 /** The one traversal: of the keys, depth-first or nearest-first, and then of the NULLs. */
 export class TreeScanner implements Scanner {
   private readonly store: ItemStore;
+  private readonly pages: PageStore;
   private readonly search: FormSearch;
   private readonly frontier: Frontier;
+  private readonly matches = new RunMatches();
+  /** Only a nearest-first scan has them. */
+  private readonly candidates: Candidates | undefined;
   private readonly wantsKeys: boolean;
   private readonly wantsNulls: boolean;
   private readonly returnKeys: boolean;
   private readonly visit: ScanShape['visit'];
   private readonly unconditional: boolean;
   private inNulls = false;
-  /** Runs whose matches wait their turn. The queue knows number `n` as `~n`. */
-  private readonly runs: RunMatches[];
-  private readonly idleRuns: number[] = [];
-  private idleCount = 0;
-  private runCount = 0;
+  /** The page of each run that waits in the frontier. */
+  private readonly runPages: Page[] = [];
+  /** What {@link prefetch} read, kept so that the compiler cannot drop the reads. */
+  private fetched = 0;
 
   constructor({ store, form }: Tree, shape: ScanShape) {
     this.store = store;
+    this.pages = store.pages;
     this.search = form.search(shape);
-    this.frontier = new Frontier(form.rootTraversal, shape.nearest !== undefined);
+    this.frontier = new Frontier(store.pages, form.rootTraversal, shape);
+    this.candidates = shape.nearest && new Candidates(shape.returnKeys);
     this.unconditional = shape.conditions.length === 0;
     this.wantsKeys = shape.nullTests.every((test) => !test.isNull);
     this.wantsNulls = this.unconditional && shape.nullTests.every((test) => test.isNull);
     this.returnKeys = shape.returnKeys;
     this.visit = shape.visit;
-    this.runs = [new RunMatches(shape.returnKeys)];
   }
 
   start(operands: readonly unknown[], origin: unknown): void {
     const { store } = this;
     this.inNulls = false;
-    this.idleCount = this.runCount = 0;
+    this.candidates?.clear();
     this.visit?.(store.root);
     const possible = this.wantsKeys && this.search.start(operands, origin);
     const top = possible ? store.child(store.root, KEYS_NODE) : NO_LINK;
@@ -66,35 +78,25 @@ export class TreeScanner implements Scanner {
   }
 
   next(hits: Hits, wanted: number): boolean {
-    const { frontier, search } = this;
-    const { pages } = this.store;
+    const { frontier, candidates } = this;
     let page: Page | undefined;
     while (hits.count < wanted) {
-      if (frontier.isEmpty()) {
-        if (this.startNulls()) continue;
-        return false;
+      const needed = wanted - hits.count;
+      const more = frontier.hasNext();
+      if (frontier.runCount >= (more ? Math.min(needed, RUNS_TOGETHER) : 1)) {
+        this.visitWaitingRuns(hits);
+      } else if (!more) {
+        candidates?.releaseAll(hits);
+        if (!this.startNulls()) return false;
+      } else if (!candidates?.releaseWithin(frontier.nextDistance(), needed, hits)) {
+        const link = frontier.take();
+        if (page === undefined || page.number !== pageOf(link))
+          page = this.pages.read(pageOf(link));
+        if (leadsToRun(link)) this.visitRun(this.prefetch(page, link, false), link, hits);
+        else this.visitTuple(page, link);
       }
-      const taken = frontier.take();
-      if (taken < 0) {
-        this.emitNearest(~taken, hits, wanted);
-        continue;
-      }
-
-      const { link } = frontier;
-      this.visit?.(link);
-      if (page === undefined || page.number !== pageOf(link)) page = pages.read(pageOf(link));
-      const offset = offsetOf(page, link);
-      const kind = field(page, offset, KIND);
-      if (isRun(kind)) {
-        this.visitRun(page, offset, hits);
-        continue;
-      }
-      frontier.enter(page, offset);
-      if (!isClassTuple(kind) && kind !== SAME) throw this.store.damaged(link);
-      if (kind === SAME || (frontier.all && !search.needsPath)) frontier.addEvery();
-      else search.visitTuple(page, offset, frontier);
     }
-    return !frontier.isEmpty() || (this.wantsNulls && !this.inNulls);
+    return true;
   }
 
   private startNulls(): boolean {
@@ -103,57 +105,73 @@ export class TreeScanner implements Scanner {
     return (this.inNulls = true);
   }
 
-  private visitRun(page: Page, offset: number, hits: Hits): void {
-    const { frontier } = this;
-    if (this.inNulls) {
-      this.emitNulls(page, offset, hits);
-    } else if (frontier.queue) {
-      const run = this.idleCount > 0 ? this.idleRuns[--this.idleCount] : this.runCount++;
-      const matches = (this.runs[run] ??= new RunMatches(this.returnKeys));
-      this.search.visitRun(page, offset, frontier, matches.reset(page, offset));
-      this.requeue(run, frontier.queue);
-    } else if (frontier.all && !this.returnKeys) {
-      emitRun(page, offset, hits);
-    } else {
-      const matches = this.runs[0].reset(page, offset);
-      this.search.visitRun(page, offset, frontier, matches);
-      matches.emitAll(hits);
+  private visitTuple(page: Page, link: number): void {
+    const { frontier, search } = this;
+    const offset = offsetOf(page, link);
+    const kind = field(page, offset, KIND);
+    if (!isClassTuple(kind) && kind !== SAME) throw this.store.damaged(link);
+    this.visit?.(link);
+    frontier.enter(page, offset);
+    if (kind === SAME || (frontier.all && !search.needsPath)) frontier.addEvery();
+    else search.visitTuple(page, offset, frontier);
+  }
+
+  /**
+   * A search spends most of its time waiting for memory. Short loops that each take one step
+   * towards every waiting run let the processor wait for all of them at once.
+   */
+  private visitWaitingRuns(hits: Hits): void {
+    const { frontier, runPages } = this;
+    const { runs, runCount } = frontier;
+    for (let run = 0; run < runCount; run++) {
+      runPages[run] = this.pages.read(pageOf(frontier.linkOf(runs[run])));
+    }
+    let offsets = 0;
+    for (let run = 0; run < runCount; run++) {
+      offsets ^= offsetOf(runPages[run], frontier.linkOf(runs[run]));
+    }
+    this.fetched = offsets;
+    for (let run = 0; run < runCount; run++) {
+      this.prefetch(runPages[run], frontier.linkOf(runs[run]), frontier.allOf(runs[run]));
+    }
+    for (let run = runCount - 1; run >= 0; run--) {
+      this.visitRun(runPages[run], frontier.takeRun(), hits);
     }
   }
 
-  /** Gives out the matches of a run for as long as nothing in the queue is nearer. */
-  private emitNearest(run: number, hits: Hits, wanted: number): void {
-    const queue = this.frontier.queue as NearestQueue;
-    const matches = this.runs[run];
-    const limit = queue.size > 0 ? queue.nearest() : Infinity;
-    for (;;) {
-      matches.emitNearest(hits);
-      if (matches.count === 0) return this.requeue(run, queue);
-      const distance = matches.findNearest();
-      if (!(distance <= limit && hits.count < wanted)) return queue.push(~run, distance);
-    }
+  /** Touches each cache line of a run, or about as far as its versions go. */
+  private prefetch(page: Page, link: number, onlyVersions: boolean): Page {
+    const { u16 } = page;
+    const start = offsetOf(page, link);
+    const end = start + (itemLength(page, slotOf(link)) >> (onlyVersions ? 2 : 0));
+    let fetched = page.f64.length ^ page.u32.length;
+    for (let at = start; at < end; at += CACHE_LINE) fetched ^= u16[at >> 1];
+    this.fetched = fetched;
+    return page;
   }
 
-  private requeue(run: number, queue: NearestQueue): void {
-    const matches = this.runs[run];
-    if (matches.count > 0) queue.push(~run, matches.findNearest());
-    else this.idleRuns[this.idleCount++] = run;
+  private visitRun(page: Page, link: number, hits: Hits): void {
+    const { frontier, candidates, returnKeys } = this;
+    const offset = offsetOf(page, link);
+    if (!isRun(field(page, offset, KIND))) throw this.store.damaged(link);
+    this.visit?.(link);
+    const matches = this.matches.reset();
+    if (this.inNulls) return this.emitNulls(page, offset, hits);
+    if (frontier.all && !candidates && !returnKeys) matches.takeAll(field(page, offset, COUNT));
+    else this.search.visitRun(page, offset, frontier, matches);
+    if (candidates) candidates.add(matches, page, offset);
+    else matches.emit(page, offset, hits, returnKeys);
   }
 
   private emitNulls(page: Page, offset: number, hits: Hits): void {
     const first = hits.count;
-    emitRun(page, offset, hits);
+    this.matches.takeAll(field(page, offset, COUNT));
+    this.matches.emit(page, offset, hits, false);
     for (let hit = first; hit < hits.count; hit++) {
       if (this.returnKeys) hits.keys[hit] = [null];
-      if (!this.frontier.queue) continue;
+      if (!this.candidates) continue;
       hits.distances[hit] = NaN;
       hits.mark(NULL_DISTANCE, hit);
     }
   }
-}
-
-function emitRun(page: Page, offset: number, hits: Hits): void {
-  const count = field(page, offset, COUNT);
-  copyVersions(page, offset, count, hits.reserve(count), hits.count);
-  hits.count += count;
 }

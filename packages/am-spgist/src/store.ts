@@ -9,17 +9,20 @@ import {
   type Page,
   type PageStore,
 } from '@coppice/core/am';
-import { readLinks, type Draft } from './item';
+import type { Draft } from './item';
 import {
   childOf,
+  COUNT,
   field,
   isRun,
   KIND,
+  leadsToRun,
   linkTo,
   NEXT_WITH_ROOM,
   NO_LINK,
   offsetOf,
   pageOf,
+  ROOT,
   RUN_LIST,
   showLink,
   slotOf,
@@ -63,7 +66,7 @@ export class ItemStore implements ItemSink {
   constructor(private readonly context: IndexContext) {
     this.pages = context.pages;
     this.firstPage = context.firstPage;
-    this.root = linkTo(context.firstPage, 0);
+    this.root = linkTo(context.firstPage, 0, ROOT);
     this.reserve = Math.floor(SLOTTED_CAPACITY * (1 - Number(context.options.fillfactor) / 100));
   }
 
@@ -102,11 +105,9 @@ export class ItemStore implements ItemSink {
     for (let place = places.pop(); place; place = places.pop()) {
       const found = this.child(place.parent, place.node);
       const parent = found === NO_LINK ? NO_LINK : visit(found, place);
-      if (parent === NO_LINK) continue;
-      const page = this.page(parent);
-      const offset = offsetOf(page, parent);
-      if (isRun(field(page, offset, KIND))) continue;
-      for (const node of readLinks(page, offset).keys()) places.push({ parent, node });
+      if (parent === NO_LINK || leadsToRun(parent)) continue;
+      for (let node = this.field(parent, COUNT) - 1; node >= 0; node--)
+        places.push({ parent, node });
     }
   }
 
@@ -211,7 +212,7 @@ export class ItemStore implements ItemSink {
   private put(page: Page, item: Draft, slot = freeSlot(page)): number {
     this.pages.record(page.number, PUT).u16(slot).raw(item.bytes, 0, item.length);
     this.pages.apply();
-    return linkTo(page.number, slot);
+    return linkTo(page.number, slot, item.u16[KIND]);
   }
 }
 

@@ -11,8 +11,7 @@ import {
   CAPACITY,
   COUNT,
   field,
-  isRun,
-  KIND,
+  leadsToRun,
   NO_LINK,
   offsetOf,
   pageOf,
@@ -68,10 +67,9 @@ function sweep(tree: Tree, branch: Branch, isDead: IsDead): Tally {
   };
   const enter = (place: Place, link: number): void => {
     if (link === NO_LINK) return;
+    if (leadsToRun(link)) return report(sweepRun(tree, branch, place, isDead));
     const page = store.page(link);
-    const offset = offsetOf(page, link);
-    if (isRun(field(page, offset, KIND))) return report(sweepRun(tree, branch, place, isDead));
-    const tuple = readTuple(page, offset);
+    const tuple = readTuple(page, offsetOf(page, link));
     frames.push({ place, link, tuple, node: 0, remaining: 0, removed: 0, runs: 0 });
   };
 

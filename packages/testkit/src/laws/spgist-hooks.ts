@@ -131,7 +131,7 @@ function batchExaminer(hooks: BatchHooks, config: BatchConfig, column: IndexColu
       traversals.copyWithin(start, 0, width);
       return start;
     };
-    search.innerConsistent(prefix, 0, 0, { traversals, parent: 0, add });
+    search.innerConsistent(prefix, 0, 0, { traversals, parent: 0, add, follow: () => -1 });
     return examineRun(search, lanes, count, question).map((leaf, at) => ({
       ...leaf,
       ...innerOpinion(visits.find(({ node }) => node === nodes[at])),

@@ -46,6 +46,17 @@ export function reaches(span: Span, cut: number, side: number): boolean {
   return side === 0 ? span.min <= cut || span.holdsNaN : span.max > cut;
 }
 
+/** The side of a cut that a span lies on, or -1 if that takes a closer look. */
+export function sideOf(span: Span, cut: number): number {
+  const side = +(span.min > cut);
+  return side === +(span.max > cut) ? side : -1;
+}
+
+/** Which edge of a cell a cut across an axis becomes for one of its sides. */
+export function edgeOf(axis: number, side: number): number {
+  return axis + 2 - side * 2;
+}
+
 /** A search of points whose traversal values are cells. */
 export class CellSearch extends PointSearch {
   /** Has the search look under a node with this cell. */

@@ -2,10 +2,12 @@ import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-s
 import {
   CellSearch,
   cutExtent,
+  edgeOf,
   medianCut,
   pointTree,
   reaches,
   ROOT_CELL,
+  sideOf,
 } from '../search/point-cells';
 import { pointLanes } from '../search/point-search';
 import type { Point } from '../shapes';
@@ -45,8 +47,19 @@ export const kdPointOps: SpgistBatchClass<Point> = {
 class KdSearch extends CellSearch implements SpgistSearch {
   innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
     const { traversals: cells, parent } = visits;
-    const cut = prefix[at];
-    const cutsX = prefix[at + 1] === 0;
+    let cut = prefix[at];
+    let cutsX = prefix[at + 1] === 0;
+
+    // Go straight down for as long as the window lies on one side.
+    while (!this.nearest) {
+      const side = sideOf(cutsX ? this.x : this.y, cut);
+      const next = side < 0 ? -1 : visits.follow(side);
+      if (next < 0) break;
+      cells[parent + edgeOf(cutsX ? 0 : 1, side)] = cut;
+      cut = visits.prefixes[next];
+      cutsX = visits.prefixes[next + 1] === 0;
+    }
+
     for (let high = 0; high < 2; high++) {
       if (!reaches(cutsX ? this.x : this.y, cut, high)) continue;
       const minX = cutsX && high ? cut : cells[parent];

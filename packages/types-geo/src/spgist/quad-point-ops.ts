@@ -2,10 +2,12 @@ import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-s
 import {
   CellSearch,
   cutExtent,
+  edgeOf,
   medianCut,
   pointTree,
   reaches,
   ROOT_CELL,
+  sideOf,
 } from '../search/point-cells';
 import { pointLanes } from '../search/point-search';
 import type { Point } from '../shapes';
@@ -42,10 +44,23 @@ export const quadPointOps: SpgistBatchClass<Point> = {
 };
 
 class QuadSearch extends CellSearch implements SpgistSearch {
-  innerConsistent(center: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
+  innerConsistent(centers: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
     const { traversals: cells, parent } = visits;
-    const x = center[at];
-    const y = center[at + 1];
+    let x = centers[at];
+    let y = centers[at + 1];
+
+    // Go straight down for as long as the window lies in one quadrant.
+    while (!this.nearest) {
+      const right = sideOf(this.x, x);
+      const above = sideOf(this.y, y);
+      const next = (right | above) < 0 ? -1 : visits.follow(right | (above << 1));
+      if (next < 0) break;
+      cells[parent + edgeOf(0, right)] = x;
+      cells[parent + edgeOf(1, above)] = y;
+      x = visits.prefixes[next];
+      y = visits.prefixes[next + 1];
+    }
+
     for (let above = 0; above < 2; above++) {
       if (!reaches(this.y, y, above)) continue;
       const minY = above ? y : cells[parent + 1];
