@@ -7,10 +7,10 @@ import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
-import { collations, open } from '@coppice/core';
+import { collations, open, standardFunctions } from '@coppice/core';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
-import { geo } from '@coppice/types-geo';
+import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
 import { PGlite } from '@electric-sql/pglite';
 
@@ -39,7 +39,19 @@ function identify(tables) {
 }
 
 const db = open(':memory:', {
-  plugins: [btree, gist, spgist, geo, ranges, enums, collations, catalog, sql],
+  plugins: [
+    btree,
+    gist,
+    spgist,
+    geo,
+    lines,
+    ranges,
+    enums,
+    collations,
+    standardFunctions,
+    catalog,
+    sql,
+  ],
 });
 const postgres = await PGlite.create();
 const [ours, theirs] = [{}, {}];

@@ -2,13 +2,32 @@ import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
-import { bool, collations, int4, nullable, text, type Database } from '@coppice/core';
+import {
+  bool,
+  collations,
+  int4,
+  nullable,
+  standardFunctions,
+  text,
+  type Database,
+} from '@coppice/core';
 import { defineEnum, enums } from '@coppice/types-enum';
-import { geo, point } from '@coppice/types-geo';
+import { geo, lines, point } from '@coppice/types-geo';
 import { createRange, int4range, ranges } from '@coppice/types-range';
 
 /** The first-party plugins below SQL. */
-export const plugins = [btree, gist, spgist, geo, ranges, enums, collations, catalog];
+export const plugins = [
+  btree,
+  gist,
+  spgist,
+  geo,
+  lines,
+  ranges,
+  enums,
+  collations,
+  standardFunctions,
+  catalog,
+];
 
 /** An enum, a range type, and tables with each kind of index and constraint. */
 export function furnish(db: Database): void {

@@ -1,4 +1,4 @@
-import type { FunctionDefinition } from '@coppice/core';
+import type { CastDefinition, FunctionDefinition } from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { CatalogBuilder } from './catalog-builder';
 import { signatureKey } from './oid-space';
@@ -16,17 +16,24 @@ export function describeFunctions(builder: CatalogBuilder): void {
 
 /** Fills `pg_cast`. As in PostgreSQL, a cast's function is named after the type that it gives. */
 export function describeCasts(builder: CatalogBuilder): void {
-  for (const cast of builder.registry.casts) {
-    const castsource = builder.types.oidOf(cast.from);
-    const target = builder.types.find(cast.to);
+  const { registry, types } = builder;
+  // A type such as `varchar` shares its values with its base, and is cast to it with no function.
+  const relabellings = registry.types.flatMap((from): CastDefinition[] =>
+    from.base && from.kind !== 'domain' ? [{ from, to: from.base, context: 'implicit' }] : [],
+  );
+  for (const cast of [...relabellings, ...registry.casts]) {
+    const castsource = types.oidOf(cast.from);
+    const target = types.find(cast.to);
     const key = `${castsource}>${target?.oid}`;
     if (!target || builder.find('pg_cast', key) !== undefined) continue;
+    const isBinary = relabellings.includes(cast);
     builder.add('pg_cast', {
       oid: builder.place('pg_cast', key, cast as object).oid,
       castsource,
       casttarget: target.oid,
-      castfunc: builder.function(target.name, [castsource], target.oid),
+      castfunc: isBinary ? 0 : builder.function(target.name, [castsource], target.oid),
       castcontext: (cast.context ?? 'explicit')[0],
+      castmethod: isBinary ? 'b' : 'f',
     });
   }
 }

@@ -22,6 +22,11 @@ interface RangeType extends Type {
   >;
 }
 
+/** What the catalog reads of a domain. */
+interface DomainType {
+  readonly domain?: { readonly notNull: boolean; readonly collation?: string };
+}
+
 /** What the catalog reads of an enum's stored data. */
 interface EnumData {
   readonly labels?: readonly { label: string; id: number; sortOrder: number }[];
@@ -42,6 +47,7 @@ export function describeTypes(builder: CatalogBuilder): void {
   for (const entry of builder.types.entries) {
     const { oid, name, kind, element, type = element?.type } = entry;
     const isPseudo = (element ?? entry).kind === 'pseudo' && name !== '_cstring';
+    const { domain } = (entry.type ?? {}) as DomainType;
     builder.add('pg_type', {
       oid,
       typname: name,
@@ -53,8 +59,9 @@ export function describeTypes(builder: CatalogBuilder): void {
       typrelid: relationOfType(entry, builder),
       typelem: element?.oid,
       typarray: entry.array?.oid,
-      typbasetype: builder.types.oidOf(entry.type?.base),
-      typcollation: collationOf(entry, builder),
+      typbasetype: kind === 'domain' ? innerOf(entry, builder.types)?.oid : 0,
+      typnotnull: domain?.notNull,
+      typcollation: collationOf(entry, builder, domain?.collation),
       ...layoutOf(entry, builder.types),
       ...typeFunctions(entry, builder),
     });

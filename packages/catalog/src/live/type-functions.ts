@@ -1,8 +1,8 @@
-import { baseOf } from '@coppice/core';
 import type { CatalogBuilder } from './catalog-builder';
 import { postgresFact, signatureKey } from './oid-space';
 import type { RowDraft } from './system-catalogs';
 import type { TypeEntry } from './type-index';
+import { innerOf } from './type-layout';
 
 type Io = Pick<RowDraft<'pg_type'>, 'typinput' | 'typoutput' | 'typreceive' | 'typsend'>;
 type Extras = Pick<RowDraft<'pg_type'>, 'typmodin' | 'typmodout' | 'typanalyze' | 'typsubscript'>;
@@ -20,8 +20,9 @@ const SHARED_IO: ReadonlyMap<string, readonly [string, string]> = /* @__PURE__ *
 /** The functions that stand for a type's hooks, named and declared as PostgreSQL would have them. */
 export function typeFunctions(entry: TypeEntry, builder: CatalogBuilder): Io & Extras {
   const io = ioFunctions(entry, builder);
-  const base = entry.type?.base && builder.types.find(baseOf(entry.type));
-  if (!base) return { ...io, ...otherFunctions(entry, builder) };
+  let base = entry;
+  while (base.kind === 'domain') base = innerOf(base, builder.types) ?? { ...base, kind: 'base' };
+  if (base === entry) return { ...io, ...otherFunctions(entry, builder) };
   const { typoutput, typsend } = ioFunctions(base, builder);
   return { ...io, typoutput, typsend };
 }

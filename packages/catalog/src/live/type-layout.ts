@@ -16,10 +16,13 @@ export const ALIGNMENTS: Readonly<Record<number, string>> = { 1: 'c', 2: 's', 4:
 /** PostgreSQL's own layout for a type that it has; otherwise what its rules give. */
 export function layoutOf(start: TypeEntry, types: TypeIndex): Layout {
   let entry = start;
-  for (let inner = innerOf(entry, types); inner; inner = innerOf(entry, types)) entry = inner;
+  let isWrapped = false;
+  for (let inner = innerOf(entry, types); inner; inner = innerOf(entry, types)) {
+    isWrapped ||= entry.kind !== 'domain';
+    entry = inner;
+  }
   const own = ownLayout(entry);
-  const isBare = (start.type ? types.find(baseOf(start.type)) : start) === entry;
-  return isBare ? own : varying(own.typalign === 'd' ? 'd' : 'i');
+  return isWrapped ? varying(own.typalign === 'd' ? 'd' : 'i') : own;
 }
 
 /** What an array, range, multirange or domain is made of, which decides its alignment. */
@@ -27,8 +30,9 @@ export function innerOf(
   { element, type, kind }: TypeEntry,
   types: TypeIndex,
 ): TypeEntry | undefined {
-  const inner = kind === 'range' || kind === 'multirange' ? type?.parts?.[0] : type?.base;
-  return element ?? (inner && types.find(inner));
+  if (kind === 'domain') return type?.base && types.find(type.base);
+  const part = kind === 'range' || kind === 'multirange' ? type?.parts?.[0] : undefined;
+  return element ?? (part && types.find(part));
 }
 
 /** Whether a type holds text that a collation orders. */

@@ -8,6 +8,8 @@ export type Check = (catalog: CatalogView) => Iterable<string>;
 
 export type TypeRow = SystemRow<'pg_type'>;
 
+const FIRST_USER_OID = 16_384;
+
 /** A catalog's rows, with the look-ups that checks share. A missing table counts as empty. */
 export class CatalogView {
   private readonly byOid = new Map<string, Map<unknown, unknown>>();
@@ -48,7 +50,7 @@ export class CatalogView {
     let type = this.get('pg_type', actual);
     for (; type && !seen.has(type); type = this.get('pg_type', type.typbasetype)) {
       seen.add(type);
-      if (type.oid === wanted || this.belongsTo(type, this.typeName(wanted))) return true;
+      if (type.oid === wanted || this.belongsTo(type, wanted)) return true;
       const isRelabelled = (cast: SystemRow<'pg_cast'>): boolean =>
         cast.castmethod === 'b' && cast.castsource === type?.oid && cast.casttarget === wanted;
       if (this.rows('pg_cast').some(isRelabelled)) return true;
@@ -56,8 +58,8 @@ export class CatalogView {
     return actual === wanted;
   }
 
-  private belongsTo(type: TypeRow, pseudoType: string): boolean {
-    switch (pseudoType.replace('compatible', '')) {
+  private belongsTo(type: TypeRow, pseudoType: number): boolean {
+    switch (this.typeName(pseudoType).replace('compatible', '')) {
       case 'any':
       case 'anyelement':
         return true;
@@ -74,7 +76,8 @@ export class CatalogView {
       case 'record':
         return type.typtype === 'c';
       default:
-        return false;
+        // What a plugin's own pattern matches does not show in the catalog.
+        return pseudoType >= FIRST_USER_OID && this.get('pg_type', pseudoType)?.typtype === 'p';
     }
   }
 }
