@@ -2,7 +2,7 @@ import { hookError, type ScanCondition } from '@coppice/core/am';
 import { BatchSearch } from './batch-search';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { splitByPenalty } from './default-split';
-import { checkedSplit } from './hook-results';
+import { checkedSplit, unexpected } from './hook-results';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 import type { GistBatchHooks, GistRun } from './opclass';
@@ -14,6 +14,7 @@ export class BatchColumn implements Column {
   readonly innerLanes: number;
   readonly canFetch: boolean;
   readonly canSort: boolean;
+  readonly slice: Column['slice'];
   private readonly leafLane: number;
   private readonly innerLane: number;
   private readonly run: { -readonly [Field in keyof GistRun]: GistRun[Field] };
@@ -34,6 +35,7 @@ export class BatchColumn implements Column {
     this.innerLanes = hooks.innerLanes;
     this.canFetch = hooks.leaf.read !== undefined;
     this.canSort = hooks.sortKey !== undefined;
+    this.slice = hooks.slice && this.sliceRun.bind(this);
     this.key = new Float64Array(this.innerLanes);
     this.run = { lanes: this.key, start: 0, stride: 0, count: 0 };
     this.pair = { lanes: new Float64Array(this.innerLanes * 2), start: 0, stride: 2, count: 2 };
@@ -131,6 +133,16 @@ export class BatchColumn implements Column {
       return this.hooks.extent?.(this.keyAt(inner, position));
     } catch (cause) {
       throw hookError(this.owner, 'extent', cause);
+    }
+  }
+
+  private sliceRun(entries: Node, leaves: number, sortKeys: Float64Array): number {
+    try {
+      const slices = this.hooks.slice?.(this.runOf(entries, 0, entries.count), leaves, sortKeys);
+      if (slices && Number.isInteger(slices) && slices >= 2 && slices <= leaves) return slices;
+      throw unexpected(slices, `a count from 2 to ${leaves}`);
+    } catch (cause) {
+      throw hookError(this.owner, 'slice', cause);
     }
   }
 

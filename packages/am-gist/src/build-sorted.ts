@@ -1,5 +1,6 @@
 import { KeySorter } from '@coppice/core/am';
 import { Packer } from './build-packer';
+import { Tiler } from './build-tiler';
 import type { ColumnOrder } from './column';
 import { EntrySorter } from './entry-sorter';
 import type { GistIndex } from './gist-index';
@@ -59,8 +60,9 @@ export class SortedBuild {
     if (this.seen + this.chunk.count === 0) return;
     const tree = this.index.directory.treeWith(0);
     const packer = new Packer(this.index, this.inserter, tree);
-    if (this.waiting) this.sortInSpill(tree, this.spill(tree), packer);
-    else this.sortInMemory(tree, packer);
+    const tiler = new Tiler(tree, packer, this.inserter.capacity(0), this.inserter.capacity(1));
+    if (this.waiting) this.sortInSpill(tree, this.spill(tree), tiler);
+    else this.sortInMemory(tree, tiler);
     packer.finish();
   }
 
@@ -101,7 +103,7 @@ export class SortedBuild {
     return tree.columns.map((column) => column.order(this.sample));
   }
 
-  private sortInMemory(tree: Tree, packer: Packer): void {
+  private sortInMemory(tree: Tree, tiler: Tiler): void {
     const { chunk } = this;
     const { count } = chunk;
     this.takeSample();
@@ -119,14 +121,14 @@ export class SortedBuild {
       if (end - start > 1) positions.subarray(start, end).sort((a, b) => compare(chunk, a, b));
     }
 
-    const leaf = this.index.schema.createNode(0, this.inserter.capacity(0));
-    for (let at = 0; at < count; at += leaf.stride) {
-      leaf.gather(chunk, positions, at, Math.min(leaf.stride, count - at));
-      packer.add(leaf);
+    const { batch } = tiler;
+    for (let at = 0; at < count; at += batch.stride) {
+      batch.gather(chunk, positions, at, Math.min(batch.stride, count - at));
+      tiler.flush();
     }
   }
 
-  private sortInSpill(tree: Tree, waiting: EntrySorter, packer: Packer): void {
+  private sortInSpill(tree: Tree, waiting: EntrySorter, tiler: Tiler): void {
     const { chunk, index } = this;
     const orders = this.ordersOf(tree);
     const pairKeys = orders.map(() => new Float64Array(2));
@@ -145,8 +147,7 @@ export class SortedBuild {
       orders[0].sortKeys(chunk, sortKeys);
       for (let at = 0; at < chunk.count; at++) sorter.add(sortKeys[at], tree, chunk, at);
     }
-    const leaf = index.schema.createNode(0, this.inserter.capacity(0));
-    while (refill(leaf, sorter)) packer.add(leaf);
+    while (refill(tiler.batch, sorter)) tiler.flush();
   }
 }
 

@@ -1,5 +1,5 @@
 import { ByteWriter, CoppiceError, SqlState } from '@coppice/core';
-import type { IndexContext, Page, PageStore } from '@coppice/core/am';
+import type { IndexContext, PageStore } from '@coppice/core/am';
 import { Cells } from './cells';
 import {
   cellWords,
@@ -54,8 +54,17 @@ export class NodeStore {
 
   /** Turns `node` into a window on the node at an address. */
   open(address: number, node: Node): Node {
+    const page = this.pages.read(pageOf(address));
+    const word = wordOf(address);
+    const shape = page.f64[word + NODE_SHAPE] | 0;
     node.address = address;
-    this.attach(node, this.pages.read(pageOf(address)));
+    node.page = page;
+    node.lanes = page.f64;
+    node.start = word + NODE_LANES;
+    node.count = countOf(shape);
+    node.stride = strideOf(shape);
+    node.level = levelOf(shape);
+    node.width = node.level === 0 ? this.leafWidth : this.innerWidth;
     if (this.slots > 0) {
       node.slots = this.slots;
       node.keys = node.level > 0 ? (this.decoded.get(address) ?? this.keepKeys(node)) : undefined;
@@ -85,7 +94,9 @@ export class NodeStore {
         column.setKey(node, position, column.keyAt(source, from));
       }
     }
-    this.attach(node, putEntry(this.pages, node, position, source, from, heap));
+    node.page = putEntry(this.pages, node, position, source, from, heap);
+    node.lanes = node.page.f64;
+    if (position === node.count) node.count++;
     return true;
   }
 
@@ -139,18 +150,6 @@ export class NodeStore {
   heapRoom(node: Node): number {
     const words = cellWords(node.lanes[PAGE_CELLS]) - NODE_LANES - node.width * node.stride;
     return words * WORD_SIZE;
-  }
-
-  private attach(node: Node, page: Page): void {
-    const word = wordOf(node.address);
-    const shape = page.f64[word + NODE_SHAPE] | 0;
-    node.page = page;
-    node.lanes = page.f64;
-    node.start = word + NODE_LANES;
-    node.count = countOf(shape);
-    node.stride = strideOf(shape);
-    node.level = levelOf(shape);
-    node.width = node.level === 0 ? this.leafWidth : this.innerWidth;
   }
 
   /** Appends a key to {@link heap}, which will go `offset` bytes into a node's. */

@@ -2,6 +2,9 @@ import type { Page } from '@coppice/core/am';
 
 const NO_LANES = /* @__PURE__ */ new Float64Array(0);
 
+/** The words in a line of the processor's cache. */
+const LINE_WORDS = 8;
+
 /**
  * A run of entries: either a window on a node in a page, or a copy in memory that may be changed.
  *
@@ -25,6 +28,18 @@ export class Node {
    */
   keys: unknown[] | undefined = undefined;
   slots = 0;
+
+  /** What {@link prefetch} read. It is kept only so that the reads are not optimised away. */
+  prefetched = NaN;
+
+  /** Reads a word from each cache line of the first lanes, so that the lines load side by side. */
+  prefetch(width: number): void {
+    const { lanes, start } = this;
+    const end = start + width * this.stride;
+    let sum = 0;
+    for (let word = start + LINE_WORDS - 1; word < end; word += LINE_WORDS) sum += lanes[word];
+    this.prefetched = sum;
+  }
 
   /** The row version or child's address of an entry. */
   target(position: number): number {

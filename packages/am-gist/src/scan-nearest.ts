@@ -1,70 +1,39 @@
-import {
-  NearestQueue,
-  NULL_DISTANCE,
-  UNSURE,
-  type Hits,
-  type Scanner,
-  type ScanShape,
-} from '@coppice/core/am';
-import type { ColumnSearch } from './column';
+import { NULL_DISTANCE, UNSURE, type Hits, type Scanner, type ScanShape } from '@coppice/core/am';
+import type { ColumnSearch, Selection } from './column';
 import type { GistIndex } from './gist-index';
 import { MOST_ENTRIES } from './layout';
+import { Candidates } from './nearest-candidates';
+import { Frontier } from './nearest-frontier';
+import { Node } from './node';
 import { DepthFirstScanner } from './scan';
 import type { TreeSearch } from './search';
 import type { Tree } from './tree';
 
-/** What is left of a node that has been opened: the entries that passed and were not yet taken. */
-class Remainder {
-  readonly distances = new Float64Array(MOST_ENTRIES);
-  readonly positions = new Uint8Array(MOST_ENTRIES);
-  count = 0;
-  /** Which of them is nearest. */
-  nearest = 0;
-  address = 0;
-  isLeaf = false;
-  lossy = false;
-
-  constructor(
-    readonly id: number,
-    public tree: Tree,
-  ) {}
-
-  /** Finds the nearest entry. NaN is furthest. */
-  findNearest(): void {
-    const { distances, count } = this;
-    let nearest = 0;
-    while (distances[nearest] !== distances[nearest] && nearest < count - 1) nearest++;
-    for (let at = nearest + 1; at < count; at++) {
-      nearest += (at - nearest) & -(distances[at] < distances[nearest]);
-    }
-    this.nearest = nearest;
-  }
-
-  /** Removes the nearest entry. */
-  dropNearest(): void {
-    const last = --this.count;
-    this.distances[this.nearest] = this.distances[last];
-    this.positions[this.nearest] = this.positions[last];
-  }
-}
-
-/** After a query that opened more nodes than this, their remainders are not kept for the next. */
-const MOST_KEPT = 1024;
+/** Candidates are looked through once the entries read since amount to this share of them. */
+const REVIEW_SHARE = 0.25;
 
 /**
- * Finds matches nearest-first. The queue holds each open node once, at the distance of its nearest
- * remaining entry, so the many entries that are never wanted are never queued.
+ * Finds matches nearest-first. Nodes are opened in the order of their distances. The entries of
+ * leaves gather as candidates, and come out in sorted batches once no unopened node is nearer.
+ *
+ * A candidate's item is its version; or, if keys are returned, its place: its leaf's address and
+ * its position. The item is negative if its row must be checked.
  */
 export class NearestScanner implements Scanner {
-  private readonly queue = new NearestQueue();
-  private readonly remainders: Remainder[] = [];
-  /** How many remainders this query has used, and the ids of those that it has used up. */
-  private used = 0;
-  private readonly spare: number[] = [];
-  private isFresh = false;
+  private readonly frontier = new Frontier();
+  private readonly candidates = new Candidates();
+  private readonly node = new Node();
+  private readonly distances = new Float64Array(MOST_ENTRIES);
+  /** How many entries were read since the candidates were last looked through. */
+  private unreviewed = 0;
+  /** No entry that has yet to be read is nearer than this. */
+  private floor = -Infinity;
+  private hasUnsure = false;
+  /** If keys are returned, the tree of each leaf that was opened, by address. */
+  private readonly leafTrees: Map<number, Tree> | undefined;
   private readonly nullKeys: DepthFirstScanner;
+  private readonly ruler: ColumnSearch;
   private readonly column: number;
-  private readonly returnKeys: boolean;
 
   constructor(
     private readonly index: GistIndex,
@@ -72,99 +41,99 @@ export class NearestScanner implements Scanner {
     shape: ScanShape,
   ) {
     this.nullKeys = new DepthFirstScanner(index.directory, search, shape);
+    this.ruler = search.ruler as ColumnSearch;
     this.column = shape.nearest?.column ?? 0;
-    this.returnKeys = shape.returnKeys;
+    this.leafTrees = shape.returnKeys ? new Map() : undefined;
   }
 
   start(operands: readonly unknown[], origin: unknown): void {
-    this.queue.clear();
-    if (this.used > MOST_KEPT) this.remainders.length = MOST_KEPT;
-    while (this.spare.length > 0) this.spare.pop();
-    this.used = 0;
-    this.isFresh = this.search.start(operands, origin);
-    this.nullKeys.rewind(this.isFresh);
+    const { search, frontier } = this;
+    frontier.clear();
+    this.leafTrees?.clear();
+    this.candidates.count = this.unreviewed = 0;
+    this.floor = -Infinity;
+    this.hasUnsure = false;
+    const canMatch = search.start(operands, origin);
+    this.nullKeys.rewind(canMatch);
+    for (const tree of this.index.directory.trees()) {
+      if (canMatch && search.admits(tree) && !tree.isNull(this.column)) frontier.addRoot(tree);
+    }
   }
 
   next(hits: Hits, wanted: number): boolean {
-    const { queue } = this;
-    if (this.isFresh) this.openRoots();
-    while (queue.size > 0) {
+    const { frontier, candidates } = this;
+    while (!frontier.isEmpty()) {
+      const bound = frontier.nearest();
+      if (bound > this.floor) this.floor = bound;
+      const { count } = candidates;
+      if (hits.count + count >= wanted && this.unreviewed >= count * REVIEW_SHARE) {
+        this.release(bound, wanted - hits.count, hits);
+      }
       if (hits.count >= wanted) return true;
-      // Stay with a node, or go down to its child, for as long as nothing queued is nearer.
-      let current: Remainder | undefined = this.remainders[queue.pop()];
-      do current = this.take(current, hits);
-      while (current && hits.count < wanted && this.leads(current));
-      if (current) this.enqueue(current);
+      this.open(frontier.take(), frontier.tree as Tree);
     }
+    this.release(NaN, 1, hits);
     const first = hits.count;
     const more = this.nullKeys.next(hits, wanted);
     for (let at = first; at < hits.count; at++) hits.mark(NULL_DISTANCE, at);
     return more;
   }
 
-  private openRoots(): void {
-    this.isFresh = false;
-    for (const tree of this.index.directory.trees()) {
-      if (!this.search.admits(tree) || tree.isNull(this.column)) continue;
-      const root = this.open(tree, tree.root, -Infinity);
-      if (root) this.enqueue(root);
+  private open(address: number, tree: Tree): void {
+    const { search, frontier } = this;
+    const node = search.open(address, this.node);
+    if (node.level <= 1) node.prefetch(node.width);
+    const selection = search.select(node, search.everyTest);
+    this.unreviewed += node.count;
+    if (selection.count === 0) return;
+    if (node.level === 0) return this.addCandidates(tree, node, selection);
+    const children = frontier.newGroup(tree);
+    this.ruler.measure(node, selection, children.distances);
+    frontier.add(children, node, selection);
+  }
+
+  private addCandidates(tree: Tree, leaf: Node, selection: Selection): void {
+    const { candidates, distances: measured, leafTrees } = this;
+    this.ruler.measure(leaf, selection, measured);
+    const { positions, count, lossy } = selection;
+    const { lanes, start } = leaf;
+    candidates.reserve(count);
+    const { distances, items, count: first } = candidates;
+    for (let at = 0; at < count; at++) {
+      distances[first + at] = measured[at];
+      items[first + at] = lanes[start + positions[at]];
+    }
+    candidates.count = first + count;
+
+    leafTrees?.set(leaf.address, tree);
+    for (let at = 0; leafTrees && at < count; at++) {
+      items[first + at] = leaf.address * MOST_ENTRIES + positions[at];
+    }
+    this.hasUnsure ||= lossy;
+    for (let at = first; lossy && at < first + count; at++) {
+      items[at] = -items[at];
+      // An estimate may be below what has come out already; the distance itself is not.
+      if (distances[at] < this.floor) distances[at] = this.floor;
     }
   }
 
-  private leads({ distances, nearest }: Remainder): boolean {
-    const rival = this.queue.size > 0 ? this.queue.nearest() : NaN;
-    return distances[nearest] <= rival || rival !== rival;
-  }
-
-  private enqueue({ id, distances, nearest }: Remainder): void {
-    this.queue.push(id, distances[nearest]);
-  }
-
-  /** Takes the nearest entry of a node, and returns what to go on with: that node, or its child. */
-  private take(remainder: Remainder, hits: Hits): Remainder | undefined {
-    const { tree, address, nearest } = remainder;
-    const { node } = this.search;
-    if (node.address !== address) this.index.store.open(address, node);
-    const position = remainder.positions[nearest];
-    const distance = remainder.distances[nearest];
-    const target = node.target(position);
-    if (remainder.isLeaf) {
-      if (this.returnKeys) hits.keys[hits.count] = tree.fetch(node, position);
-      hits.addNear(target, distance);
-      if (remainder.lossy) hits.mark(UNSURE);
+  /** Gives out the candidates within `bound`, if there are `least`, and turns their items into versions. */
+  private release(bound: number, least: number, hits: Hits): void {
+    const { leafTrees } = this;
+    const first = hits.count;
+    this.candidates.release(bound, least, hits);
+    this.unreviewed = 0;
+    const { versions } = hits;
+    for (let at = first; this.hasUnsure && at < hits.count; at++) {
+      if (versions[at] < 0) hits.mark(UNSURE, at);
+      versions[at] = Math.abs(versions[at]);
     }
-
-    remainder.dropNearest();
-    const isUsedUp = remainder.count === 0;
-    if (isUsedUp) this.spare.push(remainder.id);
-    else remainder.findNearest();
-    if (remainder.isLeaf) return isUsedUp ? undefined : remainder;
-    if (!isUsedUp) this.enqueue(remainder);
-    return this.open(tree, target, distance);
-  }
-
-  /** Opens a node that lies at least `least` away, and measures the entries that pass, if any do. */
-  private open(tree: Tree, address: number, least: number): Remainder | undefined {
-    const { search } = this;
-    const node = search.open(address);
-    const selection = search.select(search.everyTest);
-    const { count, positions } = selection;
-    if (count === 0) return undefined;
-
-    const id = this.spare.pop() ?? this.used++;
-    const remainder = (this.remainders[id] ??= new Remainder(id, tree));
-    (search.ruler as ColumnSearch).measure(node, selection, remainder.distances);
-    for (let at = 0; at < count; at++) remainder.positions[at] = positions[at];
-    // An estimate below its parent's is raised to it, so that distances come out in order.
-    for (let at = 0; (node.level > 0 || selection.lossy) && at < count; at++) {
-      if (remainder.distances[at] < least) remainder.distances[at] = least;
+    for (let at = first; leafTrees && at < hits.count; at++) {
+      const position = versions[at] % MOST_ENTRIES;
+      const address = (versions[at] - position) / MOST_ENTRIES;
+      const leaf = this.index.store.open(address, this.node);
+      hits.keys[at] = leafTrees.get(address)?.fetch(leaf, position) as unknown[];
+      versions[at] = leaf.target(position);
     }
-    remainder.tree = tree;
-    remainder.address = address;
-    remainder.count = count;
-    remainder.isLeaf = node.level === 0;
-    remainder.lossy = selection.lossy;
-    remainder.findNearest();
-    return remainder;
   }
 }

@@ -1,9 +1,12 @@
 import { UNSURE, type Hits, type Scanner, type ScanShape } from '@coppice/core/am';
 import type { Selection } from './column';
 import type { Directory } from './directory';
-import type { Node } from './node';
+import { Node } from './node';
 import type { TreeSearch } from './search';
 import type { Tree } from './tree';
+
+/** This many nodes are opened before any is searched, so that their waits for memory overlap. */
+const WAVE_SIZE = 8;
 
 /** Finds matches depth-first, tree by tree. A subtree that surely matches is not tested. */
 export class DepthFirstScanner implements Scanner {
@@ -11,6 +14,8 @@ export class DepthFirstScanner implements Scanner {
   private addresses = new Float64Array(256);
   private tests = new Int32Array(256);
   private pending = 0;
+  private readonly wave = Array.from({ length: WAVE_SIZE }, () => new Node());
+  private readonly waveTests = new Int32Array(WAVE_SIZE);
   private tree: Tree | undefined;
   private nextTree = 0;
   private readonly returnKeys: boolean;
@@ -37,14 +42,24 @@ export class DepthFirstScanner implements Scanner {
   }
 
   next(hits: Hits, wanted: number): boolean {
-    const { search } = this;
+    const { search, wave, waveTests } = this;
     while (this.pending > 0 || this.enterNextTree()) {
       if (hits.count >= wanted) return true;
-      const tests = this.tests[--this.pending];
-      const node = search.open(this.addresses[this.pending]);
-      if (node.level > 0) this.pushChildren(node, search.select(tests), tests);
-      else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
-      else this.emit(node, search.select(tests), hits);
+      const size = Math.min(this.pending, WAVE_SIZE, wanted - hits.count);
+      for (let at = 0; at < size; at++) {
+        waveTests[at] = this.tests[--this.pending];
+        search.open(this.addresses[this.pending], wave[at]);
+      }
+      for (let at = 0; at < size; at++) {
+        if (wave[at].level <= 1) wave[at].prefetch(waveTests[at] === 0 ? 1 : wave[at].width);
+      }
+      for (let at = 0; at < size; at++) {
+        const node = wave[at];
+        const tests = waveTests[at];
+        if (node.level > 0) this.pushChildren(node, search.select(node, tests), tests);
+        else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
+        else this.emit(node, search.select(node, tests), hits);
+      }
     }
     return false;
   }

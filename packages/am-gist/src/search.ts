@@ -1,7 +1,8 @@
 import type { ScanShape } from '@coppice/core/am';
 import { Selection, type Column, type ColumnSearch } from './column';
 import type { GistIndex } from './gist-index';
-import { Node } from './node';
+import { MOST_ENTRIES } from './layout';
+import type { Node } from './node';
 import type { NodeStore } from './node-store';
 import { PlainColumn } from './plain-column';
 import type { Tree } from './tree';
@@ -16,9 +17,7 @@ interface Part {
 
 /** The conditions of a scan, applied to one node at a time, whatever form each class has. */
 export class TreeSearch {
-  /** The node that was opened last, and those of its entries that passed. */
-  readonly node = new Node();
-  readonly selection = new Selection();
+  private readonly selection = new Selection();
   /** A bit for each column that has conditions. */
   readonly everyTest: number;
   /** The search of the column that a nearest-first scan orders by. */
@@ -50,6 +49,7 @@ export class TreeSearch {
       this.parts.push({ search, isNearest, sources, operands: [] });
     }
     this.everyTest = everyTest;
+    this.selection.selectAll(MOST_ENTRIES);
   }
 
   /** Takes the operands and origin of the next query. Returns false if nothing can match. */
@@ -68,17 +68,19 @@ export class TreeSearch {
     return root !== 0 && (nulls & this.values) === 0 && (nulls & this.nulls) === this.nulls;
   }
 
-  /** Opens the node at an address. */
-  open(address: number): Node {
+  /** Turns `node` into a window on the node at an address. */
+  open(address: number, node: Node): Node {
     this.visit?.(address);
-    return this.store.open(address, this.node);
+    return this.store.open(address, node);
   }
 
-  /** Chooses the entries of the open node that pass the tests with these bits. */
-  select(tests: number): Selection {
-    const { node, selection, parts } = this;
+  /** Chooses the entries of a node that pass the tests with these bits. */
+  select(node: Node, tests: number): Selection {
+    const { selection, parts } = this;
     selection.lossy = false;
-    if (tests === 0) selection.selectAll(node.count);
+    // With no conditions at all, nothing ever overwrites the positions.
+    if (this.everyTest === 0) selection.count = node.count;
+    else if (tests === 0) selection.selectAll(node.count);
     for (let rest = tests; rest !== 0; rest &= rest - 1) {
       const bit = rest & -rest;
       const { search } = parts[31 - Math.clz32(bit)];

@@ -1,8 +1,5 @@
 // Distances on bare coordinates. Operators and indexes both use these, and so agree bit for bit.
 
-/** Picking a leg by index spares a branch that no processor could predict. */
-const legs = /* @__PURE__ */ new Float64Array(2);
-
 /** Takes more off a distance than rounding can have added. */
 const SHAVE = 1 - 2 ** -50;
 
@@ -15,11 +12,11 @@ const SHAVE = 1 - 2 ** -50;
 export function hypot(dx: number, dy: number): number {
   const a = Math.abs(dx);
   const b = Math.abs(dy);
-  legs[0] = a;
-  legs[1] = b;
-  const longer = +(a < b);
-  const long = legs[longer];
-  const ratio = legs[longer ^ 1] / long;
+  // Picking the legs by weights of 0 and 1 spares a branch that no processor could predict.
+  const swap = +(a < b);
+  const keep = 1 - swap;
+  const long = a * keep + b * swap;
+  const ratio = (a * swap + b * keep) / long;
   if (ratio === ratio) return long * Math.sqrt(1 + ratio * ratio);
   return a === Infinity || b === Infinity ? Infinity : a + b;
 }

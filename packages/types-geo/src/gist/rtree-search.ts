@@ -1,7 +1,10 @@
 import type { GistSearch } from '@coppice/am-gist';
 import type { RunSearch } from '@coppice/core/am';
+import { leastHypot } from '../distance';
 import type { EdgeSpans } from '../search/box-search';
 import type { Span } from '../search/point-span';
+import type { Point } from '../shapes';
+import { excess } from './rtree-size';
 
 /** A search of an R-tree's leaf keys that can judge a rectangle too, as that of points does. */
 export interface RectangleSearch extends Required<Omit<RunSearch, 'lossy'>> {
@@ -18,6 +21,8 @@ export class RtreeSearch implements GistSearch {
   private readonly edges: EdgeSpans;
   private readonly x = new Reach();
   private readonly y = new Reach();
+  private originX = NaN;
+  private originY = NaN;
 
   /**
    * @param edges - Where the edges of a match lie, once `leaves` has started.
@@ -34,6 +39,7 @@ export class RtreeSearch implements GistSearch {
     const { edges } = this;
     this.x.fit(edges.minX, edges.maxX);
     this.y.fit(edges.minY, edges.maxY);
+    if (origin) ({ x: this.originX, y: this.originY } = origin as Point);
     return true;
   }
 
@@ -68,26 +74,21 @@ export class RtreeSearch implements GistSearch {
     const { x, y } = this;
     const { downTo: downToX, upTo: upToX } = x;
     const { downTo: downToY, upTo: upToY } = y;
-    // No branch here. It asks which rectangles surely miss, so a NaN edge passes.
     let found = 0;
     for (let key = 0, at = start; key < count; key++, at++) {
-      const missesX = +(lanes[at] > downToX) | +(lanes[at + 2 * stride] < upToX);
-      const missesY = +(lanes[at + stride] > downToY) | +(lanes[at + 3 * stride] < upToY);
-      matches[found] = key;
-      found += (missesX | missesY) ^ 1;
-    }
-    let kept = 0;
-    for (let match = 0; match < found; match++) {
-      const at = start + matches[match];
+      // It asks which rectangles surely miss, so a NaN edge passes.
       const minX = lanes[at];
-      const minY = lanes[at + stride];
-      if ((minX !== minX && x.needsNumber) || (minY !== minY && y.needsNumber)) continue;
+      if (minX > downToX) continue;
       const maxX = lanes[at + 2 * stride];
+      if (maxX < upToX) continue;
+      const minY = lanes[at + stride];
       const maxY = lanes[at + 3 * stride];
-      if (!this.lossy && this.leaves.covers(minX, minY, maxX, maxY)) covered[kept] = 1;
-      matches[kept++] = matches[match];
+      if (minY > downToY || maxY < upToY) continue;
+      if ((minX !== minX && x.needsNumber) || (minY !== minY && y.needsNumber)) continue;
+      if (!this.lossy && this.leaves.covers(minX, minY, maxX, maxY)) covered[found] = 1;
+      matches[found++] = key;
     }
-    return kept;
+    return found;
   }
 
   measureInner(
@@ -97,14 +98,17 @@ export class RtreeSearch implements GistSearch {
     count: number,
     distances: Float64Array,
   ): void {
-    const { leaves } = this;
+    const { originX: x, originY: y, lossy } = this;
     for (let key = 0, at = start; key < count; key++, at++) {
       const minX = lanes[at];
       const minY = lanes[at + stride];
-      distances[key] =
-        minX === minX && minY === minY
-          ? leaves.leastDistance(minX, minY, lanes[at + 2 * stride], lanes[at + 3 * stride])
-          : Infinity;
+      const maxX = lanes[at + 2 * stride];
+      const maxY = lanes[at + 3 * stride];
+      const dx = excess(minX - x) + excess(x - maxX);
+      const dy = excess(minY - y) + excess(y - maxY);
+      if (dx + dy < Infinity && !lossy) distances[key] = leastHypot(dx, dy);
+      else if (minX !== minX || minY !== minY) distances[key] = Infinity;
+      else distances[key] = this.leaves.leastDistance(minX, minY, maxX, maxY);
     }
   }
 }

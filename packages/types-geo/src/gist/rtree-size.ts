@@ -14,3 +14,8 @@ export function tame(coordinate: number): number {
   if (coordinate > -FAR) return coordinate < FAR ? coordinate : FAR;
   return coordinate <= -FAR ? -FAR : 2 * FAR;
 }
+
+/** `Math.max(difference, 0)` with no branch. It is not finite if the difference is not. */
+export function excess(difference: number): number {
+  return (difference + Math.abs(difference)) * 0.5;
+}

@@ -1,7 +1,8 @@
 import type { GistBatchHooks, GistRun } from '@coppice/am-gist';
 import type { KeyLanes } from '@coppice/core/am';
 import { hilbertOrder } from './rtree-hilbert';
-import { sizeOf, tame } from './rtree-size';
+import { excess, sizeOf, tame } from './rtree-size';
+import { sliceBoxes } from './rtree-slice';
 import { splitBoxes } from './rtree-split';
 
 // An inner key is a rectangle in four lanes: minX, minY, maxX, maxY. NaN counts as beyond
@@ -29,6 +30,7 @@ export function rtreeHooks<Value>(
     penalty,
     pickSplit: splitBoxes,
     sortKey: (sample) => hilbertOrder(sample, highLane),
+    slice: (run, leaves, sortKeys) => sliceBoxes(run, highLane, leaves, sortKeys),
     extent: ([minX, minY, maxX, maxY]) =>
       [minX, maxX, minY, maxY].map((edge) => (Number.isNaN(edge) ? Infinity : edge)),
   };
@@ -100,9 +102,4 @@ function unboundedGrowth(
 
 function growth(width: number, height: number, wider: number, taller: number): number {
   return sizeOf(width + wider, height + taller) - sizeOf(width, height);
-}
-
-/** `Math.max(difference, 0)` with no branch. */
-function excess(difference: number): number {
-  return (difference + Math.abs(difference)) * 0.5;
 }
