@@ -199,3 +199,4 @@ export type {
   UpsertOptions,
 } from './api/table';
 export { constant, constantValue } from './expression/constant';
+export { open, type Location } from './open';

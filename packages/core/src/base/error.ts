@@ -42,7 +42,10 @@ export class CoppiceError extends ErrorWithFields {
     super(message, cause === undefined ? undefined : { cause });
     this.name = 'CoppiceError';
     this.code = code;
-    Object.assign(this, rest);
+    Object.assign(
+      this,
+      Object.fromEntries(Object.entries(rest).filter(([, v]) => v !== undefined)),
+    );
   }
 }
 

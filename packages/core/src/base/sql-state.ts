@@ -43,6 +43,7 @@ export const SqlState = {
   wrongObjectType: '42809',
   invalidForeignKey: '42830',
   cannotCoerce: '42846',
+  generatedAlways: '428C9',
   undefinedFunction: '42883',
   undefinedTable: '42P01',
   duplicateTable: '42P07',

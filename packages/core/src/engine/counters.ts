@@ -1,0 +1,80 @@
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { Anchor } from '../rows/layout';
+import type { RowTree } from '../rows/row-tree';
+import type { SequenceEntry } from '../schema/entries';
+import type { SystemTree } from '../schema/system-tree';
+
+/** The next row id of a table. */
+export interface IdCounter {
+  next: number;
+}
+
+/** What is noted for a sequence. */
+interface SequenceNote {
+  readonly run: number;
+  readonly last: string;
+}
+
+/**
+ * Row ids, OIDs and sequences, which a rollback does not wind back. They count in memory, and are
+ * written with the next commit.
+ */
+export class Counters {
+  /** Whether the pages may be behind the memory. */
+  isAhead = false;
+  private readonly ids = new Map<number, IdCounter>();
+  /** The last number taken in each run of a sequence. */
+  private readonly taken = new Map<number, bigint | undefined>();
+  private readonly unsaved = new Set<number>();
+
+  constructor(private readonly notes: SystemTree) {}
+
+  idsOf(oid: number, tree: RowTree): IdCounter {
+    let counter = this.ids.get(oid);
+    if (!counter) this.ids.set(oid, (counter = { next: tree.get(Anchor.nextId) }));
+    return counter;
+  }
+
+  last({ oid, run }: SequenceEntry): bigint | undefined {
+    if (!this.taken.has(run.id)) {
+      const note = this.notes.get(oid) as SequenceNote | undefined;
+      this.taken.set(run.id, note?.run === run.id ? BigInt(note.last) : undefined);
+    }
+    return this.taken.get(run.id);
+  }
+
+  take(sequence: SequenceEntry): bigint {
+    const { name, run, increment, min, max } = sequence;
+    const last = this.last(sequence);
+    const next = last === undefined ? BigInt(run.first) : last + BigInt(increment);
+    if (next < BigInt(min) || next > BigInt(max)) {
+      throw new CoppiceError(
+        SqlState.sequenceExhausted,
+        `sequence "${name}" has reached its last value, ${last}`,
+      );
+    }
+    this.taken.set(run.id, next);
+    this.unsaved.add(run.id);
+    return next;
+  }
+
+  get hasUnsaved(): boolean {
+    return this.isAhead || this.unsaved.size > 0;
+  }
+
+  /** @param treeOf - The tree whose ids an OID's counter gives out, if it still exists. */
+  save(sequences: readonly SequenceEntry[], treeOf: (oid: number) => RowTree | undefined): void {
+    for (const [oid, { next }] of this.isAhead ? this.ids : []) {
+      const tree = treeOf(oid);
+      if (!tree) this.ids.delete(oid);
+      else if (tree.get(Anchor.nextId) < next) tree.set(Anchor.nextId, next);
+    }
+    for (const { oid, run } of sequences) {
+      if (this.unsaved.has(run.id))
+        this.notes.set(oid, { run: run.id, last: String(this.taken.get(run.id)) });
+    }
+    this.isAhead = false;
+    this.unsaved.clear();
+  }
+}

@@ -1,0 +1,33 @@
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { bindFunction } from '../plugin/function';
+import type { Registry } from '../plugin/registry';
+import { mapArray } from '../types/array/array-shape';
+import type { Settings } from '../types/settings';
+import { baseOf, type Type } from '../types/type';
+
+/** Converts a value that is not NULL: by a declared cast, by element, or through the text form. */
+export function converter(
+  from: Type,
+  to: Type,
+  registry: Registry,
+  settings: Settings,
+): (value: unknown) => unknown {
+  const source = baseOf(from);
+  if (from.name === to.name || source.name === to.name) return (value) => value;
+  if (to.base) {
+    // A domain checks its values as it reads them.
+    const toBase = converter(from, to.base, registry, settings);
+    return (value) => to.parse(to.format(toBase(value), settings), settings);
+  }
+  const cast = registry.findCast(source, to);
+  if (cast) return bindFunction(cast, { argumentTypes: [source], returnType: to, settings });
+  if (source.element && to.element) {
+    const convert = converter(source.element, to.element, registry, settings);
+    return (value) => mapArray(value as unknown[], convert);
+  }
+  if (source.category === 'S' || to.category === 'S') {
+    return (value) => to.parse(source.format(value, settings), settings);
+  }
+  throw new CoppiceError(SqlState.cannotCoerce, `cannot cast type ${from.name} to ${to.name}`);
+}

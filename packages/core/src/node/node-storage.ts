@@ -1,0 +1,127 @@
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { OpenOptions } from '../api/database';
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { ioError } from '../storage/checked-file';
+import type { Storage, StorageFile } from '../storage/file';
+import { randomId } from '../storage/header';
+import { lock, refuseIfWritten } from './lock';
+import { codeOf, NodeFile } from './node-file';
+
+/** Locks and opens the files of the database at `name`. */
+export function openFiles(name: string, options: OpenOptions): Storage {
+  const { readOnly = false, create = !readOnly, wait = 0 } = options;
+  const closers: (() => void)[] = [];
+  const closeAll = (): void => {
+    const close = closers.pop();
+    try {
+      close?.();
+    } finally {
+      if (close) closeAll();
+    }
+  };
+  const track = (file: NodeFile): NodeFile => {
+    closers.push(() => file.close());
+    return file;
+  };
+
+  try {
+    const path = realPath(name);
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (!stats && (readOnly || !create)) {
+      throw new CoppiceError(SqlState.undefinedFile, `database "${name}" does not exist`);
+    }
+    if (stats && !stats.isFile()) {
+      throw new CoppiceError(SqlState.wrongObjectType, `"${name}" is not a file`);
+    }
+
+    let verifyUnchanged: (() => void) | undefined;
+    try {
+      closers.push(lock(path, readOnly ? 'reader' : 'writer', wait));
+    } catch (error) {
+      if (!readOnly || !['EACCES', 'EPERM', 'EROFS', 'ENOSPC'].includes(codeOf(error))) throw error;
+      verifyUnchanged = watch(path);
+      refuseIfWritten(path);
+    }
+
+    const mode = readOnly ? 'read' : 'write';
+    // The log holds the same data as the main file, so it is just as private.
+    const permissions = stats && stats.mode & 0o666;
+    const log = track(new NodeFile(`${path}-wal`, mode, permissions));
+    return {
+      name,
+      main: track(new NodeFile(path, mode)),
+      log,
+      scratch: track(
+        new NodeFile(`${path}-scratch-${randomId().toString(36)}`, 'temporary', 0o600),
+      ),
+      verifyUnchanged,
+      close(clean) {
+        try {
+          log.close();
+          if (clean && !readOnly) fs.rmSync(log.path, { force: true });
+        } finally {
+          closeAll();
+        }
+      },
+    };
+  } catch (cause) {
+    closeAll();
+    throw ioError('open', `"${name}"`, cause);
+  }
+}
+
+/** Creates a file for `fill` to write, and removes it again if that fails. */
+export function createFile(path: string, fill: (file: StorageFile) => void): void {
+  let file: NodeFile;
+  try {
+    file = new NodeFile(path, 'new');
+  } catch (cause) {
+    if (codeOf(cause) !== 'EEXIST') throw ioError('create', `"${path}"`, cause);
+    throw new CoppiceError(SqlState.duplicateFile, `"${path}" already exists`);
+  }
+  try {
+    fill(file);
+  } catch (error) {
+    fs.rmSync(path, { force: true });
+    throw error;
+  } finally {
+    file.close();
+  }
+}
+
+/** The one spelling of a path, also for a file that a link names but that is not there yet. */
+function realPath(name: string): string {
+  try {
+    return fs.realpathSync.native(name);
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  }
+  const folder = fs.realpathSync.native(dirname(name));
+  const path = join(folder, basename(name));
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? realPath(resolve(folder, fs.readlinkSync(path))) : path;
+}
+
+/** A check that a file is still as it is now. A writer changes the header before any page. */
+function watch(path: string): () => void {
+  const state = (): string => {
+    const { ino, size, mtimeNs } = fs.statSync(path, { bigint: true });
+    const file = new NodeFile(path, 'read');
+    const header = new Uint8Array(64);
+    try {
+      file.read(header, 0);
+    } finally {
+      file.close();
+    }
+    return `${ino} ${size} ${mtimeNs} ${header.join()}`;
+  };
+  const first = state();
+  return () => {
+    if (fs.existsSync(path) && state() === first) return;
+    throw new CoppiceError(SqlState.objectInUse, `"${path}" changed while it was being read`, {
+      hint: 'A reader in a read-only folder cannot keep writers out. Open it again.',
+    });
+  };
+}

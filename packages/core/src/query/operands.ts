@@ -1,0 +1,100 @@
+import { hookError } from '../am/hook-error';
+import { invalidArgument } from '../base/arguments';
+import { CoppiceError, show } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { positionOf, type Source } from '../table/source';
+import { baseOf, type Type } from '../types/type';
+import { isPattern, matchSignature } from '../types/type-pattern';
+
+/** Works out which of an operator's operand types a program's input is meant as. */
+export class OperandReader {
+  /** The types that the operator takes on its right, the column's own first. */
+  readonly types: readonly Type[];
+  /** Where the type of the operand that was read last is in {@link types}. */
+  chosen = 0;
+
+  /** @param operator - A boolean operator, `<->` for a distance, or `in`. */
+  constructor(
+    private readonly source: Source,
+    readonly column: string,
+    readonly operator: string,
+  ) {
+    const type = baseOf(source.columns[positionOf(source, column)].type);
+    this.types = operandTypes(source, type, operator === 'in' ? '=' : operator);
+    if (this.types.length > 0) return;
+    const names = new Set(source.registry.operators.map(({ name }) => name));
+    const valid = [...names].filter(
+      (name) => name !== '<->' && operandTypes(source, type, name).length > 0,
+    );
+    const message = `column "${column}" of type ${type.name} has no operator ${show(operator)}`;
+    throw new CoppiceError(SqlState.undefinedFunction, message, {
+      detail: `Its operators are ${[...valid, 'is null', 'is not null'].join(', ')}.`,
+      table: source.name,
+      column,
+    });
+  }
+
+  /** The operand's value. Text is tried as each type in turn; anything else goes by its shape. */
+  read(input: unknown): unknown {
+    if (this.operator === 'in') return this.readList(input);
+    const { types } = this;
+    const { settings } = this.source;
+    const isText = typeof input === 'string';
+    let failure: CoppiceError | undefined;
+    for (let at = 0; at < types.length && input !== null && input !== undefined; at++) {
+      const type = types[at];
+      try {
+        if (!isText && !type.accepts(input)) continue;
+        const value = isText ? type.parse(input, settings) : type.from(input as never, settings);
+        this.chosen = at;
+        return value;
+      } catch (cause) {
+        failure ??= hookError(`type "${type.name}"`, isText ? 'parse' : 'from', cause);
+      }
+    }
+    throw failure ?? this.mismatch(input);
+  }
+
+  private readList(input: unknown): unknown[] {
+    if (typeof input !== 'object' || input === null || !(Symbol.iterator in input)) {
+      throw invalidArgument('the operand of "in"', 'a list', input);
+    }
+    this.chosen = 0;
+    return Array.from(input as Iterable<unknown>, (item) =>
+      item === null ? null : this.types[0].input(item, this.source.settings),
+    );
+  }
+
+  private mismatch(input: unknown): CoppiceError {
+    const { column, operator, source, types } = this;
+    const isMissing = input === null || input === undefined;
+    const message = `${show(input)} is not an operand of "${column}" ${operator}`;
+    return new CoppiceError(
+      isMissing ? SqlState.nullNotAllowed : SqlState.datatypeMismatch,
+      message,
+      {
+        detail: `It takes ${types.map((type) => type.name).join(' or ')}.`,
+        hint: input === null ? `To find NULLs, use where('${column}', 'is null').` : undefined,
+        table: source.name,
+        column,
+      },
+    );
+  }
+}
+
+function operandTypes({ registry }: Source, left: Type, name: string): Type[] {
+  const candidates = new Set([left]);
+  for (const operator of registry.operatorsNamed(name)) {
+    const bindings = operator.left && matchSignature([operator.left], [left]);
+    if (!bindings) continue;
+    const { right } = operator;
+    const known = isPattern(right)
+      ? (bindings[right.name] as Type | undefined)
+      : registry.findType(right.name);
+    for (const type of known ? [known] : registry.types) candidates.add(type);
+  }
+  return [...candidates].filter((right) => {
+    const returned = registry.resolveOperator(name, [left, right])?.returnType.name;
+    return !right.base && returned !== undefined && (returned === 'bool') !== (name === '<->');
+  });
+}

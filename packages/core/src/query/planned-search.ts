@@ -1,0 +1,119 @@
+import type { Plan } from '../api/plan';
+import type { Search } from '../api/relation';
+import type { Source } from '../table/source';
+import { describePlan } from './explain';
+import { Matcher } from './matcher';
+import { bindSearch, type BoundSearch, type Path } from './paths';
+import { Planner } from './planner';
+import { RowCursor, type CursorHost } from './row-cursor';
+import { sortMatches } from './sort';
+import type { Operands } from './terms';
+
+/** A loop may stop at any row, so it starts with few. */
+const FIRST_LAZY_BATCH = 16;
+
+/** A search of one version of a table, planned once and run with any operands. */
+export class PlannedSearch {
+  readonly search: BoundSearch;
+  private readonly planner: Planner;
+  /** Matchers between runs, the latest last. */
+  private readonly idle: Matcher[] = [];
+
+  constructor(
+    readonly source: Source,
+    search: Search,
+    private readonly host: CursorHost,
+  ) {
+    this.search = bindSearch(source, search);
+    this.planner = new Planner(this.search);
+  }
+
+  ids(operands: Operands, limit: number, offset: number): number[] {
+    if (limit === 0) return [];
+    const wanted = offset + limit;
+    const matcher = this.start(operands, wanted, wanted);
+    const ids = matcher.path.isOrdered
+      ? matcher.takeIds(wanted)
+      : sortMatches(this.search, matcher, wanted).map((found) => found.id);
+    this.recycle(matcher);
+    return offset > 0 ? ids.slice(offset) : ids;
+  }
+
+  count(operands: Operands, limit: number, offset: number): number {
+    const { terms, using } = this.search;
+    const wanted = offset + limit;
+    let count: number;
+    if (wanted === 0 || (terms.length === 0 && using === undefined)) {
+      count = Math.min(this.source.rowCount(), wanted);
+    } else {
+      const matcher = this.start(operands, wanted, wanted);
+      count = matcher.count(wanted);
+      this.recycle(matcher);
+    }
+    return Math.max(0, count - offset);
+  }
+
+  /** A cursor to be read to its end, before anything else uses the database. */
+  rows(operands: Operands, limit: number, offset: number): RowCursor {
+    const matcher = this.start(operands, offset + limit, offset + limit);
+    return new RowCursor(this.search, matcher, limit, offset, this.host, this.recycle);
+  }
+
+  /** A cursor to be read at the program's pace. */
+  lazyRows(operands: Operands, limit: number, offset: number): RowCursor {
+    const matcher = this.start(
+      operands,
+      offset + limit,
+      Math.min(offset + limit, FIRST_LAZY_BATCH),
+    );
+    return new RowCursor(this.search, matcher, limit, offset, this.host, this.recycle).watch();
+  }
+
+  explain(operands: Operands, limit: number, offset: number, analyze: boolean): Plan {
+    const wanted = offset + limit;
+    const path = this.choose(operands, wanted);
+    const estimate = this.planner.estimate(path, operands, wanted);
+    const actual = analyze ? this.measure(path, operands, limit, offset) : undefined;
+    return describePlan(this.search, path, operands, estimate, actual);
+  }
+
+  private choose(operands: Operands, wanted: number): Path {
+    const { nearest } = this.search;
+    // From a NULL origin every distance is NULL, which no index is asked to order by.
+    if (nearest && operands[nearest.operand] === null) return this.planner.paths[0];
+    return this.planner.choose(operands, wanted);
+  }
+
+  private start(operands: Operands, wanted: number, batch: number): Matcher {
+    const { idle } = this;
+    const path = this.choose(operands, wanted);
+    let at = idle.length - 1;
+    while (at >= 0 && idle[at].path !== path) at--;
+    let matcher: Matcher | undefined;
+    if (at >= 0) matcher = at === idle.length - 1 ? idle.pop() : idle.splice(at, 1)[0];
+    if (!matcher?.isReusable) matcher = new Matcher(this.search, path);
+    matcher.start(
+      operands,
+      path.isOrdered || path.accesses[0]?.shape.nearest ? Math.max(batch, 1) : Infinity,
+    );
+    return matcher;
+  }
+
+  private readonly recycle = (matcher: Matcher): void => {
+    if (this.idle.length < 8 && matcher.isReusable) this.idle.push(matcher);
+  };
+
+  private measure(path: Path, operands: Operands, limit: number, offset: number): Plan['actual'] {
+    const { cache } = this.source.host.pager;
+    const visited: number[] = [];
+    const matcher = new Matcher(this.search, path, (node) => visited.push(node));
+    const started = performance.now();
+    let rows = 0;
+    const pages = cache.countPages(() => {
+      matcher.start(operands, Math.max(offset + limit, 1));
+      const cursor = new RowCursor(this.search, matcher, limit, offset, this.host, () => {});
+      while (cursor.next()) rows++;
+    });
+    return { rows, pages, milliseconds: performance.now() - started, visited };
+  }
+}

@@ -1,0 +1,241 @@
+import { hookError } from '../am/hook-error';
+import type { Expression } from '../api/expression';
+import type { Comparison, Ordering, Predicate } from '../api/relation';
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import {
+  bindResolved,
+  compile,
+  compileTest,
+  findOperator,
+  type Program,
+} from '../expression/compile';
+import { labelOf } from '../expression/walk';
+import type { BoundFunction } from '../plugin/function';
+import { positionOf, type Source } from '../table/source';
+import { baseOf, comparatorOf, type Comparator, type Type } from '../types/type';
+
+/** The operands of one run of a search. */
+export type Operands = readonly unknown[];
+
+/** A column or expression of a search, ready to compute. */
+export interface Target {
+  readonly expression: Expression;
+  readonly program: Program;
+  /** The collation in force; `undefined` for byte order. */
+  readonly collation: string | undefined;
+}
+
+/** A {@link Comparison} whose operator has been found. */
+export interface BoundComparison extends Target {
+  readonly operator: string;
+  readonly operandType: Type;
+  readonly operand: number;
+  readonly returnType: Type;
+  readonly apply: BoundFunction;
+}
+
+/** A {@link Predicate} that is ready to test rows. */
+export type Term = {
+  /** The positions of the columns that it reads. */
+  readonly columns: readonly number[];
+  test(values: readonly unknown[], operands: Operands): boolean;
+} & (
+  | ({ readonly kind: 'compare' | 'in' } & BoundComparison)
+  | ({ readonly kind: 'null'; readonly isNull: boolean } & Target)
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Term[] }
+  | { readonly kind: 'filter'; readonly expression: Expression }
+);
+
+export interface SortKey extends Target, Pick<Ordering, 'descending' | 'nullsFirst'> {
+  readonly compare: Comparator;
+}
+
+/** The terms that must all hold for these predicates to. */
+export function bindAll(source: Source, predicates: readonly Predicate[]): Term[] {
+  return predicates.flatMap((predicate) =>
+    predicate.kind === 'and' ? bindAll(source, predicate.parts) : bindTerm(source, predicate),
+  );
+}
+
+export function bindComparison(source: Source, comparison: Comparison): BoundComparison {
+  const { operator, operand } = comparison;
+  const target = bindTarget(source, comparison.target, comparison.collation);
+  // The type may have been revived since the search was written.
+  const operandType =
+    source.registry.findType(comparison.operandType.name) ?? comparison.operandType;
+  const resolved = findOperator(source.registry, operator, [target.program.type, operandType]);
+  // A distance operator is only ever ordered by here, so its float stands in for its result.
+  const measure = resolved.definition.measure as BoundFunction | undefined;
+  const call = measure ?? bindResolved(resolved, source, target.collation);
+  const apply: BoundFunction = (left, right) => {
+    try {
+      return call(left, right);
+    } catch (cause) {
+      throw hookError(
+        `operator ${target.program.type.name} ${operator} ${operandType.name}`,
+        'call',
+        cause,
+      );
+    }
+  };
+  return {
+    ...target,
+    operator,
+    operand,
+    operandType: baseOf(operandType),
+    returnType: resolved.returnType,
+    apply,
+  };
+}
+
+export function bindSortKey(source: Source, ordering: Ordering): SortKey {
+  const target = bindTarget(source, ordering.target, ordering.collation);
+  const { type } = target.program;
+  const compare = comparatorOf(baseOf(type), source.registry.collation(target.collation));
+  if (!compare) {
+    const message = `cannot order by "${labelOf(target.expression)}": type ${type.name} has no order`;
+    throw new CoppiceError(SqlState.undefinedFunction, message, { table: source.name });
+  }
+  return { ...target, compare, descending: ordering.descending, nullsFirst: ordering.nullsFirst };
+}
+
+/** A row's distance as a float, whatever the type of the operator's result; `null` for NULL. */
+export function distanceOf(
+  nearest: BoundComparison,
+  values: readonly unknown[],
+  origin: unknown,
+): number | null {
+  const value = nearest.program.evaluate(values);
+  const distance = value === null || origin === null ? null : nearest.apply(value, origin);
+  if (typeof distance === 'number' || distance === null) return distance;
+  const { difference } = nearest.program.type;
+  return difference ? Math.abs(difference(value, origin)) : Number(distance);
+}
+
+/** A term as text, with the values of its operands. */
+export function describeTerm(term: Term, operands: Operands, source: Source): string {
+  switch (term.kind) {
+    case 'compare':
+      return describeComparison(term, operands, source);
+    case 'in': {
+      const count = (operands[term.operand] as unknown[] | null)?.length ?? 0;
+      return `${labelOf(term.expression)} ${term.operator} any of ${count} values`;
+    }
+    case 'null':
+      return `${labelOf(term.expression)} is ${term.isNull ? '' : 'not '}null`;
+    case 'filter':
+      return labelOf(term.expression);
+    default:
+      return `(${term.parts.map((part) => describeTerm(part, operands, source)).join(` ${term.kind} `)})`;
+  }
+}
+
+export function describeComparison(
+  comparison: BoundComparison,
+  operands: Operands,
+  source: Source,
+): string {
+  const operand = operands[comparison.operand];
+  const text =
+    operand === null ? 'NULL' : `'${comparison.operandType.format(operand, source.settings)}'`;
+  return `${labelOf(comparison.expression)} ${comparison.operator} ${text}`;
+}
+
+/** A collation's name, or `undefined` if it is a name for byte order or the type takes none. */
+export function effectiveCollation(
+  source: Pick<Source, 'registry'>,
+  type: Type,
+  name: string | undefined,
+): string | undefined {
+  return baseOf(type).collate && source.registry.collation(name) ? name : undefined;
+}
+
+function bindTarget(source: Source, expression: Expression, collation: string | undefined): Target {
+  if (expression.kind === 'column') {
+    const column = source.columns[positionOf(source, expression.name)];
+    collation ??= column.collation;
+  }
+  const program = compile(expression, source);
+  return { expression, program, collation: effectiveCollation(source, program.type, collation) };
+}
+
+function bindTerm(source: Source, predicate: Predicate): Term {
+  switch (predicate.kind) {
+    case 'compare':
+    case 'in': {
+      const comparison = bindComparison(source, predicate);
+      const { program, operand, apply } = comparison;
+      const holds = (value: unknown, right: unknown): boolean =>
+        right !== null && apply(value, right) === true;
+      const holdsFor =
+        predicate.kind === 'compare' ? holds : holdsForAny(source, comparison, holds);
+      const test: Term['test'] = (values, operands) => {
+        const value = program.evaluate(values);
+        return value !== null && holdsFor(value, operands[operand]);
+      };
+      return { ...comparison, kind: predicate.kind, columns: program.columns, test };
+    }
+    case 'null': {
+      const { isNull } = predicate;
+      const target = bindTarget(source, predicate.target, undefined);
+      const { evaluate, columns } = target.program;
+      return {
+        ...target,
+        kind: 'null',
+        isNull,
+        columns,
+        test: (values) => (evaluate(values) === null) === isNull,
+      };
+    }
+    case 'filter': {
+      const { evaluate, columns } = compileTest(predicate.expression, source);
+      return { ...predicate, columns, test: (values) => evaluate(values) === true };
+    }
+    default: {
+      const { kind } = predicate;
+      const parts = predicate.parts.map((part) => bindTerm(source, part));
+      const test: Term['test'] = (values, operands) =>
+        parts[kind === 'or' ? 'some' : 'every']((part) => part.test(values, operands));
+      return { kind, parts, columns: parts.flatMap((part) => part.columns), test };
+    }
+  }
+}
+
+/** Above this many values, `=` against a list is a binary search. */
+const SHORT_LIST = 8;
+
+function holdsForAny(
+  source: Source,
+  { operator, operandType, program, collation }: BoundComparison,
+  holds: (value: unknown, right: unknown) => boolean,
+): (value: unknown, list: unknown) => boolean {
+  const isEquality = operator === '=' && operandType.name === baseOf(program.type).name;
+  const compare = isEquality
+    ? comparatorOf(operandType, source.registry.collation(collation))
+    : undefined;
+  const sortedLists = new WeakMap<object, unknown[]>();
+  return (value, given) => {
+    const list = (given ?? []) as unknown[];
+    if (!compare || list.length <= SHORT_LIST) return list.some((right) => holds(value, right));
+    let sorted = sortedLists.get(list);
+    if (!sorted) sortedLists.set(list, (sorted = list.filter((one) => one !== null).sort(compare)));
+    const at = countBelow(sorted, value, compare);
+    return at < sorted.length && holds(value, sorted[at]);
+  };
+}
+
+/** How many of the sorted values are less than `value`. */
+export function countBelow(
+  sorted: readonly unknown[],
+  value: unknown,
+  compare: Comparator,
+): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (compare(sorted[middle], value) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

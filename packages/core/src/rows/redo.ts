@@ -1,0 +1,74 @@
+import { copyBytes } from '../base/byte-writer';
+import type { Redoer } from '../storage/page-store';
+import { insertItem, itemCount, removeItems, resizeItem } from '../storage/slotted-page';
+import { Anchor } from './layout';
+import { keyAt, slotAtOrBefore } from './tree-page';
+
+export const RowRecord = {
+  /** An item of the row tree, which takes the place of any with its id. */
+  put: 1,
+  remove: 2,
+  /** On the anchor: one row was inserted, updated or deleted. */
+  count: 3,
+  setField: 4,
+  setMark: 5,
+  setChild: 6,
+} as const;
+
+/** Applies the log records of tables. */
+export const rowRedoer: Redoer = {
+  name: 'table',
+  version: 1,
+
+  redo(page, kind, record, length) {
+    switch (kind) {
+      case RowRecord.put: {
+        const { bytes, position } = record;
+        const id = Math.floor(Math.abs(record.f64()));
+        const slot = slotAtOrBefore(page, id, itemCount(page));
+        const exists = slot >= 0 && keyAt(page, slot) >= id;
+        const offset = exists ? resizeItem(page, slot, length) : insertItem(page, slot + 1, length);
+        return copyBytes(bytes, position, position + length, page.bytes, offset);
+      }
+      case RowRecord.remove:
+        return removeItems(page, record.u16());
+      case RowRecord.count: {
+        const { f64 } = page;
+        const added = record.i16();
+        f64[Anchor.rows / 8] += added;
+        f64[Anchor.deadVersions / 8] += record.u8();
+        f64[Anchor.changes / 8]++;
+        if (added > 0) f64[Anchor.nextId / 8] = record.f64();
+        return;
+      }
+      case RowRecord.setField:
+        page.f64[record.u16() / 8] = record.f64();
+        return;
+      case RowRecord.setMark:
+        page.u16[record.u16()] = record.u16();
+        return;
+      case RowRecord.setChild:
+        page.u32[record.u16()] = record.u32();
+    }
+  },
+
+  describe(kind, record, length) {
+    switch (kind) {
+      case RowRecord.put:
+        return `put id ${Math.floor(Math.abs(record.f64()))}, ${length} bytes`;
+      case RowRecord.remove:
+        return `remove slot ${record.u16()}`;
+      case RowRecord.count:
+        return `count one ${['delete', 'update', 'insert'][record.i16() + 1]}`;
+      case RowRecord.setField: {
+        const offset = record.u16();
+        const field = Object.entries(Anchor).find(([, at]) => at === offset)?.[0];
+        return `set ${field} to ${record.f64()}`;
+      }
+      case RowRecord.setMark:
+        return `set mark ${record.u16()} to ${record.u16()}`;
+      default:
+        return `link mark page ${record.u16()} to page ${record.u32()}`;
+    }
+  },
+};

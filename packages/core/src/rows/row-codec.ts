@@ -1,0 +1,82 @@
+import { hookError } from '../am/hook-error';
+import type { ByteReader } from '../base/byte-reader';
+import type { ByteWriter } from '../base/byte-writer';
+import type { HookGuard } from '../plugin/hook-guard';
+import type { Type } from '../types/type';
+
+/** A place in the stored row. A dropped column keeps its place, and has no type. */
+export interface Field {
+  readonly type: Type | undefined;
+  /** Its fixed width, or 0 if a length precedes each value. */
+  readonly width: number;
+  /** Where its value goes among the row's values. */
+  readonly position: number;
+  /** Makes its value in the rows that are older than it. */
+  readonly missing: () => unknown;
+}
+
+/** A stored row is its number of fields, one bit for each that is NULL, and then the others. */
+export class RowCodec {
+  constructor(
+    private readonly fields: readonly Field[],
+    private readonly guard: HookGuard,
+  ) {}
+
+  encode(values: readonly unknown[], out: ByteWriter): void {
+    const { fields } = this;
+    const nulls = out.varint(fields.length).length;
+    for (let at = 0; at < fields.length; at += 8) out.u8(0);
+    let at = 0;
+    this.guard.depth++;
+    try {
+      for (; at < fields.length; at++) {
+        const { type, width, position } = fields[at];
+        if (type === undefined || values[position] === null) {
+          out.bytes[nulls + (at >> 3)] |= 1 << (at & 7);
+          continue;
+        }
+        const start = width === 0 ? out.beginSized() : out.length;
+        type.encode(values[position], out);
+        if (width === 0) out.endSized(start);
+        else if (out.length !== start + width)
+          throw new Error(`it wrote ${out.length - start} of ${width} bytes`);
+      }
+    } catch (cause) {
+      throw hookError(`type "${fields[at].type?.name}"`, 'encode', cause);
+    } finally {
+      this.guard.depth--;
+    }
+  }
+
+  /** Reads the columns whose place in `wanted` is 1 into `values`. */
+  decode(reader: ByteReader, wanted: Uint8Array, values: unknown[]): void {
+    const { fields } = this;
+    const count = reader.varint();
+    const nulls = reader.skip((count + 7) >> 3);
+    const { bytes } = reader;
+    let at = 0;
+    this.guard.depth++;
+    try {
+      for (; at < fields.length; at++) {
+        const { type, width, position } = fields[at];
+        const isWanted = type !== undefined && wanted[position] === 1;
+        if (at >= count) {
+          if (isWanted) values[position] = fields[at].missing();
+        } else if (bytes[nulls + (at >> 3)] & (1 << (at & 7))) {
+          if (isWanted) values[position] = null;
+        } else {
+          const length = width === 0 ? reader.varint() : width;
+          const end = reader.position + length;
+          if (isWanted && (values[position] = type.decode(reader, length)) === undefined) {
+            throw new Error('it returned no value');
+          }
+          reader.position = end;
+        }
+      }
+    } catch (cause) {
+      throw hookError(`type "${fields[at].type?.name}"`, 'decode', cause);
+    } finally {
+      this.guard.depth--;
+    }
+  }
+}

@@ -1,0 +1,147 @@
+import { damaged, type CheckedFile } from './checked-file';
+import { checksum } from './checksum';
+import { encodeHeader, type FileHeader } from './header';
+import { Frame, LOG_MAGIC, SECTOR_SIZE } from './layout';
+
+/** A frame that was read back whole. */
+export interface LogFrame {
+  readonly kind: number;
+  /** Where its payload starts in the file. */
+  readonly position: number;
+  readonly payload: Uint8Array;
+}
+
+/** The log grows by zeros ahead of its frames, as syncing a file that keeps its size is quicker. */
+const GROWTH = 256 * 1024;
+const SEARCH_WINDOW = 1024 * 1024;
+const SMALL_FRAME = 16 * 1024;
+
+/**
+ * The write-ahead log: checksummed frames, appended since the last checkpoint.
+ *
+ * A checkpoint starts a new epoch, whose frames overwrite the old ones from the start.
+ */
+export class Log {
+  /** Where the next frame goes. */
+  end = SECTOR_SIZE;
+  private synced = SECTOR_SIZE;
+  private allocated = SECTOR_SIZE;
+  private writer = 0;
+  private epoch = 0;
+  private smallFrame: Uint8Array | undefined;
+
+  constructor(readonly file: CheckedFile) {}
+
+  /** Empties the file, and marks it as the log of this writer. */
+  create(header: FileHeader): void {
+    this.file.truncate(0);
+    this.file.write(encodeHeader(LOG_MAGIC, header), 0);
+    this.file.sync();
+    this.allocated = SECTOR_SIZE;
+    this.restart(header);
+  }
+
+  /** Moves to the start of the header's epoch. */
+  restart(header: FileHeader): void {
+    this.writer = header.writer >>> 0;
+    this.epoch = header.epoch;
+    this.end = this.synced = SECTOR_SIZE;
+  }
+
+  /** Cuts off whatever follows the last frame, and makes the rest durable. */
+  trim(): void {
+    this.file.truncate((this.allocated = this.end));
+    this.sync();
+  }
+
+  /** Appends a frame whose payload is these parts. */
+  append(kind: number, parts: readonly Uint8Array[]): void {
+    const length = parts.reduce((sum, part) => sum + part.length, 0);
+    const size = Frame.size + padded(length);
+    const ahead = this.end + size > this.allocated ? Math.min(this.end, GROWTH) : 0;
+    const bytes = this.buffer(size + ahead);
+    let at = Frame.size;
+    for (const part of parts) {
+      bytes.set(part, at);
+      at += part.length;
+    }
+    bytes.fill(0, at);
+
+    const words = new Uint32Array(bytes.buffer, 0, size / 4);
+    words[Frame.payloadChecksum / 4] = checksum(words, Frame.size / 4, words.length);
+    words[Frame.writer / 4] = this.writer;
+    words[Frame.epoch / 4] = this.epoch;
+    words[Frame.kind / 4] = kind;
+    words[Frame.length / 4] = length;
+    new DataView(bytes.buffer).setFloat64(Frame.synced, this.synced, true);
+    words[Frame.headerChecksum / 4] = headerChecksum(words, 0, this.end);
+
+    this.file.write(bytes, this.end);
+    this.allocated = Math.max(this.allocated, this.end + bytes.length);
+    this.end += size;
+  }
+
+  sync(): void {
+    this.file.sync();
+    this.synced = this.end;
+  }
+
+  /** Reads this epoch's frames, and leaves {@link end} after the last whole one. */
+  *read(): Generator<LogFrame> {
+    const head = new Uint8Array(Frame.size);
+    const words = new Uint32Array(head.buffer);
+    const fileSize = this.file.size();
+    while (this.file.read(head, this.end) && this.isFrame(words, 0, this.end)) {
+      if (words[Frame.epoch / 4] > this.epoch) {
+        throw damaged(`${this.file.name} is newer than the database file`);
+      }
+      const position = this.end + Frame.size;
+      const length = words[Frame.length / 4];
+      if (words[Frame.epoch / 4] < this.epoch || position + length > fileSize) break;
+      const payload = new Uint8Array(padded(length));
+      this.file.read(payload, position);
+      const sum = checksum(new Uint32Array(payload.buffer), 0, payload.length / 4);
+      if (sum !== words[Frame.payloadChecksum / 4]) break;
+      this.end = position + payload.length;
+      yield { kind: words[Frame.kind / 4], position, payload: payload.subarray(0, length) };
+    }
+    this.verifyEnd(fileSize);
+  }
+
+  /** A bad frame is a torn end, unless a later frame shows that it had been synced. */
+  private verifyEnd(fileSize: number): void {
+    const bytes = new Uint8Array(padded(Math.min(SEARCH_WINDOW, fileSize)) + Frame.size);
+    const words = new Uint32Array(bytes.buffer);
+    const floats = new Float64Array(bytes.buffer);
+    for (let start = this.end; start < fileSize; start += bytes.length - Frame.size) {
+      this.file.read(bytes, start);
+      for (let at = 0; at < bytes.length - Frame.size; at += 8) {
+        const isOurs =
+          words[(at + Frame.epoch) / 4] === this.epoch && this.isFrame(words, at / 4, start + at);
+        if (isOurs && floats[(at + Frame.synced) / 8] > this.end) {
+          throw damaged(`${this.file.name} is damaged at byte ${this.end}, which had been synced`);
+        }
+      }
+    }
+  }
+
+  private isFrame(words: Uint32Array, at: number, position: number): boolean {
+    return (
+      words[at + Frame.writer / 4] === this.writer &&
+      words[at + Frame.headerChecksum / 4] === headerChecksum(words, at, position)
+    );
+  }
+
+  private buffer(size: number): Uint8Array {
+    if (size > SMALL_FRAME) return new Uint8Array(size);
+    return (this.smallFrame ??= new Uint8Array(SMALL_FRAME)).subarray(0, size);
+  }
+}
+
+function headerChecksum(words: Uint32Array, at: number, position: number): number {
+  return checksum(words, at + 1, at + Frame.size / 4, position / 8);
+}
+
+function padded(length: number): number {
+  return Math.ceil(length / 8) * 8;
+}

@@ -1,0 +1,103 @@
+import { ByteWriter } from '../base/byte-writer';
+import { isCoppiceError, type CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { damaged } from './checked-file';
+import { PageField } from './layout';
+import type { Page } from './page';
+import type { PageCache } from './page-cache';
+import type { PageStore, Redoer } from './page-store';
+import type { Pager } from './pager';
+
+const LONGEST_RECORD = 0xffff;
+
+/** The pages of one table or index, and no others. */
+export class OwnedPages implements PageStore {
+  private readonly cache: PageCache;
+  private payload: ByteWriter | undefined = undefined;
+  private redoerId = -1;
+  private pendingPage = 0;
+  private pendingKind = 0;
+
+  /**
+   * @param owner - The number of the owner's first page.
+   * @param blame - Rewords an error about a damaged page, to say whose page it is.
+   */
+  constructor(
+    private readonly pager: Pager,
+    readonly owner: number,
+    private readonly redoer: Redoer,
+    private readonly blame: (damage: CoppiceError) => CoppiceError,
+  ) {
+    this.cache = pager.cache;
+  }
+
+  read(number: number): Page {
+    const { cache } = this;
+    const page = cache.pages[number];
+    if (page === undefined || page.owner !== this.owner) return this.load(number);
+    page.used = true;
+    cache.touched++;
+    return page;
+  }
+
+  allocate(): Page {
+    this.requireTransaction();
+    return this.pager.space.allocate(this.owner);
+  }
+
+  free(number: number): void {
+    this.requireTransaction();
+    this.pager.space.free(number, this.owner);
+  }
+
+  record(number: number, kind: number): ByteWriter {
+    const payload = (this.payload ??= new ByteWriter());
+    this.pendingPage = number;
+    this.pendingKind = kind;
+    payload.length = 0;
+    return payload;
+  }
+
+  apply(): Page {
+    const { payload, pendingPage, pendingKind } = this;
+    if (pendingPage === 0 || payload === undefined) throw new Error('no record was started');
+    if (payload.length > LONGEST_RECORD || (pendingKind & 0xff) !== pendingKind) {
+      throw new RangeError(`a record of kind ${pendingKind} and ${payload.length} bytes`);
+    }
+    this.pendingPage = 0;
+    return this.applyPayload(pendingPage, pendingKind, payload);
+  }
+
+  /** As `record` and `apply`, for a payload that is already written. */
+  applyPayload(number: number, kind: number, payload: ByteWriter): Page {
+    this.requireTransaction();
+    this.read(number);
+    if (this.redoerId < 0) this.redoerId = this.pager.redoerId(this.redoer);
+    return this.pager.apply(number, this.redoerId, kind, payload);
+  }
+
+  rewrite(number: number, edit: (page: Page) => void): Page {
+    this.requireTransaction();
+    this.read(number);
+    return this.pager.rewrite(number, edit);
+  }
+
+  count(): number {
+    return this.read(this.owner).u32[PageField.ownedCount / 4];
+  }
+
+  private load(number: number): Page {
+    try {
+      const page = this.cache.get(number);
+      if (page.owner === this.owner) return page;
+      throw damaged(`page ${number} belongs to another table or index`);
+    } catch (error) {
+      const isDamage = isCoppiceError(error) && error.code === SqlState.dataCorrupted;
+      throw isDamage ? this.blame(error) : error;
+    }
+  }
+
+  private requireTransaction(): void {
+    if (this.pager.journal.current === 0) throw new Error('it changed a page during a read');
+  }
+}

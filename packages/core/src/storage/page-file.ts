@@ -1,0 +1,237 @@
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { CachedPage } from './cached-page';
+import { CheckedFile, damaged } from './checked-file';
+import type { Storage } from './file';
+import { encodeHeader, randomId, readHeader, type FileHeader } from './header';
+import { FILE_MAGIC, FrameKind, IMAGE_PREFIX, LOG_MAGIC, PageField } from './layout';
+import { Log } from './log';
+import { PAGE_SIZE } from './page';
+
+/** How many pages go into one write, or one frame of images. */
+const PAGES_AT_ONCE = 64;
+const LARGEST_IDLE_LOG = 32 * 1024 * 1024;
+
+/**
+ * The main file and its log, which together always hold the last commit.
+ *
+ * The law: before a page of the last checkpoint is overwritten, its image from that checkpoint is
+ * synced to the log. So any page may be written at any time, committed or not, torn or not.
+ * Recovery goes back to the checkpoint with those images, then redoes the commits since.
+ */
+export class PageFile {
+  /** The first failed write or sync. What the disk holds is then in doubt, so writing stops. */
+  failure: CoppiceError | undefined = undefined;
+  pagesRead = 0;
+  pagesWritten = 0;
+  /** Whether the last writer did not close the file. */
+  readonly crashed: boolean;
+  /** The commit frames that a crash left in the log, for recovery to take. */
+  readonly unrecovered: Uint8Array[] = [];
+  private header: FileHeader;
+  private readonly main: CheckedFile;
+  private readonly log: Log;
+  private isStarted = false;
+  /** The pages whose checkpoint images are in the log. */
+  private readonly preserved = new Set<number>();
+  /** After a crash, where those images are, until they are copied back to the main file. */
+  private readonly unrestored = new Map<number, number>();
+
+  /** @param isPersistent - If false, nothing is ever written, and changes live in the cache. */
+  constructor(
+    private readonly storage: Storage,
+    readonly isPersistent: boolean,
+  ) {
+    const fail = (error: CoppiceError): void => void (this.failure ??= error);
+    this.main = new CheckedFile(storage.main, `"${storage.name}"`, fail);
+    this.log = new Log(new CheckedFile(storage.log, `the log of "${storage.name}"`, fail));
+
+    const header = readHeader(this.main, FILE_MAGIC);
+    const logHeader = readHeader(this.log.file, LOG_MAGIC);
+    this.header = header ?? { pageCount: 0, database: randomId(), writer: 0, epoch: 0 };
+    this.crashed = this.header.writer !== 0;
+    if (header) this.verify(header, logHeader);
+    if (this.crashed) this.readLog();
+  }
+
+  get isWritable(): boolean {
+    return this.isPersistent && this.failure === undefined;
+  }
+
+  /** How many pages the last checkpoint had; 0 in a new file. */
+  get checkpointPages(): number {
+    return this.header.pageCount;
+  }
+
+  /** Whether the file needs its log. */
+  get isInUse(): boolean {
+    return this.header.writer !== 0;
+  }
+
+  get logSize(): number {
+    return this.log.end;
+  }
+
+  /** Reads a page, and checks that it is the one asked for. */
+  load(number: number): CachedPage {
+    const problem = (what: string): CoppiceError => {
+      this.storage.verifyUnchanged?.();
+      return damaged(`page ${number} of ${this.main.name} ${what}`);
+    };
+    if (!Number.isInteger(number) || number < 1) throw problem('does not exist');
+    const page = new CachedPage(number);
+    const image = this.unrestored.get(number);
+    const isWhole =
+      image === undefined
+        ? this.main.read(page.bytes, number * PAGE_SIZE)
+        : this.log.file.read(page.bytes, image);
+    this.pagesRead++;
+    this.storage.verifyUnchanged?.();
+    if (!isWhole) throw problem('lies past its end: the file is truncated');
+    if (page.u32[PageField.checksum / 4] !== page.checksum(this.header.database)) {
+      throw problem('is damaged: its checksum is wrong');
+    }
+    const found = page.u32[PageField.number / 4];
+    if (found !== number) throw problem(`is misplaced: it says that it is page ${found}`);
+    page.owner = page.u32[PageField.owner / 4];
+    return page;
+  }
+
+  /** Whether writing this page would destroy the only copy of its checkpoint image. */
+  isUnpreserved(page: CachedPage): boolean {
+    return page.number < this.header.pageCount && !this.preserved.has(page.number);
+  }
+
+  /** Makes it safe to overwrite these pages. */
+  preserve(pages: readonly CachedPage[]): void {
+    this.start();
+    const needed = pages.filter((page) => this.isUnpreserved(page));
+    for (let first = 0; first < needed.length; first += PAGES_AT_ONCE) {
+      const images = needed.slice(first, first + PAGES_AT_ONCE).map(({ number }) => {
+        const entry = new Uint8Array(IMAGE_PREFIX + PAGE_SIZE);
+        new DataView(entry.buffer).setUint32(0, number, true);
+        this.main.read(entry.subarray(IMAGE_PREFIX), number * PAGE_SIZE);
+        return entry;
+      });
+      this.log.append(FrameKind.images, images);
+    }
+    if (needed.length > 0) this.log.sync();
+    for (const { number } of needed) this.preserved.add(number);
+  }
+
+  /** Writes pages to the main file, neighbours in one call. */
+  store(pages: CachedPage[]): void {
+    this.preserve(pages.sort((a, b) => a.number - b.number));
+    const buffer = new Uint8Array(Math.min(pages.length, PAGES_AT_ONCE) * PAGE_SIZE);
+    for (let first = 0, count = 0; first < pages.length; first += count) {
+      const { number } = pages[first];
+      for (count = 0; count < PAGES_AT_ONCE && pages[first + count]?.number === number + count;) {
+        const page = pages[first + count];
+        page.u32[PageField.checksum / 4] = page.checksum(this.header.database);
+        buffer.set(page.bytes, count++ * PAGE_SIZE);
+      }
+      this.main.write(buffer.subarray(0, count * PAGE_SIZE), number * PAGE_SIZE);
+    }
+    for (const page of pages) page.dirty = false;
+    this.pagesWritten += pages.length;
+  }
+
+  /** Commits by logging. */
+  commit(parts: readonly Uint8Array[], sync: boolean): void {
+    this.start();
+    this.log.append(FrameKind.commit, parts);
+    if (sync) this.log.sync();
+  }
+
+  /** Makes the main file whole by itself. Writing the header is the moment of commit. */
+  checkpoint(dirty: CachedPage[], pageCount: number, closing: boolean): void {
+    this.store(dirty);
+    const size = this.main.size();
+    if (size < pageCount * PAGE_SIZE) this.main.truncate(pageCount * PAGE_SIZE);
+    this.main.sync();
+    const { writer, epoch } = this.header;
+    this.writeHeader({ ...this.header, pageCount, writer: closing ? 0 : writer, epoch: epoch + 1 });
+
+    const logSize = this.log.end;
+    this.log.restart(this.header);
+    this.preserved.clear();
+    try {
+      if (size > pageCount * PAGE_SIZE) this.main.truncate(pageCount * PAGE_SIZE);
+      if (logSize > LARGEST_IDLE_LOG && !closing) this.log.trim();
+    } catch {
+      // The commit stands. The failure is recorded, and the next write reports it.
+    }
+  }
+
+  /** Readies both files for the first write. Until then, opening has changed nothing. */
+  private start(): void {
+    if (this.failure) throw this.failure;
+    if (this.isStarted) return;
+    if (this.crashed) {
+      this.log.trim();
+      const bytes = new Uint8Array(PAGE_SIZE);
+      for (const [number, position] of this.unrestored) {
+        this.log.file.read(bytes, position);
+        this.main.write(bytes, number * PAGE_SIZE);
+      }
+      this.unrestored.clear();
+    } else {
+      // The lock goes by name, so it does not cover another hard link to this file.
+      const now = readHeader(this.main, FILE_MAGIC);
+      if (now && (now.writer !== 0 || now.epoch !== this.header.epoch)) {
+        const message = `${this.main.name} was changed through another name`;
+        throw (this.failure = new CoppiceError(SqlState.objectInUse, message));
+      }
+      const header = { ...this.header, writer: randomId() };
+      this.log.create(header);
+      this.writeHeader(header);
+    }
+    this.isStarted = true;
+  }
+
+  private writeHeader(header: FileHeader): void {
+    this.main.write(encodeHeader(FILE_MAGIC, header), 0);
+    this.main.sync();
+    this.header = header;
+  }
+
+  private verify(header: FileHeader, logHeader: FileHeader | undefined): void {
+    const [size, expected] = [this.main.size(), header.pageCount * PAGE_SIZE];
+    if (size < expected) {
+      throw damaged(`${this.main.name} is truncated: it has ${size} of its ${expected} bytes`);
+    }
+    const isForeign = this.crashed
+      ? logHeader?.writer !== header.writer
+      : logHeader?.database !== header.database;
+    if (logHeader && isForeign) {
+      const message = `${this.log.file.name} belongs to another database, or another copy of it`;
+      throw new CoppiceError(SqlState.dataCorrupted, message, {
+        hint: this.crashed
+          ? 'The database was not closed. Put its own log back.'
+          : 'The database is complete without it. Move the log away.',
+      });
+    }
+    if (!logHeader && this.crashed) {
+      const message = `${this.main.name} was not closed, and its log is missing`;
+      throw new CoppiceError(SqlState.dataCorrupted, message, {
+        hint: 'Put the "-wal" file back beside it. To copy an open database, use backup().',
+      });
+    }
+  }
+
+  private readLog(): void {
+    this.log.restart(this.header);
+    for (const { kind, position, payload } of this.log.read()) {
+      if (kind === FrameKind.commit) {
+        this.unrecovered.push(payload);
+        continue;
+      }
+      const view = new DataView(payload.buffer);
+      for (let at = 0; at < payload.length; at += IMAGE_PREFIX + PAGE_SIZE) {
+        const number = view.getUint32(at, true);
+        if (!this.preserved.has(number)) this.unrestored.set(number, position + at + IMAGE_PREFIX);
+        this.preserved.add(number);
+      }
+    }
+  }
+}

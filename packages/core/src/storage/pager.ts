@@ -1,0 +1,321 @@
+import { ByteReader } from '../base/byte-reader';
+import { ByteWriter, copyBytes } from '../base/byte-writer';
+import { CoppiceError, isCoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import { CachedPage } from './cached-page';
+import { CheckedFile } from './checked-file';
+import type { Storage } from './file';
+import { PageField, RecordField } from './layout';
+import { decodeRedoers, encodeRedoers, forEachRecord, PageRecord, pageRedoer } from './log-records';
+import { PAGE_HEADER_SIZE, PAGE_SIZE, type Page } from './page';
+import { PageCache } from './page-cache';
+import { PageFile } from './page-file';
+import type { Redoer } from './page-store';
+import { Scratch } from './scratch';
+import { SpaceMap } from './space-map';
+import { UndoJournal } from './undo-journal';
+
+export interface PagerOptions {
+  /** Whether changes reach the files. If not, they last as long as the pager. */
+  readonly isPersistent: boolean;
+  readonly sync: boolean;
+  readonly cacheSize: number;
+}
+
+const MEBIBYTE = 1024 * 1024;
+const FEWEST_CACHED_PAGES = 16;
+
+/**
+ * Changes pages in transactions.
+ *
+ * Every change is a log record, applied by the function that recovery runs. A small transaction
+ * commits by appending its records to the log; a large one drops them and commits by a checkpoint.
+ * Rollback puts page images back.
+ */
+export class Pager {
+  readonly file: PageFile;
+  readonly cache: PageCache;
+  readonly scratch: Scratch;
+  readonly journal: UndoJournal;
+  readonly space: SpaceMap;
+  /** Set when a rollback failed, after which no page can be trusted. */
+  wreck: CoppiceError | undefined = undefined;
+  recordsRedone = 0;
+
+  private readonly redoers: Redoer[] = [pageRedoer];
+  private redoerNames: Uint8Array | undefined;
+  private readonly reader = new ByteReader();
+  private readonly word = new ByteWriter();
+  private records = new ByteWriter();
+  /** Whether {@link records} holds every change of the transaction. */
+  private isComplete = true;
+  /** Whether changes are being added to {@link records}. */
+  private isRecording = true;
+  private readonly transactionLimit: number;
+  private readonly logLimit: number;
+  /** The id of the undo level that steps share, and where the current step's records start. */
+  private stepLevel = -1;
+  private stepStart = 0;
+  private changes = 0;
+  private changesBeforeStep = 0;
+
+  constructor(
+    storage: Storage,
+    private readonly options: PagerOptions,
+  ) {
+    const { isPersistent, cacheSize } = options;
+    const capacity = Math.max(FEWEST_CACHED_PAGES, Math.floor(cacheSize / PAGE_SIZE));
+    this.file = new PageFile(storage, isPersistent);
+    this.cache = new PageCache(this.file, capacity);
+    this.scratch = new Scratch(
+      new CheckedFile(storage.scratch, `the scratch file of "${storage.name}"`),
+    );
+    this.journal = new UndoJournal(
+      this.cache,
+      this.scratch,
+      isPersistent ? capacity / 4 : Infinity,
+    );
+    this.space = new SpaceMap(this);
+    this.logLimit = Math.min(16 * MEBIBYTE, capacity * PAGE_SIZE);
+    this.transactionLimit = Math.min(2 * MEBIBYTE, this.logLimit / 2);
+  }
+
+  /** Redoes the commits that a crash left in the log. */
+  recover(loaded: readonly Redoer[]): void {
+    const frames = this.file.unrecovered.splice(0);
+    const known = [pageRedoer, ...loaded];
+    for (const frame of frames) decodeRedoers(frame, known);
+
+    // A damaged page stays as it is, to be reported when it is read; the others are recovered.
+    const unreadable = new Set<number>();
+    for (const frame of frames) {
+      const { redoers, start } = decodeRedoers(frame, known);
+      forEachRecord(frame, start, redoers, (number, redoer, kind, record, length) => {
+        if (redoer === pageRedoer && kind === PageRecord.create) unreadable.delete(number);
+        else if (unreadable.has(number) || !this.isReadable(number)) unreadable.add(number);
+        if (unreadable.has(number)) return;
+        this.redo(number, redoer, kind, record, length);
+        this.recordsRedone++;
+      });
+    }
+  }
+
+  /** The number that a redoer's records carry. */
+  redoerId(redoer: Redoer): number {
+    if (!this.redoers.includes(redoer)) {
+      this.redoers.push(redoer);
+      this.redoerNames = undefined;
+    }
+    return this.redoers.indexOf(redoer);
+  }
+
+  /** Applies a record to a page, and keeps it for the commit. */
+  apply(number: number, redoerId: number, kind: number, payload: ByteWriter): CachedPage {
+    const { length } = payload;
+    this.keep(number, redoerId, kind, payload.bytes, 0, length);
+    return this.redo(number, this.redoers[redoerId], kind, this.reader.seek(payload, 0), length);
+  }
+
+  /** Turns a free page into an empty page of this owner. */
+  create(number: number, owner: number): CachedPage {
+    this.word.length = 0;
+    return this.apply(number, 0, PageRecord.create, this.word.u32(owner));
+  }
+
+  setWord(number: number, offset: number, value: number): void {
+    this.word.length = 0;
+    this.apply(number, 0, PageRecord.setWord, this.word.u16(offset).u32(value));
+  }
+
+  /** Lets `edit` change a page, and keeps the result for the commit. */
+  rewrite(number: number, edit: (page: Page) => void): CachedPage {
+    const page = this.edit(number);
+    const { u32 } = page;
+    const ownedCount = u32[PageField.ownedCount / 4];
+    this.changes++;
+    this.cache.editing = page;
+    try {
+      edit(page);
+    } finally {
+      this.cache.editing = undefined;
+    }
+    // The header is core's, even if the edit cleared or copied a whole page.
+    u32[PageField.number / 4] = number;
+    u32[PageField.owner / 4] = page.owner;
+    u32[PageField.ownedCount / 4] = ownedCount;
+    this.keep(number, 0, PageRecord.image, page.bytes, PAGE_HEADER_SIZE, PAGE_SIZE);
+    return page;
+  }
+
+  /** Opens a transaction, or a savepoint inside one. */
+  begin(): void {
+    this.endSteps();
+    this.journal.push(this.records.length);
+  }
+
+  /** Keeps the innermost savepoint's changes. */
+  release(): void {
+    this.endSteps();
+    this.journal.merge();
+  }
+
+  /** Makes the transaction durable. If this throws, roll it back. */
+  commit(sync = this.options.sync): void {
+    this.endSteps();
+    const { file, records } = this;
+    if (file.isPersistent && (records.length > 0 || !this.isComplete)) {
+      if (this.isComplete && file.logSize + records.length <= this.logLimit) {
+        this.redoerNames ??= encodeRedoers(this.redoers);
+        file.commit([this.redoerNames, records.bytes.subarray(0, records.length)], sync);
+      } else {
+        this.checkpoint(false);
+      }
+    }
+    if (this.journal.top.freed) this.space.forgetSearch();
+    this.journal.merge();
+    this.endTransaction();
+  }
+
+  /** Whether the innermost savepoint, or the transaction, has changed a page. */
+  hasChanges(): boolean {
+    this.endSteps();
+    return this.journal.top.images.size > 0;
+  }
+
+  /** Undoes the innermost savepoint, or the transaction. */
+  rollback(): void {
+    this.endSteps();
+    if (this.isComplete) this.records.length = this.journal.top.logStart;
+    this.rewind();
+    this.journal.drop();
+    if (this.journal.current === 0) this.endTransaction();
+  }
+
+  /**
+   * Starts a step: a savepoint for one row, too brief to be worth copying pages for. Many steps
+   * share one undo level. To undo one, the level is rewound and the others' records are redone.
+   */
+  beginStep(): void {
+    if (this.journal.current !== this.stepLevel || !this.isRecording) {
+      this.endSteps();
+      if (!this.isComplete) this.records.length = 0;
+      this.journal.push(this.records.length);
+      this.stepLevel = this.journal.current;
+      this.isRecording = true;
+    }
+    this.stepStart = this.records.length;
+    this.changesBeforeStep = this.changes;
+  }
+
+  /** Undoes the step that was begun last. Returns whether it had changed anything. */
+  rollbackStep(): boolean {
+    if (this.changes === this.changesBeforeStep) return false;
+    this.records.length = this.stepStart;
+    const earlier = this.records.bytes.subarray(0, this.stepStart);
+    this.rewind(() => {
+      forEachRecord(earlier, this.journal.top.logStart, this.redoers, (...record) => {
+        this.redo(...record);
+      });
+    });
+    this.endSteps();
+    return true;
+  }
+
+  /** Writes every change to the main file. Call it only when all of them are to be committed. */
+  checkpoint(closing: boolean): void {
+    const pageCount = this.space.pageCount();
+    for (let number = this.cache.pages.length - 1; number >= pageCount; number--) {
+      this.cache.discard(number);
+    }
+    this.file.checkpoint(this.cache.dirtyPages(), pageCount, closing);
+  }
+
+  private redo(
+    number: number,
+    redoer: Redoer,
+    kind: number,
+    record: ByteReader,
+    length: number,
+  ): CachedPage {
+    if (kind === PageRecord.create && redoer === pageRedoer) {
+      this.journal.saveFree(number);
+      const page = new CachedPage(number);
+      page.u32[PageField.number / 4] = number;
+      page.u32[PageField.owner / 4] = page.owner = record.u32();
+      page.dirty = true;
+      return this.cache.put(page);
+    }
+    const page = this.edit(number);
+    redoer.redo(page, kind, record, length);
+    return page;
+  }
+
+  private edit(number: number): CachedPage {
+    const page = this.cache.get(number);
+    if (page.savedAt !== this.journal.current) this.journal.save(page);
+    page.dirty = true;
+    return page;
+  }
+
+  private keep(
+    number: number,
+    redoerId: number,
+    kind: number,
+    source: Uint8Array,
+    start: number,
+    end: number,
+  ): void {
+    this.changes++;
+    if (!this.isRecording) return;
+    const { records } = this;
+    const at = records.reserve(RecordField.size + end - start);
+    const { bytes, view } = records;
+    view.setUint32(at + RecordField.page, number, true);
+    bytes[at + RecordField.redoer] = redoerId;
+    bytes[at + RecordField.kind] = kind;
+    view.setUint16(at + RecordField.length, end - start, true);
+    copyBytes(source, start, end, bytes, at + RecordField.size);
+    if (records.length > (this.isComplete ? this.transactionLimit : this.logLimit)) {
+      this.isComplete = this.isRecording = false;
+    }
+  }
+
+  private endSteps(): void {
+    if (this.journal.current === this.stepLevel) this.journal.merge();
+    this.isRecording = this.isComplete;
+  }
+
+  private endTransaction(): void {
+    if (this.records.bytes.length > 2 * this.transactionLimit) this.records = new ByteWriter();
+    this.records.length = 0;
+    this.isComplete = this.isRecording = true;
+    this.scratch.reset();
+  }
+
+  private rewind(then?: () => void): void {
+    this.space.forgetSearch();
+    // A failed write stops evictions, so a second attempt needs no more than reads.
+    for (let attempts = 2; this.wreck === undefined;) {
+      try {
+        this.journal.rewind();
+        return then?.();
+      } catch (cause) {
+        if (--attempts > 0) continue;
+        this.wreck = new CoppiceError(SqlState.ioError, 'a rollback failed', {
+          hint: 'No commit is lost. Close the database and open it again.',
+          cause,
+        });
+      }
+    }
+  }
+
+  private isReadable(number: number): boolean {
+    try {
+      this.cache.get(number);
+      return true;
+    } catch (error) {
+      if (isCoppiceError(error) && error.code === SqlState.dataCorrupted) return false;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+import { CachedPage } from './cached-page';
+import { PAGE_SIZE } from './page';
+import type { PageCache } from './page-cache';
+import type { Scratch } from './scratch';
+
+/** A page as it was: in memory, at a position in the scratch file, or `null` if it was free. */
+type Image = Uint8Array | number | null;
+
+/** A transaction or a savepoint. */
+export interface UndoLevel {
+  readonly id: number;
+  readonly images: Map<number, Image>;
+  /** The pages freed at this level, and whether each may be used again before the commit. */
+  freed: Map<number, boolean> | undefined;
+  /** How long the transaction's log was when the level began. */
+  readonly logStart: number;
+}
+
+/** Keeps each page as it was before a level first changed it. None of this outlives a crash. */
+export class UndoJournal {
+  readonly levels: UndoLevel[] = [];
+  /** The id of the innermost level, or 0 outside a transaction. */
+  current = 0;
+  private lastId = 0;
+  private readonly spare: Uint8Array[] = [];
+  private inMemory = 0;
+
+  constructor(
+    private readonly cache: PageCache,
+    private readonly scratch: Scratch,
+    private readonly memoryLimit: number,
+  ) {}
+
+  get top(): UndoLevel {
+    return this.levels[this.levels.length - 1];
+  }
+
+  push(logStart: number): void {
+    this.current = ++this.lastId;
+    this.levels.push({ id: this.current, images: new Map(), freed: undefined, logStart });
+  }
+
+  /** Call before changing a page. */
+  save(page: CachedPage): void {
+    if (this.current !== 0 && !this.top.images.has(page.number)) {
+      this.top.images.set(page.number, this.copy(page));
+    }
+    page.savedAt = this.current;
+  }
+
+  /** Call before a free page is put to use. */
+  saveFree(number: number): void {
+    if (this.current === 0 || this.top.images.has(number)) return;
+    if (this.freedState(number) === undefined) this.top.images.set(number, null);
+    else this.save(this.cache.get(number));
+  }
+
+  /**
+   * Notes a freed page, which a rollback may need again. One that is not cached may be damaged,
+   * so it is left unread, and unused until the commit.
+   */
+  noteFreed(number: number): boolean {
+    const isReusable = this.cache.pages[number] !== undefined;
+    (this.top.freed ??= new Map()).set(number, isReusable);
+    return isReusable;
+  }
+
+  /** Whether a page freed in this transaction may be reused; `undefined` for any other page. */
+  freedState(number: number): boolean | undefined {
+    for (let depth = this.levels.length - 1; depth >= 0; depth--) {
+      const state = this.levels[depth].freed?.get(number);
+      if (state !== undefined) return state;
+    }
+    return undefined;
+  }
+
+  /** Puts back the pages that the innermost level changed. Doing it twice is harmless. */
+  rewind(): void {
+    for (const [number, image] of this.top.images) {
+      if (image === null) continue;
+      const bytes = typeof image === 'number' ? this.fetch(image) : image;
+      const page = this.cache.pages[number] ?? this.cache.put(new CachedPage(number));
+      page.restore(bytes);
+      page.dirty = true;
+    }
+  }
+
+  /** Ends the innermost level after {@link rewind}. */
+  drop(): void {
+    for (const [number, image] of this.pop().images) {
+      if (image === null) this.cache.discard(number);
+      else this.release(image);
+    }
+  }
+
+  /** Ends the innermost level, and hands its changes to the one around it, if there is one. */
+  merge(): void {
+    const { images, freed } = this.pop();
+    const outer = this.current === 0 ? undefined : this.top;
+    for (const [number, image] of images) {
+      if (outer && !outer.images.has(number)) outer.images.set(number, image);
+      else if (image !== null) this.release(image);
+    }
+    if (outer && freed) {
+      outer.freed ??= new Map();
+      for (const [number, isReusable] of freed) outer.freed.set(number, isReusable);
+    }
+    if (!outer && this.spare.length > KEPT_SPARE) this.spare.length = KEPT_SPARE;
+  }
+
+  private pop(): UndoLevel {
+    const level = this.levels.pop() as UndoLevel;
+    this.current = this.levels.length > 0 ? this.top.id : 0;
+    return level;
+  }
+
+  private copy(page: CachedPage): Image {
+    if (this.inMemory >= this.memoryLimit) return this.scratch.storeImage(page.bytes);
+    const image = this.spare.pop() ?? new Uint8Array(PAGE_SIZE);
+    image.set(page.bytes);
+    this.inMemory++;
+    return image;
+  }
+
+  private fetch(position: number): Uint8Array {
+    const image = new Uint8Array(PAGE_SIZE);
+    this.scratch.read(image, position);
+    return image;
+  }
+
+  private release(image: Uint8Array | number): void {
+    if (typeof image === 'number') return this.scratch.releaseImage(image);
+    this.inMemory--;
+    this.spare.push(image);
+  }
+}
+
+/** How many image buffers are kept between transactions. */
+const KEPT_SPARE = 64;

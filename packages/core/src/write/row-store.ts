@@ -1,0 +1,85 @@
+import { ByteWriter } from '../base/byte-writer';
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
+import type { IdCounter } from '../engine/counters';
+import { vacuumTable } from '../maintenance/vacuum';
+import { LAST_ID } from '../rows/layout';
+import type { StoredTable } from '../table/stored-table';
+import type { Type } from '../types/type';
+
+/** The key of a row in each index of its table; `undefined` where the index leaves it out. */
+export type Keys = readonly (readonly unknown[] | undefined)[];
+
+/** Stores a row that has passed its checks, with its index entries. Returns its id. */
+export function storeInsert(
+  table: StoredTable,
+  ids: IdCounter,
+  values: readonly unknown[],
+  keys: Keys,
+): number {
+  if (ids.next > LAST_ID) {
+    throw new CoppiceError(SqlState.limitExceeded, `table "${table.name}" has used up its row ids`);
+  }
+  const id = ids.next++;
+  const { tree } = table;
+  table.codec.encode(values, tree.draft(id));
+  tree.put(id);
+  addEntries(table, keys, id);
+  tree.count(1, false, id);
+  return id;
+}
+
+/** Replaces a row. Without `keys`, its index entries stay as they are. */
+export function storeUpdate(
+  table: StoredTable,
+  oldVersion: number,
+  values: readonly unknown[],
+  keys: Keys | undefined,
+): void {
+  const { tree, marks } = table;
+  const id = Math.floor(oldVersion);
+  let version: number | undefined = keys ? marks.nextVersion(oldVersion) : oldVersion;
+  if (version === undefined) {
+    vacuumTable(table);
+    version = marks.nextVersion(oldVersion) as number;
+  }
+  table.codec.encode(values, tree.draft(version));
+  tree.put(id);
+  if (keys) {
+    marks.markReplaced(version);
+    addEntries(table, keys, version);
+  }
+  tree.count(0, keys !== undefined, id);
+}
+
+export function storeDelete(table: StoredTable, id: number): void {
+  const isIndexed = table.indexes.length > 0;
+  table.tree.remove(id);
+  if (isIndexed) table.marks.markDeleted(id);
+  table.tree.count(-1, isIndexed, id);
+}
+
+let scratch: ByteWriter | undefined;
+
+/** Whether two values are the same in every bit, which equal ones need not be. */
+export function isIdentical(type: Type, a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (typeof a !== 'object' || a === null || b === null) return false;
+  const out = (scratch ??= new ByteWriter());
+  out.length = 0;
+  type.encode(a, out);
+  const { length } = out;
+  type.encode(b, out);
+  const { bytes } = out;
+  if (length > 65536) scratch = undefined;
+  if (out.length !== 2 * length) return false;
+  for (let at = 0; at < length; at++) if (bytes[at] !== bytes[length + at]) return false;
+  return true;
+}
+
+function addEntries({ indexes }: StoredTable, keys: Keys, version: number): void {
+  for (let at = 0; at < indexes.length; at++) {
+    const key = keys[at];
+    if (key !== undefined) indexes[at].insert(key, version);
+  }
+}
