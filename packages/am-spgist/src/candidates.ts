@@ -34,8 +34,8 @@ export class Candidates {
     this.count = this.added = 0;
   }
 
-  /** Adds the matches of a run. */
-  add(matches: RunMatches, page: Page, offset: number): void {
+  /** Adds the matches of a run that lies at least `least` away. */
+  add(matches: RunMatches, page: Page, offset: number, least: number): void {
     const { count } = matches;
     const first = this.count;
     if (first + count > this.versions.length) this.grow();
@@ -48,8 +48,11 @@ export class Candidates {
     this.added += count;
     if (!matches.doubted && !this.returnKeys) return;
     for (let n = 0; n < count; n++) {
-      if (matches.isDoubted(n)) versions[first + n] *= -1;
       if (this.returnKeys) this.values[first + n] = matches.values[matches.positionOf(n)];
+      if (!matches.isDoubted(n)) continue;
+      versions[first + n] *= -1;
+      // An estimate below its run's is raised to it, so that distances come out in order.
+      distances[first + n] = Math.max(distances[first + n], least);
     }
   }
 
@@ -63,7 +66,7 @@ export class Candidates {
       picked[found] = at;
       found += +(distances[at] <= limit);
     }
-    if (found >= needed) this.release(found, hits);
+    if (found >= needed) this.release(this.trim(found, limit, needed), hits);
     return found >= needed;
   }
 
@@ -71,6 +74,24 @@ export class Candidates {
   releaseAll(hits: Hits): void {
     for (let at = 0; at < this.count; at++) this.picked[at] = at;
     this.release(this.count, hits);
+  }
+
+  /** Spares the sort some of a large surplus, by guessing a limit that still leaves enough. */
+  private trim(found: number, limit: number, needed: number): number {
+    const { distances, picked } = this;
+    const aim = needed + 2 * Math.sqrt(needed);
+    if (found < aim * 1.25) return found;
+    const guess = limit * Math.sqrt(aim / found);
+    let kept = 0;
+    for (let n = 0; n < found; n++) kept += +(distances[picked[n]] <= guess);
+    if (kept < needed) return found;
+    kept = 0;
+    for (let n = 0; n < found; n++) {
+      const at = picked[n];
+      picked[kept] = at;
+      kept += +(distances[at] <= guess);
+    }
+    return kept;
   }
 
   private release(found: number, hits: Hits): void {

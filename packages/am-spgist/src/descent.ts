@@ -6,6 +6,7 @@ import {
   childOf,
   field,
   isClassTuple,
+  isRun,
   KIND,
   leadsToRun,
   NO_LINK,
@@ -14,6 +15,7 @@ import {
   pageOf,
   SAME,
 } from './layout';
+import { touchPage } from './prefetch';
 import type { ItemStore, Place } from './store';
 
 /** A key needs a split and a new node at most. A class that asks for this many is going round. */
@@ -29,6 +31,7 @@ export class Descent {
   readonly nodes: number[] = [];
   /** The page of the run that it reached. */
   page!: Page;
+  private touched = 0;
 
   constructor(
     private readonly store: ItemStore,
@@ -51,8 +54,11 @@ export class Descent {
     nodes[0] = topNode;
     this.depth = 1;
     while (link > NO_LINK) {
-      if (page.number !== pageOf(link)) page = store.page(link);
-      if (leadsToRun(link)) break;
+      if (page.number !== pageOf(link)) page = store.pages.read(pageOf(link));
+      if (leadsToRun(link)) {
+        this.touched ^= touchPage(page);
+        if (isRun(field(page, offsetOf(page, link), KIND))) break;
+      }
       const offset = offsetOf(page, link);
       const kind = field(page, offset, KIND);
       if (!isClassTuple(kind) && kind !== SAME) throw store.damaged(link);

@@ -34,6 +34,8 @@ export class Frontier implements SpgistVisits {
   parent = 0;
   /** Whether every key below it matches. */
   all = false;
+  /** The least distance of a key below it, or under any frame on the stack. */
+  distance = 0;
   /** The frames of the runs that wait apart. */
   runs = new Int32Array(FIRST_FRAMES);
   runCount = 0;
@@ -44,8 +46,6 @@ export class Frontier implements SpgistVisits {
   /** The traversal values of the plain form, by frame. */
   private readonly values: unknown[] = [];
   private readonly queue = new NearestQueue();
-  /** The least distance of a key under the frame being visited, or under any on the stack. */
-  private distance = 0;
   private stack = new Int32Array(FIRST_FRAMES);
   private depth = 0;
   private free = new Int32Array(FIRST_FRAMES);

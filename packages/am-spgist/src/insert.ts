@@ -1,6 +1,6 @@
 import { itemLength, type Page } from '@coppice/core/am';
 import { rebuild } from './build';
-import type { Draft } from './item';
+import { readLinks, type Draft } from './item';
 import type { KeyBatch } from './key-batch';
 import {
   CAPACITY,
@@ -103,6 +103,8 @@ function seal(store: ItemStore, head: number, added: number): void {
  */
 function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean): void {
   const { store, descent } = tree;
+  const choices = descent.parents.slice(0, descent.depth).map((link) => choiceAt(store, link));
+  let bits = choices.reduce((sum, choice) => sum + choice);
   for (let step = 1; step < descent.depth; step++) {
     const link = descent.parents[step];
     const page = store.page(link);
@@ -110,7 +112,9 @@ function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean):
     const weight = page.u32[(offset >> 2) + WEIGHT] + added;
     const growth = page.u32[(offset >> 2) + GROWTH] + added;
 
-    const tooDeep = descent.depth - step > Math.log2(weight) * 1.25 + 3;
+    // In a balanced subtree, the choices on the way down are just enough to pick one of its runs.
+    bits -= choices[step - 1];
+    const tooDeep = bits > Math.log2(weight) * 1.2 + 4;
     // Keys that can be told apart have come to lie with some that cannot.
     const mixed = divided && field(page, offset, KIND) === SAME;
     if ((tooDeep || mixed) && growth * 2 >= weight) {
@@ -118,4 +122,11 @@ function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean):
     }
     store.weigh(link, weight, growth);
   }
+}
+
+/** The bits that the choice of a node should be worth. Keys seldom fill over four nodes evenly. */
+function choiceAt(store: ItemStore, link: number): number {
+  const page = store.page(link);
+  const used = readLinks(page, offsetOf(page, link)).filter((child) => child !== NO_LINK);
+  return Math.log2(Math.min(Math.max(used.length, 2), 4));
 }

@@ -164,8 +164,8 @@ export interface SpgistClass<
   /** Whether a key meets all the conditions. After `'maybe'`, core tests the row. */
   leafConsistent(key: Key, query: Query, traversal: Traversal | undefined): boolean | 'maybe';
   /**
-   * The distance from the origin to a key, as the operator gives it. It may be lower for a
-   * `'maybe'`, or if the class `estimatesDistances`. A class with `distances` needs it.
+   * The distance from the origin to a key, as the operator gives it, and never negative. It may be
+   * lower for a `'maybe'`, or if the class `estimatesDistances`. A class with `distances` needs it.
    */
   distance?(key: Key, query: Query, traversal: Traversal | undefined): number;
   /**
@@ -200,7 +200,7 @@ export interface SpgistBatchConfig<Value> {
 
 /** Takes the nodes that `innerConsistent` picks in the batch form. */
 export interface SpgistVisits {
-  /** Holds the traversal values of the tuple and of the nodes that were added. */
+  /** Holds the traversal values of the tuple and its nodes. After `follow` it may be a new array. */
   readonly traversals: Float64Array;
   /** Where the tuple's own traversal value starts. */
   readonly parent: number;

@@ -64,7 +64,7 @@ export class Partitioner {
   /** Whether a range needs no more splitting. */
   protected fits({ from, to }: KeyRange): boolean {
     if (to - from === 1) return !this.batch.isOversize(from);
-    return this.endOfRun(from, to) === to;
+    return to - from <= this.form.runLimit && this.endOfRun(from, to) === to;
   }
 
   /** Stores a range that fits one run, or that the class cannot split. */

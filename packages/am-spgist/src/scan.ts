@@ -1,5 +1,4 @@
 import {
-  itemLength,
   NULL_DISTANCE,
   type Hits,
   type Page,
@@ -23,16 +22,14 @@ import {
   offsetOf,
   pageOf,
   SAME,
-  slotOf,
 } from './layout';
+import { touchPage, touchRun } from './prefetch';
 import { RunMatches } from './run-matches';
 import type { ItemStore } from './store';
 import type { Tree } from './tree';
 
 /** How many runs are fetched from memory at once. */
 const RUNS_TOGETHER = 16;
-/** The bytes that a processor fetches at once. */
-const CACHE_LINE = 64;
 
 /** The one traversal: of the keys, depth-first or nearest-first, and then of the NULLs. */
 export class TreeScanner implements Scanner {
@@ -51,8 +48,7 @@ export class TreeScanner implements Scanner {
   private inNulls = false;
   /** The page of each run that waits in the frontier. */
   private readonly runPages: Page[] = [];
-  /** What {@link prefetch} read, kept so that the compiler cannot drop the reads. */
-  private fetched = 0;
+  private touched = 0;
 
   constructor({ store, form }: Tree, shape: ScanShape) {
     this.store = store;
@@ -92,8 +88,12 @@ export class TreeScanner implements Scanner {
         const link = frontier.take();
         if (page === undefined || page.number !== pageOf(link))
           page = this.pages.read(pageOf(link));
-        if (leadsToRun(link)) this.visitRun(this.prefetch(page, link, false), link, hits);
-        else this.visitTuple(page, link);
+        if (leadsToRun(link)) {
+          this.touched ^= touchPage(page) ^ touchRun(page, link, false);
+          this.visitRun(page, link, hits);
+        } else {
+          this.visitTuple(page, link);
+        }
       }
     }
     return true;
@@ -116,38 +116,24 @@ export class TreeScanner implements Scanner {
     else search.visitTuple(page, offset, frontier);
   }
 
-  /**
-   * A search spends most of its time waiting for memory. Short loops that each take one step
-   * towards every waiting run let the processor wait for all of them at once.
-   */
+  /** Takes each step for all waiting runs before the next, so that their memory comes together. */
   private visitWaitingRuns(hits: Hits): void {
     const { frontier, runPages } = this;
     const { runs, runCount } = frontier;
     for (let run = 0; run < runCount; run++) {
       runPages[run] = this.pages.read(pageOf(frontier.linkOf(runs[run])));
     }
-    let offsets = 0;
+    for (let run = 0; run < runCount; run++) this.touched ^= touchPage(runPages[run]);
     for (let run = 0; run < runCount; run++) {
-      offsets ^= offsetOf(runPages[run], frontier.linkOf(runs[run]));
-    }
-    this.fetched = offsets;
-    for (let run = 0; run < runCount; run++) {
-      this.prefetch(runPages[run], frontier.linkOf(runs[run]), frontier.allOf(runs[run]));
+      this.touched ^= touchRun(
+        runPages[run],
+        frontier.linkOf(runs[run]),
+        frontier.allOf(runs[run]),
+      );
     }
     for (let run = runCount - 1; run >= 0; run--) {
       this.visitRun(runPages[run], frontier.takeRun(), hits);
     }
-  }
-
-  /** Touches each cache line of a run, or about as far as its versions go. */
-  private prefetch(page: Page, link: number, onlyVersions: boolean): Page {
-    const { u16 } = page;
-    const start = offsetOf(page, link);
-    const end = start + (itemLength(page, slotOf(link)) >> (onlyVersions ? 2 : 0));
-    let fetched = page.f64.length ^ page.u32.length;
-    for (let at = start; at < end; at += CACHE_LINE) fetched ^= u16[at >> 1];
-    this.fetched = fetched;
-    return page;
   }
 
   private visitRun(page: Page, link: number, hits: Hits): void {
@@ -159,7 +145,7 @@ export class TreeScanner implements Scanner {
     if (this.inNulls) return this.emitNulls(page, offset, hits);
     if (frontier.all && !candidates && !returnKeys) matches.takeAll(field(page, offset, COUNT));
     else this.search.visitRun(page, offset, frontier, matches);
-    if (candidates) candidates.add(matches, page, offset);
+    if (candidates) candidates.add(matches, page, offset, frontier.distance);
     else matches.emit(page, offset, hits, returnKeys);
   }
 

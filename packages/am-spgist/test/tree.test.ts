@@ -46,6 +46,18 @@ describe.each(CLASSES)('$name', (opclass) => {
     }
   });
 
+  it('searches as few keys when they came sorted on one axis as when built in bulk', () => {
+    const keys = uniform(20_000).sort((a, b) => a.x - b.x);
+    const [inserted, built] = [new Rig(opclass).insert(keys), new Rig(opclass, keys)].map((rig) => {
+      rig.pages.reads = 0;
+      for (const { x, y } of uniform(200, 5)) {
+        rig.scan([['<@', { minX: x, minY: y, maxX: x + 0.05, maxY: y + 0.05 }, box]]);
+      }
+      return rig.pages.reads;
+    });
+    expect(inserted).toBeLessThan(built * 1.7);
+  });
+
   it('finds every copy of a key stored more often than a page holds, and its few neighbours', () => {
     const copies = opclass === plainQuad ? 10_000 : 30_000;
     const keys = [...times(copies, () => ({ x: 0.5, y: 0.5 })), ...uniform(200)];

@@ -1,6 +1,7 @@
 // What the quad-tree and the k-d tree of points share. Both cut a cell at a coordinate: greater
 // ones go to the high side, and the rest, NaN too, to the low side.
 import type { SpgistBatchClass, SpgistKeys, SpgistVisits } from '@coppice/am-spgist';
+import { gap } from '../distance';
 import { point } from '../point';
 import { PointSearch, pointSearchOperators } from './point-search';
 import type { Span } from './point-span';
@@ -59,6 +60,16 @@ export function edgeOf(axis: number, side: number): number {
 
 /** A search of points whose traversal values are cells. */
 export class CellSearch extends PointSearch {
+  /** How far the origin is to the left or right of the cell of the tuple being visited. */
+  protected gapX({ traversals, parent }: SpgistVisits): number {
+    return gap(this.originX, traversals[parent], traversals[parent + 2]);
+  }
+
+  /** How far the origin is below or above that cell. */
+  protected gapY({ traversals, parent }: SpgistVisits): number {
+    return gap(this.originY, traversals[parent + 1], traversals[parent + 3]);
+  }
+
   /** Has the search look under a node with this cell. */
   protected visit(
     visits: SpgistVisits,

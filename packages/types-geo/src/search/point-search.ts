@@ -73,14 +73,19 @@ export class PointSearch implements RunSearch {
   readonly y = new Span();
   /** Whether the scan is nearest-first. */
   readonly nearest: boolean;
+  /** Whether the scan has no conditions. */
+  protected readonly unconditional: boolean;
   private readonly narrowings: readonly Narrowing[];
   private shapes: ((key: Point) => boolean)[] = [];
-  private originX = NaN;
-  private originY = NaN;
+  /** Where a nearest-first scan measures from. */
+  protected originX = NaN;
+  /** Likewise. */
+  protected originY = NaN;
 
   /** Prepares for queries of one shape. The search is for the conditions that the shape lists. */
   constructor({ conditions, nearest }: Pick<ScanShape, 'conditions' | 'nearest'>) {
     this.nearest = nearest !== undefined;
+    this.unconditional = conditions.length === 0;
     this.narrowings = conditions.map(
       ({ operator, operandType }) => NARROWINGS[`${operator} ${operandType.name}`],
     );

@@ -1,4 +1,5 @@
 import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
+import { leastHypot } from '../distance';
 import {
   CellSearch,
   cutExtent,
@@ -45,7 +46,8 @@ export const quadPointOps: SpgistBatchClass<Point> = {
 
 class QuadSearch extends CellSearch implements SpgistSearch {
   innerConsistent(centers: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
-    const { traversals: cells, parent } = visits;
+    if (this.nearest && this.unconditional) return this.spreadFromOrigin(centers, at, visits);
+    const { parent } = visits;
     let x = centers[at];
     let y = centers[at + 1];
 
@@ -55,12 +57,12 @@ class QuadSearch extends CellSearch implements SpgistSearch {
       const above = sideOf(this.y, y);
       const next = (right | above) < 0 ? -1 : visits.follow(right | (above << 1));
       if (next < 0) break;
-      cells[parent + edgeOf(0, right)] = x;
-      cells[parent + edgeOf(1, above)] = y;
+      cutCell(visits.traversals, parent, right | (above << 1), x, y);
       x = visits.prefixes[next];
       y = visits.prefixes[next + 1];
     }
 
+    const cells = visits.traversals;
     for (let above = 0; above < 2; above++) {
       if (!reaches(this.y, y, above)) continue;
       const minY = above ? y : cells[parent + 1];
@@ -73,4 +75,32 @@ class QuadSearch extends CellSearch implements SpgistSearch {
       }
     }
   }
+
+  /** Goes straight down towards the origin, and adds the quadrants that it passes. */
+  private spreadFromOrigin(centers: Float64Array, at: number, visits: SpgistVisits): void {
+    const { originX, originY } = this;
+    const { parent } = visits;
+    const nearX = this.gapX(visits);
+    const nearY = this.gapY(visits);
+    for (let x = centers[at], y = centers[at + 1]; ;) {
+      const cells = visits.traversals;
+      const home = +(originX > x) | (+(originY > y) << 1);
+      const farX = x - originX;
+      const farY = y - originY;
+      cutCell(cells, visits.add(home ^ 3, true, leastHypot(farX, farY)), home ^ 3, x, y);
+      cutCell(cells, visits.add(home ^ 2, true, leastHypot(nearX, farY)), home ^ 2, x, y);
+      cutCell(cells, visits.add(home ^ 1, true, leastHypot(farX, nearY)), home ^ 1, x, y);
+      const next = visits.follow(home);
+      if (next < 0) return cutCell(cells, visits.add(home, true, 0), home, x, y);
+      cutCell(visits.traversals, parent, home, x, y);
+      x = visits.prefixes[next];
+      y = visits.prefixes[next + 1];
+    }
+  }
+}
+
+/** Narrows a cell to one of the quadrants around a centre. */
+function cutCell(cells: Float64Array, cell: number, node: number, x: number, y: number): void {
+  cells[cell + edgeOf(0, node & 1)] = x;
+  cells[cell + edgeOf(1, node >> 1)] = y;
 }
