@@ -9,7 +9,7 @@ import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import { collations, open, standardFunctions } from '@coppice/core';
 import { sql } from '@coppice/sql';
-import { enums } from '@coppice/types-enum';
+import { defineEnum, enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
 import { PGlite } from '@electric-sql/pglite';
@@ -38,21 +38,12 @@ function identify(tables) {
   return names;
 }
 
-const db = open(':memory:', {
-  plugins: [
-    btree,
-    gist,
-    spgist,
-    geo,
-    lines,
-    ranges,
-    enums,
-    collations,
-    standardFunctions,
-    catalog,
-    sql,
-  ],
-});
+const indexes = [btree, gist, spgist];
+const scalars = [collations, standardFunctions];
+const plugins = [...indexes, ...scalars, geo, lines, ranges, enums, catalog, sql];
+const db = open(':memory:', { plugins });
+// What all enums share shows only once there is one. Tables bring what composites share.
+db.createTable('sample', { label: defineEnum('label', []) });
 const postgres = await PGlite.create();
 const [ours, theirs] = [{}, {}];
 for (const table of TABLES) {
@@ -70,7 +61,8 @@ const [ourName, name] = [identify(ours), identify(theirs)];
 
 /** PostgreSQL's rows for what Coppice has too. */
 function shared(table) {
-  const declared = new Set(ours[table].map(ourName[table]));
+  // The class of composite types shows only once SQL has made one.
+  const declared = new Set([...ours[table].map(ourName[table]), 'btree/record_ops']);
   return theirs[table].filter((row) => declared.has(name[table](row)));
 }
 
@@ -79,6 +71,9 @@ const elementOf = (array) => types.find((type) => type.typarray === array.oid);
 const hookColumns = ['typinput', 'typoutput', 'typreceive', 'typsend', 'typmodin', 'typmodout'];
 const functions = new Set([
   ...shared('proc').map((row) => row.oid),
+  ...theirs.proc
+    .filter(({ proname }) => /^(enum|domain)_(in|recv)$/.test(proname))
+    .map(({ oid }) => oid),
   ...types.flatMap((type) => hookColumns.map((column) => type[column])),
   ...shared('amproc').flatMap((row) => (name.amproc(row).startsWith('btree/') ? row.amproc : [])),
 ]);

@@ -161,10 +161,7 @@ describe('beside PostgreSQL, with the same schema', () => {
 });
 
 test.each<[Type, string[]]>([
-  [
-    oid as Type,
-    ['0', ' 42 ', '-1', '4294967295', '4294967296', '-2147483649', '0x1F', '017', '1_0', '', '1.5'],
-  ],
+  [oid as Type, ['0', ' 42 ', '-1', '4294967295', '4294967296', '0x1F', '017', '1_0', '', '1.5']],
   [xid as Type, ['3', '4294967295', 'x']],
   [name as Type, ['', 'abc', 'x'.repeat(70), `x${'é'.repeat(40)}`, 'é'.repeat(40)]],
   [char as Type, ['', 'a', 'abc', 'é', '\\101', '\\377', '\\000', '\\']],

@@ -137,6 +137,7 @@ describe('bad catalog data', () => {
       'note.dat:3: expected "]" to end the list, found the end of the file',
     ],
     ["[\n{ body => 'a', body => 'b' },\n]", 'note.dat:2: field "body" is given twice'],
+    ['', 'note.dat:1: expected "[" to start the list, found the end of the file'],
     ["[ ]\n{ body => 'a' }", 'note.dat:2: a row after the closing "]"'],
     ["[ { __proto__ => 'a' } ]", 'note.dat:1: unknown field "__proto__" in note'],
     [

@@ -59,6 +59,7 @@ class DatParser {
       if (cursor.skip('\n')) this.entries.push('');
       else if (!this.readLine()) this.recover();
     }
+    if (this.stage === 'before') this.expected('"[" to start the list');
     if (this.stage === 'inside') this.expected('"]" to end the list');
     return this.entries;
   }

@@ -51,9 +51,9 @@ export const FACTS = {
     btree/integer_ops:1976 btree/interval_ops:1982 btree/numeric_ops:1988 btree/oid_ops:1989
     btree/oidvector_ops:1991 btree/text_ops:1994 btree/time_ops:1996 btree/text_pattern_ops:2095
     gist/box_ops:2593 gist/poly_ops:2594 gist/circle_ops:2595 btree/uuid_ops:2968
-    spgist/range_ops:3474 btree/range_ops:3901 gist/range_ops:3919 spgist/quad_point_ops:4015
-    spgist/kd_point_ops:4016 spgist/text_ops:4017 btree/multirange_ops:4199 spgist/box_ops:5000
-    spgist/poly_ops:5008 gist/multirange_ops:6158
+    btree/record_ops:2994 spgist/range_ops:3474 btree/enum_ops:3522 btree/range_ops:3901
+    gist/range_ops:3919 spgist/quad_point_ops:4015 spgist/kd_point_ops:4016 spgist/text_ops:4017
+    btree/multirange_ops:4199 spgist/box_ops:5000 spgist/poly_ops:5008 gist/multirange_ops:6158
   `,
   pg_opclass: `
     btree/int4_ops:1978 btree/int2_ops:1979 btree/oid_ops:1981 btree/date_ops:3122
@@ -61,10 +61,11 @@ export const FACTS = {
     btree/timestamptz_ops:3127 btree/timestamp_ops:3128 btree/text_pattern_ops:4217
     btree/array_ops:10000 btree/bool_ops:10003 btree/bpchar_ops:10004 btree/bytea_ops:10006
     btree/char_ops:10007 btree/float4_ops:10012 btree/interval_ops:10022 btree/name_ops:10028
-    btree/oidvector_ops:10032 btree/time_ops:10038 gist/box_ops:10060 gist/point_ops:10061
-    gist/poly_ops:10062 gist/circle_ops:10063 btree/uuid_ops:10065 btree/range_ops:10076
-    gist/range_ops:10078 spgist/range_ops:10079 btree/multirange_ops:10080 gist/multirange_ops:10082
-    spgist/box_ops:10083 spgist/quad_point_ops:10084 spgist/kd_point_ops:10085 spgist/text_ops:10086
+    btree/oidvector_ops:10032 btree/record_ops:10034 btree/time_ops:10038 gist/box_ops:10060
+    gist/point_ops:10061 gist/poly_ops:10062 gist/circle_ops:10063 btree/uuid_ops:10065
+    btree/enum_ops:10069 btree/range_ops:10076 gist/range_ops:10078 spgist/range_ops:10079
+    btree/multirange_ops:10080 gist/multirange_ops:10082 spgist/box_ops:10083
+    spgist/quad_point_ops:10084 spgist/kd_point_ops:10085 spgist/text_ops:10086
     spgist/poly_ops:10087
   `,
   strategies: `
@@ -509,12 +510,13 @@ export const FACTS = {
     box_overbelow(603,603):2563 box_overabove(603,603):2564 box_above(603,603):2565
     poly_below(604,604):2566 poly_overbelow(604,604):2567 poly_overabove(604,604):2568
     poly_above(604,604):2569 circle_overbelow(718,718):2587 circle_overabove(718,718):2588
-    var_samp(20):2641 var_samp(23):2642 var_samp(21):2643 var_samp(700):2644 var_samp(701):2645
-    var_samp(1700):2646 justify_interval(1186):2711 stddev_samp(20):2712 stddev_samp(23):2713
-    stddev_samp(21):2714 stddev_samp(700):2715 stddev_samp(701):2716 stddev_samp(1700):2717
-    var_pop(20):2718 var_pop(23):2719 var_pop(21):2720 var_pop(700):2721 var_pop(701):2722
-    var_pop(1700):2723 stddev_pop(20):2724 stddev_pop(23):2725 stddev_pop(21):2726
-    stddev_pop(700):2727 stddev_pop(701):2728 stddev_pop(1700):2729 arrayoverlap(2277,2277):2747
+    domain_in(2275,26,23):2597 domain_recv(2281,26,23):2598 var_samp(20):2641 var_samp(23):2642
+    var_samp(21):2643 var_samp(700):2644 var_samp(701):2645 var_samp(1700):2646
+    justify_interval(1186):2711 stddev_samp(20):2712 stddev_samp(23):2713 stddev_samp(21):2714
+    stddev_samp(700):2715 stddev_samp(701):2716 stddev_samp(1700):2717 var_pop(20):2718
+    var_pop(23):2719 var_pop(21):2720 var_pop(700):2721 var_pop(701):2722 var_pop(1700):2723
+    stddev_pop(20):2724 stddev_pop(23):2725 stddev_pop(21):2726 stddev_pop(700):2727
+    stddev_pop(701):2728 stddev_pop(1700):2729 arrayoverlap(2277,2277):2747
     arraycontains(2277,2277):2748 arraycontained(2277,2277):2749 regexp_matches(25,25):2763
     regexp_matches(25,25,25):2764 regexp_split_to_table(25,25):2765
     regexp_split_to_table(25,25,25):2766 regexp_split_to_array(25,25):2767
@@ -535,61 +537,63 @@ export const FACTS = {
     gen_random_uuid():3432 make_timestamp(23,23,23,23,23,701):3461
     make_timestamptz(23,23,23,23,23,701):3462 make_timestamptz(23,23,23,23,23,701,25):3463
     make_interval(23,23,23,23,23,23,701):3464 anyenum_in(2275):3504 anyenum_out(3500):3505
-    enum_eq(3500,3500):3508 enum_ne(3500,3500):3509 enum_lt(3500,3500):3510 enum_gt(3500,3500):3511
-    enum_le(3500,3500):3512 enum_ge(3500,3500):3513 enum_cmp(3500,3500):3514 hashenum(3500):3515
-    enum_smaller(3500,3500):3524 enum_larger(3500,3500):3525 enum_first(3500):3528
-    enum_last(3500):3529 enum_range(3500,3500):3530 enum_range(3500):3531 starts_with(25,25):3696
-    array_typanalyze(2281):3816 anyrange_in(2275,26,23):3832 anyrange_out(3831):3833
-    range_in(2275,26,23):3834 range_out(3831):3835 range_recv(2281,26,23):3836 range_send(3831):3837
-    int4range(23,23):3840 int4range(23,23,25):3841 numrange(1700,1700):3844
-    numrange(1700,1700,25):3845 make_date(23,23,23):3846 make_time(23,23,701):3847 lower(3831):3848
-    upper(3831):3849 isempty(3831):3850 lower_inc(3831):3851 upper_inc(3831):3852
-    lower_inf(3831):3853 upper_inf(3831):3854 range_eq(3831,3831):3855 range_ne(3831,3831):3856
-    range_overlaps(3831,3831):3857 range_contains_elem(3831,2283):3858
-    range_contains(3831,3831):3859 elem_contained_by_range(2283,3831):3860
-    range_contained_by(3831,3831):3861 range_adjacent(3831,3831):3862 range_before(3831,3831):3863
-    range_after(3831,3831):3864 range_overleft(3831,3831):3865 range_overright(3831,3831):3866
-    range_union(3831,3831):3867 range_intersect(3831,3831):3868 range_minus(3831,3831):3869
-    range_cmp(3831,3831):3870 range_lt(3831,3831):3871 range_le(3831,3831):3872
-    range_ge(3831,3831):3873 range_gt(3831,3831):3874 hash_range(3831):3902
-    int4range_canonical(3904):3914 daterange_canonical(3912):3915 range_typanalyze(2281):3916
-    int4range_subdiff(23,23):3922 int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924
-    daterange_subdiff(1082,1082):3925 int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929
-    tstzrange_subdiff(1184,1184):3930 tsrange(1114,1114):3933 tsrange(1114,1114,25):3934
-    tstzrange(1184,1184):3937 tstzrange(1184,1184,25):3938 daterange(1082,1082):3941
-    daterange(1082,1082,25):3942 int8range(20,20):3945 int8range(20,20,25):3946
-    json_object_field(114,25):3947 json_object_field_text(114,25):3948
-    json_array_element(114,23):3949 json_array_element_text(114,23):3950
-    json_extract_path(114,1009):3951 json_extract_path_text(114,1009):3953
-    json_array_elements(114):3955 json_array_length(114):3956 json_object_keys(114):3957
-    json_typeof(114):3968 json_array_elements_text(114):3969 range_merge(3831,3831):4057
-    bound_box(603,603):4067 box(600):4091 range_merge(4537):4228 anymultirange_in(2275,26,23):4229
-    anymultirange_out(4537):4230 multirange_in(2275,26,23):4231 multirange_out(4537):4232
-    multirange_recv(2281,26,23):4233 multirange_send(4537):4234 lower(4537):4235 upper(4537):4236
-    isempty(4537):4237 lower_inc(4537):4238 upper_inc(4537):4239 lower_inf(4537):4240
-    upper_inf(4537):4241 multirange_typanalyze(2281):4242 multirange_eq(4537,4537):4244
-    multirange_ne(4537,4537):4245 range_overlaps_multirange(3831,4537):4246
-    multirange_overlaps_range(4537,3831):4247 multirange_overlaps_multirange(4537,4537):4248
-    multirange_contains_elem(4537,2283):4249 multirange_contains_range(4537,3831):4250
-    multirange_contains_multirange(4537,4537):4251 elem_contained_by_multirange(2283,4537):4252
-    range_contained_by_multirange(3831,4537):4253 multirange_contained_by_multirange(4537,4537):4254
-    range_adjacent_multirange(3831,4537):4255 multirange_adjacent_multirange(4537,4537):4256
-    multirange_adjacent_range(4537,3831):4257 range_before_multirange(3831,4537):4258
-    multirange_before_range(4537,3831):4259 multirange_before_multirange(4537,4537):4260
-    range_after_multirange(3831,4537):4261 multirange_after_range(4537,3831):4262
-    multirange_after_multirange(4537,4537):4263 range_overleft_multirange(3831,4537):4264
-    multirange_overleft_range(4537,3831):4265 multirange_overleft_multirange(4537,4537):4266
-    range_overright_multirange(3831,4537):4267 multirange_overright_range(4537,3831):4268
-    multirange_overright_multirange(4537,4537):4269 multirange_union(4537,4537):4270
-    multirange_minus(4537,4537):4271 multirange_intersect(4537,4537):4272
-    multirange_cmp(4537,4537):4273 multirange_lt(4537,4537):4274 multirange_le(4537,4537):4275
-    multirange_ge(4537,4537):4276 multirange_gt(4537,4537):4277 hash_multirange(4537):4278
-    hash_multirange_extended(4537,20):4279 int4multirange():4280 int4multirange(3904):4281
-    int4multirange(3905):4282 nummultirange():4283 nummultirange(3906):4284 nummultirange(3907):4285
-    tsmultirange():4286 tsmultirange(3908):4287 tsmultirange(3909):4288 tstzmultirange():4289
-    tstzmultirange(3910):4290 tstzmultirange(3911):4291 datemultirange():4292
-    datemultirange(3912):4293 datemultirange(3913):4294 int8multirange():4295
-    int8multirange(3926):4296 int8multirange(3927):4297 multirange(3831):4298 range_agg(3831):4301
+    enum_in(2275,26):3506 enum_out(3500):3507 enum_eq(3500,3500):3508 enum_ne(3500,3500):3509
+    enum_lt(3500,3500):3510 enum_gt(3500,3500):3511 enum_le(3500,3500):3512 enum_ge(3500,3500):3513
+    enum_cmp(3500,3500):3514 hashenum(3500):3515 enum_smaller(3500,3500):3524
+    enum_larger(3500,3500):3525 enum_first(3500):3528 enum_last(3500):3529
+    enum_range(3500,3500):3530 enum_range(3500):3531 enum_recv(2281,26):3532 enum_send(3500):3533
+    starts_with(25,25):3696 array_typanalyze(2281):3816 anyrange_in(2275,26,23):3832
+    anyrange_out(3831):3833 range_in(2275,26,23):3834 range_out(3831):3835
+    range_recv(2281,26,23):3836 range_send(3831):3837 int4range(23,23):3840 int4range(23,23,25):3841
+    numrange(1700,1700):3844 numrange(1700,1700,25):3845 make_date(23,23,23):3846
+    make_time(23,23,701):3847 lower(3831):3848 upper(3831):3849 isempty(3831):3850
+    lower_inc(3831):3851 upper_inc(3831):3852 lower_inf(3831):3853 upper_inf(3831):3854
+    range_eq(3831,3831):3855 range_ne(3831,3831):3856 range_overlaps(3831,3831):3857
+    range_contains_elem(3831,2283):3858 range_contains(3831,3831):3859
+    elem_contained_by_range(2283,3831):3860 range_contained_by(3831,3831):3861
+    range_adjacent(3831,3831):3862 range_before(3831,3831):3863 range_after(3831,3831):3864
+    range_overleft(3831,3831):3865 range_overright(3831,3831):3866 range_union(3831,3831):3867
+    range_intersect(3831,3831):3868 range_minus(3831,3831):3869 range_cmp(3831,3831):3870
+    range_lt(3831,3831):3871 range_le(3831,3831):3872 range_ge(3831,3831):3873
+    range_gt(3831,3831):3874 hash_range(3831):3902 int4range_canonical(3904):3914
+    daterange_canonical(3912):3915 range_typanalyze(2281):3916 int4range_subdiff(23,23):3922
+    int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924 daterange_subdiff(1082,1082):3925
+    int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929 tstzrange_subdiff(1184,1184):3930
+    tsrange(1114,1114):3933 tsrange(1114,1114,25):3934 tstzrange(1184,1184):3937
+    tstzrange(1184,1184,25):3938 daterange(1082,1082):3941 daterange(1082,1082,25):3942
+    int8range(20,20):3945 int8range(20,20,25):3946 json_object_field(114,25):3947
+    json_object_field_text(114,25):3948 json_array_element(114,23):3949
+    json_array_element_text(114,23):3950 json_extract_path(114,1009):3951
+    json_extract_path_text(114,1009):3953 json_array_elements(114):3955 json_array_length(114):3956
+    json_object_keys(114):3957 json_typeof(114):3968 json_array_elements_text(114):3969
+    range_merge(3831,3831):4057 bound_box(603,603):4067 box(600):4091 range_merge(4537):4228
+    anymultirange_in(2275,26,23):4229 anymultirange_out(4537):4230 multirange_in(2275,26,23):4231
+    multirange_out(4537):4232 multirange_recv(2281,26,23):4233 multirange_send(4537):4234
+    lower(4537):4235 upper(4537):4236 isempty(4537):4237 lower_inc(4537):4238 upper_inc(4537):4239
+    lower_inf(4537):4240 upper_inf(4537):4241 multirange_typanalyze(2281):4242
+    multirange_eq(4537,4537):4244 multirange_ne(4537,4537):4245
+    range_overlaps_multirange(3831,4537):4246 multirange_overlaps_range(4537,3831):4247
+    multirange_overlaps_multirange(4537,4537):4248 multirange_contains_elem(4537,2283):4249
+    multirange_contains_range(4537,3831):4250 multirange_contains_multirange(4537,4537):4251
+    elem_contained_by_multirange(2283,4537):4252 range_contained_by_multirange(3831,4537):4253
+    multirange_contained_by_multirange(4537,4537):4254 range_adjacent_multirange(3831,4537):4255
+    multirange_adjacent_multirange(4537,4537):4256 multirange_adjacent_range(4537,3831):4257
+    range_before_multirange(3831,4537):4258 multirange_before_range(4537,3831):4259
+    multirange_before_multirange(4537,4537):4260 range_after_multirange(3831,4537):4261
+    multirange_after_range(4537,3831):4262 multirange_after_multirange(4537,4537):4263
+    range_overleft_multirange(3831,4537):4264 multirange_overleft_range(4537,3831):4265
+    multirange_overleft_multirange(4537,4537):4266 range_overright_multirange(3831,4537):4267
+    multirange_overright_range(4537,3831):4268 multirange_overright_multirange(4537,4537):4269
+    multirange_union(4537,4537):4270 multirange_minus(4537,4537):4271
+    multirange_intersect(4537,4537):4272 multirange_cmp(4537,4537):4273
+    multirange_lt(4537,4537):4274 multirange_le(4537,4537):4275 multirange_ge(4537,4537):4276
+    multirange_gt(4537,4537):4277 hash_multirange(4537):4278 hash_multirange_extended(4537,20):4279
+    int4multirange():4280 int4multirange(3904):4281 int4multirange(3905):4282 nummultirange():4283
+    nummultirange(3906):4284 nummultirange(3907):4285 tsmultirange():4286 tsmultirange(3908):4287
+    tsmultirange(3909):4288 tstzmultirange():4289 tstzmultirange(3910):4290
+    tstzmultirange(3911):4291 datemultirange():4292 datemultirange(3912):4293
+    datemultirange(3913):4294 int8multirange():4295 int8multirange(3926):4296
+    int8multirange(3927):4297 multirange(3831):4298 range_agg(3831):4301
     range_intersect_agg(4537):4389 range_intersect_agg(3831):4450
     range_contains_multirange(3831,4537):4541 multirange_contained_by_range(4537,3831):4542
     min_scale(1700):5042 trim_scale(1700):5043 gcd(23,23):5044 gcd(20,20):5045 lcm(23,23):5046

@@ -120,7 +120,8 @@ const COLUMNS = {
     atttypmod: { type: 'int4', default: '-1' }, attndims: ZERO2, attbyval: 'bool', attalign: 'char',
     attstorage: 'char', attcompression: NO_CHAR, attnotnull: NO, atthasdef: NO, atthasmissing: NO,
     attidentity: NO_CHAR, attgenerated: NO_CHAR, attisdropped: NO, attislocal: YES,
-    attinhcount: ZERO2, attcollation: COLLATION, attstattarget: { type: 'int2', default: '_null_' },
+    attinhcount: ZERO2, attcollation: COLLATION,
+    attstattarget: { type: 'int2', default: '_null_', force: 'null' },
     attacl: TEXTS, attoptions: TEXTS, attfdwoptions: TEXTS, attmissingval: TEXT,
   },
   pg_index: {

@@ -32,7 +32,7 @@ function ioFunctions(entry: TypeEntry, builder: CatalogBuilder): Io {
   const [cstring, internal, bytea, oid, int4] = ['cstring', 'internal', 'bytea', 'oid', 'int4'].map(
     (name) => types.oidOf(name),
   );
-  const [stem, handled] = SHARED_IO.get(entry.kind) ?? [entry.name];
+  const [stem, handled] = SHARED_IO.get(entry.kind) ?? [entry.name.replace(/^polygon$/, 'poly')];
   const self = handled ? types.oidOf(handled) : entry.oid;
   // An input function may also take the type's OID, and then its modifier.
   const reader = (suffix: string, source: number): number =>

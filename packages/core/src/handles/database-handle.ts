@@ -104,7 +104,10 @@ export class DatabaseHandle implements Database {
 
   table<Of extends Columns = Columns>(name: string, columns?: Of): Table<Of> {
     const engine = this.#enter();
-    const computed = engine.plugins.virtualTables.find((table) => table.name === name);
+    // A stored table hides a computed one, so that loading a plugin never hides a user's rows.
+    const computed = engine.state.findTable(name)
+      ? undefined
+      : engine.plugins.virtualTables.find((table) => table.name === name);
     const target = computed ?? engine.state.table(name).oid;
     if (columns && typeof target === 'number')
       requireAsDeclared(engine, target, columnList(columns));

@@ -101,7 +101,7 @@ export interface ObjectKind<Data = Json> {
   renameType?(data: Data, from: string, to: string): Data;
 }
 
-/** A read-only table whose rows are computed for each query. */
+/** A read-only table whose rows are computed for each query. A stored namesake hides it. */
 export interface VirtualTable {
   /** Its name. */
   readonly name: string;

@@ -44,9 +44,7 @@ export class SchemaState {
   }
 
   isNameTaken(name: string): boolean {
-    return (
-      this.byName.has(name) || this.registry.virtualTables.some((table) => table.name === name)
-    );
+    return this.byName.has(name);
   }
 
   findTable(name: string): TableEntry | undefined {
@@ -91,7 +89,7 @@ export class SchemaState {
     code: string,
     known: readonly { name: string }[],
   ): never {
-    if (this.isNameTaken(name)) {
+    if (this.isNameTaken(name) || this.registry.virtualTables.some((one) => one.name === name)) {
       const article = what === 'index' ? 'an' : 'a stored';
       throw new CoppiceError(SqlState.wrongObjectType, `"${name}" is not ${article} ${what}`);
     }
