@@ -83,7 +83,9 @@ function withIncluded(listed: readonly Plugin[]): Plugin[] {
       if (!byName.has(included.name)) byName.set(included.name, included);
     }
   }
-  return [...byName.values()];
+  // A plugin comes after those that it includes, so that its overloads never hide theirs.
+  const ordered = [...byName.values()].flatMap((plugin) => [...(plugin.includes ?? []), plugin]);
+  return [...new Set(ordered.map(({ name }) => byName.get(name) as Plugin))];
 }
 
 function addMethod(registry: PluginRegistry, declarer: Declarer, method: AccessMethod): void {
