@@ -26,7 +26,9 @@ export function converter(
     const convert = converter(source.element, to.element, registry, settings);
     return (value) => mapArray(value as unknown[], convert);
   }
-  if (source.category === 'S' || to.category === 'S') {
+  // Between integers the text form is exact, so identity columns need no plugin for their casts.
+  const areNumbers = source.category === 'N' && to.category === 'N';
+  if (areNumbers || source.category === 'S' || to.category === 'S') {
     return (value) => to.parse(source.format(value, settings), settings);
   }
   throw new CoppiceError(SqlState.cannotCoerce, `cannot cast type ${from.name} to ${to.name}`);

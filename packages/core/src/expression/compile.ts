@@ -1,7 +1,12 @@
 import type { Expression } from '../api/expression';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { bindFunction, type BoundFunction, type Callable, type OperatorDefinition } from '../plugin/function';
+import {
+  bindFunction,
+  type BoundFunction,
+  type Callable,
+  type OperatorDefinition,
+} from '../plugin/function';
 import type { Registry, Resolved } from '../plugin/registry';
 import { arrayElements } from '../types/array/array-shape';
 import type { Settings } from '../types/settings';

@@ -10,6 +10,7 @@ import { addIntervals, divideInterval } from './interval-arithmetic';
 import { datetimeOperators } from './operators';
 import { time } from './time';
 import { timestamp, timestamptz } from './timestamp';
+import { zoneOfSetting } from './time-zone';
 import { Interval } from './values';
 
 /**
@@ -24,6 +25,7 @@ export const datetimes: Plugin = {
   functions: /* @__PURE__ */ datetimeFunctions(),
   casts: /* @__PURE__ */ datetimeCasts(),
   aggregates: /* @__PURE__ */ intervalAggregates(),
+  checkSettings: ({ timeZone }) => void zoneOfSetting(timeZone),
 };
 
 function intervalAggregates(): AggregateDefinition[] {
