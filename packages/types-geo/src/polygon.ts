@@ -43,7 +43,10 @@ export const polygon: Type<Polygon, PolygonInput, PolygonOperands> = /* @__PURE_
     return { points: reader.finish(reader.points(reader.countPoints())) };
   },
   format: ({ points }, settings) => `(${formatPoints(points, settings)})`,
-  accepts: (input) => arePoints(input) || arePoints((input as Polygon | undefined)?.points),
+  accepts: (input) =>
+    // A path has points too, and may be open.
+    arePoints(input) ||
+    (arePoints((input as Polygon | undefined)?.points) && !('closed' in (input as Polygon))),
   from: (input: Polygon | Point[]) => ({
     points: copyPoints(Array.isArray(input) ? input : input.points, 'polygon'),
   }),

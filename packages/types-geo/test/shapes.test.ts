@@ -42,6 +42,7 @@ describe('input', () => {
     [circle, { center: corner, radius: -1 }, '22023'],
     [circle, { radius: 1 }, '42804'],
     [polygon, [], '22023'],
+    [polygon, { points: [corner], closed: false }, '42804'],
     [polygon, [corner, null], '42804'],
     [polygon, new Array(2), '42804'],
     [line, { a: 0, b: 0, c: 1 }, '22023'],

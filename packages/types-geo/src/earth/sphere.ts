@@ -1,6 +1,5 @@
 // Great-circle distances by the haversine formula, on bare degrees. Operators and indexes both use
 // these, and so agree bit for bit.
-import { gap } from '../distance';
 
 /** The mean radius of the Earth, in metres. */
 export const EARTH_RADIUS = 6_371_008.8;
@@ -10,6 +9,9 @@ export const HALF_WAY_ROUND = 20_015_114.442035925;
 
 /** The radians in a degree. */
 export const DEGREE = 0.017453292519943295;
+
+/** What a bound takes off, which is more than rounding can have added. */
+const SLACK = 1e-12;
 
 /** The sine of up to 90 degrees, by its series: it is inlined, where `Math.sin` is a slow call. */
 function sine(degrees: number): number {
@@ -33,11 +35,27 @@ function haversine(degrees: number): number {
   return half * half;
 }
 
-/** The length of the arc with this haversine. */
-function arcLength(h: number): number {
-  if (h > 1e-3) return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(h));
+/** At most the sine of 0 to 90 degrees, and within 0.02% of it. */
+function leastSine(degrees: number): number {
+  const x = degrees * DEGREE;
+  const s = x * x;
+  return x - x * s * (1 / 6 - s * (1 / 120 - s * (1 / 5040)));
+}
+
+function leastHaversine(degrees: number): number {
+  const half = leastSine(degrees * 0.5);
+  return half * half;
+}
+
+/** The length of the arc with this haversine, if that is small; for any other, less. */
+function shortArc(h: number): number {
   const series = 1 + h * (1 / 6 + h * (3 / 40 + h * (5 / 112 + h * (35 / 1152))));
   return 2 * EARTH_RADIUS * Math.sqrt(h) * series;
+}
+
+/** The length of the arc with this haversine. */
+function arcLength(h: number): number {
+  return h > 1e-3 ? 2 * EARTH_RADIUS * Math.asin(Math.sqrt(h)) : shortArc(h);
 }
 
 /** The degrees between two meridians, the short way round. */
@@ -73,17 +91,21 @@ export class Origin {
 
   /** At most the distance to any place in a rectangle that does not cross the antimeridian. */
   leastDistanceTo(west: number, south: number, east: number, north: number): number {
-    let h = haversine(gap(this.lat, south, north));
-    if (this.lng < west || this.lng > east) {
-      const across = Math.min(turn(west, this.lng), turn(east, this.lng));
-      h += this.cosLat * cosine(Math.max(-south, north)) * haversine(across);
-      // Where the rectangle nears a pole, the distance to its nearer meridian says more.
-      const aside = 0.5 * this.cosLat * sine(Math.min(across, 90));
-      h = Math.max(h, aside * aside);
-    }
-    // Takes off more than rounding can have added.
-    return h > 1e-290 ? arcLength(h * (1 - 1e-12)) : 0;
+    const { lng, lat, cosLat } = this;
+    const along = leastHaversine(positive(south - lat) + positive(lat - north));
+    const aside = positive(west - lng) + positive(lng - east);
+    const across = leastHaversine(Math.min(aside, positive(360 - aside - (east - west) - SLACK)));
+    const narrowest = along + cosLat * leastSine(90 - Math.max(-south, north)) * across;
+    // Where the rectangle nears a pole, the distance to its nearer meridian says more.
+    const toMeridian = cosLat * cosLat * (across < 0.5 ? across * (1 - across) : 0.25);
+    const h = positive(Math.max(narrowest, toMeridian) * (1 - SLACK) - 1e-290);
+    return h < 0.3 ? shortArc(h) : arcLength(h);
   }
+}
+
+/** `Math.max(value, 0)` with no branch. */
+function positive(value: number): number {
+  return 0.5 * (value + Math.abs(value));
 }
 
 /** The formula loses digits near the antipode, so long distances are measured back from there. */

@@ -49,7 +49,7 @@ class EarthRtreeSearch extends EarthSearch implements GistSearch {
   ): void {
     for (let key = 0, at = start; key < count; key++, at++) {
       const east = lanes[at + 2 * stride];
-      distances[key] = this.leastDistance(
+      distances[key] = this.origin.leastDistanceTo(
         lanes[at],
         lanes[at + stride],
         east,

@@ -44,7 +44,8 @@ export class EarthSearch implements RunSearch {
   /** One for each condition; that of a circle lies around it. */
   private readonly windows: Window[] = [];
   private caps: Cap[] = [];
-  private origin = new Origin(0, 0);
+  /** What a nearest-first scan measures from. */
+  protected origin = new Origin(0, 0);
 
   /** Prepares for queries with these conditions. */
   constructor(
@@ -79,11 +80,6 @@ export class EarthSearch implements RunSearch {
       if (furthest + ANTIPODE_ERROR > radius) return false;
     }
     return true;
-  }
-
-  /** At most the distance from the origin to any place in a rectangle. */
-  leastDistance(west: number, south: number, east: number, north: number): number {
-    return this.origin.leastDistanceTo(west, south, east, north);
   }
 
   /** Writes the position of each key that matches, and returns how many do. */

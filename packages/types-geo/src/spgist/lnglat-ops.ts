@@ -32,7 +32,7 @@ class EarthQuadSearch extends EarthSearch implements SpgistSearch {
       const south = node & 2 ? center[at + 1] : cells[parent + 1];
       const north = node & 2 ? cells[parent + 3] : center[at + 1];
       if (!this.meets(west, south, east, north)) continue;
-      const distance = this.nearest ? this.leastDistance(west, south, east, north) : 0;
+      const distance = this.nearest ? this.origin.leastDistanceTo(west, south, east, north) : 0;
       const cell = visits.add(node, this.covers(west, south, east, north), distance);
       cells[cell] = west;
       cells[cell + 1] = south;

@@ -7,10 +7,10 @@ import { outlineLanes, OutlineSearch, shapeClass } from '../search/outline-searc
 import type { Box, Polygon } from '../shapes';
 import { edgeTreeHooks } from './edge-tree';
 
-/** A 16-way tree of boxes. */
+/** A tree of boxes. */
 export const spgistBoxOps: SpgistBatchClass<Box> = /* @__PURE__ */ boxOps();
 
-/** A 16-way tree of the boxes around polygons. */
+/** A tree of the boxes around polygons. */
 export const spgistPolygonOps: SpgistBatchClass<Polygon> = /* @__PURE__ */ polygonOps();
 
 function boxOps(): SpgistBatchClass<Box> {
