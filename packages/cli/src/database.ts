@@ -11,11 +11,11 @@ import {
   datetimes,
   numerics,
   open,
+  standardFunctions,
   type Database,
   type OpenOptions,
   type Plugin,
 } from '@coppice/core';
-import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
@@ -32,9 +32,9 @@ export interface DatabaseFlags {
 export type Access = Omit<OpenOptions, 'plugins'>;
 
 const FIRST_PARTY = [
-  ...[numerics, datetimes, collations],
+  ...[numerics, datetimes, collations, standardFunctions],
   ...[btree, gist, spgist],
-  ...[geo, lines, ranges, enums, catalog, sql],
+  ...[geo, lines, ranges, enums, catalog],
 ];
 
 /** Adds the flags of every command that opens a database. */
