@@ -7,8 +7,6 @@ import { shapeStatistics } from './statistics/plane-statistics';
 import { formatPoints, ShapeReader } from './text-form';
 import { atLeast, atMost, greater, less } from './tolerance';
 
-export type { Box };
-
 /** The operators of a `box` column. `=`, `<`, `<=`, `>` and `>=` compare areas. */
 export interface BoxOperands extends Record<
   Exclude<PositionOperator, '@>'> | '<^' | '>^' | '?#' | '=' | '<' | '<=' | '>' | '>=',

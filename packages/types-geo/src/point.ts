@@ -14,8 +14,6 @@ import { pointBounds, shapeStatistics } from './statistics/plane-statistics';
 import { formatPoint, ShapeReader } from './text-form';
 import { near } from './tolerance';
 
-export type { Point };
-
 /** The operators of a `point` column, each with the operands that it takes. */
 export interface PointOperands extends Record<
   '<<' | '>>' | '<<|' | '|>>' | '<^' | '>^' | '~=' | '<>' | '?-' | '?|',
