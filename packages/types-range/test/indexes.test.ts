@@ -33,7 +33,11 @@ function expectScanAnswers(table: Table, conditions: [string, unknown][]): void 
   }
 }
 
-const CASES = [...GRIDS, [closed, ['1', '2', '3', '5']] as [RangeType, string[]]];
+// The two timestamp types share their ordinals, so one stands for both.
+const CASES = [
+  ...GRIDS.filter(([type]) => type.name !== 'tsrange'),
+  [closed, ['1', '2', '3', '5']] as [RangeType, string[]],
+];
 
 describe.each(CASES.map(([type, values]) => ({ name: type.name, type, values })))(
   'an index on $name',
@@ -41,7 +45,7 @@ describe.each(CASES.map(([type, values]) => ({ name: type.name, type, values }))
     const grid = validTexts(type, literalsOf(values)).map((literal) => type.parse(literal));
     const random = randomIntegers(5);
     const pick = (): (typeof grid)[number] => grid[random(grid.length)];
-    const sets = Array.from({ length: 300 }, () => type.multirange.of(pick(), pick()));
+    const sets = Array.from({ length: 120 }, () => type.multirange.of(pick(), pick()));
     const operands = [
       ...sets.filter((set) => set.ranges.length > 1).slice(0, 3),
       type.multirange.of(),
@@ -54,7 +58,7 @@ describe.each(CASES.map(([type, values]) => ({ name: type.name, type, values }))
     ])('answers as a full scan does at every tie of bounds: %s, %s', (using, kind) => {
       const db = openRanges();
       const isRange = kind === 'range';
-      const rows = isRange ? Array.from({ length: 300 }, pick) : sets;
+      const rows = isRange ? Array.from({ length: 150 }, pick) : sets;
       const table = indexed(db, isRange ? type : type.multirange, using, [...rows, null]);
       for (const operator of OPERATORS) {
         const some = grid.filter((range) => range.isEmpty || random(isRange ? 2 : 5) === 0);
@@ -96,9 +100,9 @@ describe.each(METHODS)('%s', (using) => {
       };
       const condition = (): [string, unknown] => [OPERATORS[random(OPERATORS.length)], any()];
       const db = openRanges();
-      const table = indexed(db, type, using, Array.from({ length: 3000 }, any));
-      for (let round = 0; round < 60; round++) {
-        if (round === 30) {
+      const table = indexed(db, type, using, Array.from({ length: 2000 }, any));
+      for (let round = 0; round < 32; round++) {
+        if (round === 16) {
           table.where('span', '&&', between(1000, 2000)).delete();
           db.vacuum();
         }

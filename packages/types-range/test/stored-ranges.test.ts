@@ -139,6 +139,26 @@ describe('a range type made by name', () => {
     expect([shelf.of('a', 'c').has('B'), shelf.multirange.name]).toEqual([false, 'rack']);
   });
 
+  test('has its index rebuilt once its collation orders differently', () => {
+    const runtime = (sign: number): Plugin => ({
+      name: 'runtime',
+      collations: (name) => ({
+        name,
+        compare: (a, b) => sign * text.compare!(a, b),
+        fingerprint: () => `${sign}`,
+      }),
+    });
+    const db = openWith(':memory:', runtime(1));
+    const span = createRange(db, 'shelf', { subtype: text, collation: 'local' });
+    db.createTable('spans', { span }).createIndex('by_span', { using: 'gist', on: 'span' });
+    expect(openWith(db.export(), runtime(1)).check()).toEqual([]);
+    const moved = openWith(db.export(), runtime(-1));
+    expect(() => moved.table('spans').insert({ span: '[a,a]' })).toThrow(/collation/);
+    moved.reindex();
+    moved.table('spans').insert({ span: '[b,a]' });
+    expect(spans(moved)).toEqual(['[b,a]']);
+  });
+
   test('follows its subtype to a new name, and keeps it from being dropped', () => {
     const db = openWith(':memory:');
     db.createTable('sizes', { size: defineEnum('size', ['small', 'large']) });

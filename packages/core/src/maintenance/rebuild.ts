@@ -4,6 +4,7 @@ import { RowTree } from '../rows/row-tree';
 import { replacing, type IndexEntry, type TableEntry } from '../schema/entries';
 import { TableKeys } from '../table/row-stream';
 import type { StoredTable } from '../table/stored-table';
+import { fingerprintOf } from '../types/type';
 
 /** Fills an index whose first page is new. */
 export function buildIndex(table: StoredTable, oid: number): void {
@@ -21,7 +22,7 @@ export function withNewPages(engine: Engine, index: IndexEntry): IndexEntry {
   const { registry } = engine.state;
   const keys = index.keys.map((key) => ({
     ...key,
-    fingerprint: registry.collation(key.collation)?.fingerprint(),
+    fingerprint: fingerprintOf(registry.type(key.type), registry.collation(key.collation)),
   }));
   return { ...index, keys, firstPage: engine.pager.space.allocate().number };
 }

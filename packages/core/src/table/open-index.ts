@@ -10,7 +10,7 @@ import type { ClassOperator } from '../plugin/operator-class';
 import { withDefaults } from '../plugin/reloptions';
 import type { IndexEntry } from '../schema/entries';
 import { OwnedPages } from '../storage/owned-pages';
-import { baseOf, type Type } from '../types/type';
+import { baseOf, fingerprintOf, type Type } from '../types/type';
 import { matchSignature } from '../types/type-pattern';
 import type { Host } from './source';
 
@@ -49,7 +49,8 @@ export class OpenIndex {
       return { type: baseOf(type), opclass, collation, options, descending, nullsFirst };
     });
     this.isStale = entry.keys.some(
-      (key, at) => key.fingerprint !== this.columns[at].collation?.fingerprint(),
+      (key, at) =>
+        key.fingerprint !== fingerprintOf(this.columns[at].type, this.columns[at].collation),
     );
     this.pages = new OwnedPages(host.pager, entry.firstPage, this.method, ({ message }) =>
       this.corrupted(message),

@@ -104,6 +104,8 @@ export interface TypeDefinition<Value, Output = Value> {
   compare?(a: Value, b: Value): number;
   /** The order under a named collation, for a type that holds text. */
   collate?(collation: Collation): Comparator<Value>;
+  /** A collation that is part of its own order, as in a range of text. Indexes fingerprint it. */
+  readonly ownCollation?: Collation;
   /** A 32-bit hash, the same for values that compare equal. By default, of the stored form. */
   hash?(value: Value): number;
   /** `a - b` as a float whose sign agrees with `compare`, for distances and index balance. */
@@ -177,6 +179,11 @@ export function comparatorOf<Value>(
   collation?: Collation,
 ): Comparator<Value> | undefined {
   return collation && type.collate ? type.collate(collation) : type.compare;
+}
+
+/** The fingerprint of the collation that orders a type here, if one does. */
+export function fingerprintOf(type: Type, collation: Collation | undefined): string | undefined {
+  return (collation ?? baseOf(type).ownCollation)?.fingerprint();
 }
 
 /** The type under any number of domains. */

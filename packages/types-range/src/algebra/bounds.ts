@@ -1,4 +1,11 @@
-import { CoppiceError, SqlState, type Comparator, type Ordinal, type Type } from '@coppice/core';
+import {
+  CoppiceError,
+  SqlState,
+  type Collation,
+  type Comparator,
+  type Ordinal,
+  type Type,
+} from '@coppice/core';
 
 /** Where a range starts and ends. */
 export interface Bounds<Value = unknown> {
@@ -24,6 +31,8 @@ export interface RangeRules<Value = unknown> {
   readonly subtype: Type<Value, unknown, unknown, unknown>;
   /** The order of the bounds. */
   readonly compare: Comparator<Value>;
+  /** The collation behind that order, if there is one. */
+  readonly collation?: Collation;
   /** That order as floats that also measure distance, if there are such. Indexes store them. */
   readonly ordinal?: Ordinal<Value>;
   /** Rewrites a range that is not empty in the type's one form. */

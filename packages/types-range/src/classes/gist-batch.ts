@@ -40,14 +40,13 @@ class BoxSearch extends WindowSearch implements GistSearch {
     found: Uint16Array,
     covered: Uint8Array,
   ): number {
-    const { maxLower: latestStart, minUpper: earliestEnd } = this;
+    const reaching = this.findReaching(lanes, start, stride, count, found);
     let total = 0;
-    for (let key = 0; key < count; key++) {
+    for (let candidate = 0; candidate < reaching; candidate++) {
+      const key = found[candidate];
       const at = start + key;
       const minLower = lanes[at];
-      if (minLower > latestStart) continue;
       const maxUpper = lanes[at + MAX_UPPER * stride];
-      if (maxUpper < earliestEnd) continue;
       const maxLower = lanes[at + MAX_LOWER * stride];
       const minUpper = lanes[at + MIN_UPPER * stride];
       if (maxLower < this.minLower || minUpper > this.maxUpper) continue;

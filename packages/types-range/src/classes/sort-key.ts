@@ -4,10 +4,12 @@ import { EMPTY_SORT, NO_LOWER, NO_UPPER } from './cover';
 const RANK_BITS = 24;
 const LAST_RANK = 2 ** RANK_BITS - 1;
 const MOST_MARKS = 1024;
+/** A range that passes two marks surely overlaps many others, and would stretch any leaf of theirs. */
+const LONG_SPAN = (2 * LAST_RANK) / MOST_MARKS;
 
 /**
- * Orders ranges for a build: by sort, and then along a Z-curve through the plane of their bounds,
- * so that short ranges line up and long ones gather by themselves.
+ * Orders ranges for a build: by sort, the long ones last, and then along a Z-curve through the
+ * plane of their bounds.
  *
  * Bounds are ranked against the sample first, so that dense stretches get their share of the curve.
  */
@@ -19,7 +21,10 @@ export function sortKey(sample: GistRun): (run: GistRun, sortKeys: Float64Array)
       const upper = lanes[start + stride + key];
       const open = (lower === -Infinity ? NO_LOWER : 0) | (upper === Infinity ? NO_UPPER : 0);
       const sort = lower > upper ? EMPTY_SORT : open;
-      sortKeys[key] = sort * 4 ** RANK_BITS + interleave(rank(marks, lower), rank(marks, upper));
+      const first = rank(marks, lower);
+      const last = rank(marks, upper);
+      const layer = 2 * sort + +(last - first > LONG_SPAN);
+      sortKeys[key] = layer * 4 ** RANK_BITS + interleave(first, last);
     }
   };
 }

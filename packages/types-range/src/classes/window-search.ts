@@ -75,16 +75,37 @@ export class WindowSearch implements RunSearch {
     found: Uint16Array,
   ): number {
     const { minLower, maxLower, minUpper, maxUpper, isTight } = this;
+    const reaching = this.findReaching(lanes, start, stride, count, found);
     let total = 0;
-    for (let key = 0; key < count; key++) {
+    for (let at = 0; at < reaching; at++) {
+      const key = found[at];
       const lower = lanes[start + key];
-      if (lower > maxLower) continue;
       const upper = lanes[start + stride + key];
-      if (upper < minUpper || lower < minLower || upper > maxUpper) continue;
+      if (lower < minLower || upper > maxUpper) continue;
       const isInside = lower < maxLower && upper > minUpper && lower > minLower && upper < maxUpper;
       if ((isInside && isTight) || this.settle(lower, upper, lanes[start + 2 * stride + key])) {
         found[total++] = key;
       }
+    }
+    return total;
+  }
+
+  /**
+   * Finds the keys whose first lane starts early enough and whose second ends late enough. That
+   * is most of the work of most searches, and the outcome is hard to predict: so it has no branch.
+   */
+  protected findReaching(
+    lanes: Float64Array,
+    start: number,
+    stride: number,
+    count: number,
+    found: Uint16Array,
+  ): number {
+    const { maxLower, minUpper } = this;
+    let total = 0;
+    for (let key = 0; key < count; key++) {
+      found[total] = key;
+      total += +(lanes[start + key] <= maxLower) & +(lanes[start + stride + key] >= minUpper);
     }
     return total;
   }

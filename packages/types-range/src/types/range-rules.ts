@@ -60,6 +60,7 @@ export function makeRules<Value>(
     multirangeName: multirangeNameOf(names),
     subtype,
     compare,
+    collation,
     // Ordinals without a difference, such as the first bytes of a text, tie too often to be keys.
     ordinal: isMeasured ? subtype.ordinal : undefined,
     canonical: hooks.canonical,

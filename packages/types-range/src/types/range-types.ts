@@ -214,7 +214,7 @@ function makeMultirangeType<Value, Input>(
   } satisfies Partial<MultirangeType<Value, Input>>);
 }
 
-type SharedTraits = 'category' | 'version' | 'format' | 'ordinal' | 'statistics';
+type SharedTraits = 'category' | 'version' | 'format' | 'ownCollation' | 'ordinal' | 'statistics';
 
 function sharedTraits<Set extends ValueSet>(
   rules: RangeRules,
@@ -224,6 +224,7 @@ function sharedTraits<Set extends ValueSet>(
     category: 'R',
     version: traits.version,
     format: (value, settings) => value.toString(settings),
+    ownCollation: rules.collation,
     ordinal: rules.ordinal && byLowerBound(rules.ordinal),
     statistics: traits.hooks.analyze ?? rangeStatistics(rules),
   };
