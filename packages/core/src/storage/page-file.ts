@@ -123,7 +123,7 @@ export class PageFile {
   store(pages: CachedPage[]): void {
     this.preserve(pages.sort((a, b) => a.number - b.number));
     const buffer = new Uint8Array(Math.min(pages.length, PAGES_AT_ONCE) * PAGE_SIZE);
-    for (let first = 0, count = 0; first < pages.length; first += count) {
+    for (let first = 0, count: number; first < pages.length; first += count) {
       const { number } = pages[first];
       for (count = 0; count < PAGES_AT_ONCE && pages[first + count]?.number === number + count;) {
         const page = pages[first + count];
