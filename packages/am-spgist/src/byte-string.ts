@@ -36,15 +36,18 @@ export function fromByteString(value: string): string {
 }
 
 function readBytes(bytes: Uint8Array, start: number, length: number): string {
+  const { fromCharCode } = String;
   const end = start + length;
   let value = '';
   if (length < SHORT) {
-    for (let at = start; at < end; at++) value += String.fromCharCode(bytes[at]);
-    return value;
+    let at = start;
+    for (; at + 2 < end; at += 3) value += fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]);
+    if (at + 1 < end) return value + fromCharCode(bytes[at], bytes[at + 1]);
+    return at < end ? value + fromCharCode(bytes[at]) : value;
   }
   for (let at = start; at < end; at += PIECE) {
     const piece = bytes.subarray(at, Math.min(at + PIECE, end));
-    value += Reflect.apply(String.fromCharCode, undefined, piece);
+    value += Reflect.apply(fromCharCode, undefined, piece);
   }
   return value;
 }

@@ -1,5 +1,5 @@
 import { ByteReader, ByteWriter } from '@coppice/core';
-import { copyBytes, type Page } from '@coppice/core/am';
+import { copyBytes, type Page, type Spill } from '@coppice/core/am';
 import type { Draft } from './item';
 import {
   aligned,
@@ -23,6 +23,13 @@ const OBJECT_BYTES = 96;
 /** Below this many floats a loop beats a call that copies them. */
 const SHORT_COPY = 48;
 
+/** Entries in the scratch file. */
+export interface Piece {
+  readonly position: number;
+  readonly length: number;
+  readonly count: number;
+}
+
 /**
  * Entries in memory. Their keys are lanes (the batch form), decoded values (the plain form), or
  * nothing at all (NULLs).
@@ -39,6 +46,7 @@ export class KeyBatch {
   /** The node that each key of a range was dealt to, from 0 on. */
   nodes = new Uint16Array(0);
   private destinations = new Uint32Array(0);
+  private transfer = new Float64Array(0);
   private keyMemory = 0;
   private readonly writer = new ByteWriter();
   private readonly reader = new ByteReader();
@@ -110,26 +118,29 @@ export class KeyBatch {
     this.decodeKeys(this.reader.seek(page, keys), count);
   }
 
-  /** Adds the `count` entries that {@link pack} wrote. */
-  unpack(bytes: Uint8Array, count: number): void {
-    const floats = new Float64Array(bytes.buffer, bytes.byteOffset, count * (this.laneCount + 1));
+  /** Adds the entries that {@link spill} wrote. */
+  unspill(spill: Spill, { position, length, count }: Piece): void {
+    const floats = this.transferRoom(length);
+    const bytes = new Uint8Array(floats.buffer, 0, length);
+    spill.read(bytes, position);
     this.reserve(count);
     copyFloats(floats, 0, count, this.columns, this.count);
     this.addLanes(floats, count, count, count);
-    this.decodeKeys(new ByteReader(bytes.subarray(floats.byteLength)), count);
+    this.decodeKeys(new ByteReader(bytes.subarray(count * (this.laneCount + 1) * 8)), count);
   }
 
-  /** A range of entries as bytes, for the scratch file. */
-  pack(from: number, to: number): Uint8Array {
+  /** Writes a range of entries to the scratch file: each column, and then the decoded keys. */
+  spill(spill: Spill, from: number, to: number): Piece {
     const count = to - from;
     const keys = this.encodeKeys(from, to);
-    const bytes = new Uint8Array(count * (this.laneCount + 1) * 8 + keys.length);
-    const floats = new Float64Array(bytes.buffer, 0, count * (this.laneCount + 1));
+    const length = count * (this.laneCount + 1) * 8 + keys.length;
+    const floats = this.transferRoom(length);
+    const bytes = new Uint8Array(floats.buffer, 0, length);
     for (let column = 0; column <= this.laneCount; column++) {
       copyFloats(this.columns, column * this.stride + from, count, floats, column * count);
     }
-    copyBytes(keys.bytes, 0, keys.length, bytes, floats.byteLength);
-    return bytes;
+    copyBytes(keys.bytes, 0, keys.length, bytes, length - keys.length);
+    return { position: spill.append(bytes), length, count };
   }
 
   /** Puts a range together as a run with room for `capacity` keys. */
@@ -220,6 +231,11 @@ export class KeyBatch {
     if (!this.codec) return;
     const keys = this.keys.slice(from, from + count);
     for (let key = 0; key < count; key++) this.keys[from + destinations[key]] = keys[key];
+  }
+
+  private transferRoom(length: number): Float64Array {
+    if (this.transfer.byteLength < length) this.transfer = new Float64Array(aligned(length) / 8);
+    return this.transfer;
   }
 
   private addLanes(source: Float64Array, start: number, stride: number, count: number): void {

@@ -1,6 +1,6 @@
 import type { KeyForm, KeyRange } from './form';
 import { draftTuple, sameTuple, type Subtree } from './item';
-import { groupBounds, type KeyBatch } from './key-batch';
+import { groupBounds, type KeyBatch, type Piece } from './key-batch';
 import { levelBelow, NO_LINK, offsetOf } from './layout';
 import { EMPTY, Partitioner } from './partition';
 import type { ItemSink, Place } from './store';
@@ -15,9 +15,9 @@ const STUCK_SHARE = 0.9;
 /** Memory is spilled in this many pieces at least, so that reading one back adds little to it. */
 const PIECES = 8;
 
-/** Entries in the scratch file. */
+/** The entries for one subtree, in the scratch file. */
 class Pile {
-  readonly pieces: { position: number; length: number; count: number }[] = [];
+  readonly pieces: Piece[] = [];
   count = 0;
   /** About what they would take in memory. */
   memory = 0;
@@ -130,14 +130,12 @@ export class Loader {
   /** Fills the batch from a pile as often as it takes, and calls `use` each time. */
   private eachLoad({ pieces }: Pile, use: () => void): void {
     const batch = this.batch.clear();
-    for (const { position, length, count } of pieces) {
-      if (batch.count > 0 && batch.memory + count * batch.entryBytes > this.budget) {
+    for (const piece of pieces) {
+      if (batch.count > 0 && batch.memory + piece.count * batch.entryBytes > this.budget) {
         use();
         batch.clear();
       }
-      const bytes = new Uint8Array(length);
-      this.tree.context.spill.read(bytes, position);
-      batch.unpack(bytes, count);
+      batch.unspill(this.tree.context.spill, piece);
     }
     use();
   }
@@ -152,9 +150,7 @@ export class Loader {
     const step = Math.ceil(batch.count / PIECES);
     for (let start = from; start < to; start += step) {
       const count = Math.min(step, to - start);
-      const bytes = batch.pack(start, start + count);
-      const position = this.tree.context.spill.append(bytes);
-      pile.pieces.push({ position, length: bytes.length, count });
+      pile.pieces.push(batch.spill(this.tree.context.spill, start, start + count));
       pile.count += count;
       pile.memory += (batch.memory * count) / batch.count;
     }

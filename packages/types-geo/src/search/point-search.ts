@@ -181,17 +181,11 @@ export class PointSearch implements RunSearch {
     // No branch here: which keys lie in the window is what a processor cannot predict.
     const { min: minX, max: maxX } = x;
     const { min: minY, max: maxY } = y;
-    let across = 0;
     for (let key = 0; key < count; key++) {
       const keyX = lanes[start + key];
-      matches[across] = key;
-      across += +(keyX >= minX) & +(keyX <= maxX);
-    }
-    for (let match = 0; match < across; match++) {
-      const key = matches[match];
       const keyY = lanes[start + stride + key];
       matches[found] = key;
-      found += +(keyY >= minY) & +(keyY <= maxY);
+      found += +(keyX >= minX) & +(keyX <= maxX) & +(keyY >= minY) & +(keyY <= maxY);
     }
     return found;
   }
