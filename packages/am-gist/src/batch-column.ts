@@ -1,7 +1,7 @@
 import { hookError, type ScanCondition } from '@coppice/core/am';
 import { BatchSearch } from './batch-search';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
-import { splitByPenalty } from './default-split';
+import { positionsUpTo, splitByPenalty } from './default-split';
 import { checkedSplit, unexpected } from './hook-results';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
@@ -82,27 +82,12 @@ export class BatchColumn implements Column {
   }
 
   prefer(inner: Node, added: Node, selection: Selection): void {
-    const penalties = this.penalize(this.runOf(inner, 0, inner.count), this.keyAt(added, 0));
-    const { positions, count } = selection;
-    let least = Infinity;
-    let kept = 0;
-    for (let at = 0; at < count; at++) {
-      const penalty = penalties[positions[at]];
-      if (!(penalty <= least)) continue;
-      if (penalty < least) kept = 0;
-      least = penalty;
-      positions[kept++] = positions[at];
-    }
-    if (kept > 0) selection.count = kept;
+    selection.keepLeast(this.penalize(this.runOf(inner, 0, inner.count), this.keyAt(added, 0)));
   }
 
   pickSplit(keys: Node): readonly number[] {
     const { hooks } = this;
-    if (!hooks.pickSplit) {
-      const penalty = (inner: number, added: number): number =>
-        this.penalize(this.runOf(keys, inner, 1), this.keyAt(keys, added))[0];
-      return splitByPenalty(keys.count, penalty);
-    }
+    if (!hooks.pickSplit) return this.splitByPenalty(keys);
     try {
       return checkedSplit(hooks.pickSplit(this.runOf(keys, 0, keys.count)), keys.count);
     } catch (cause) {
@@ -134,6 +119,22 @@ export class BatchColumn implements Column {
     } catch (cause) {
       throw hookError(this.owner, 'extent', cause);
     }
+  }
+
+  private splitByPenalty(node: Node): number[] {
+    const { pair } = this;
+    const keys = positionsUpTo(node.count).map((at) => Array.from(this.keyAt(node, at)));
+    const pairOf = (...two: number[][]): GistRun => {
+      two.forEach((key, at) => key.forEach((float, lane) => (pair.lanes[lane * 2 + at] = float)));
+      return pair;
+    };
+    return splitByPenalty(keys, {
+      penalty: (inner, added) => {
+        this.key.set(added);
+        return this.penalize({ ...pairOf(inner), count: 1 }, this.key)[0];
+      },
+      union: (a, b) => Array.from(this.unionOf(pairOf(a, b), false)),
+    });
   }
 
   private sliceRun(entries: Node, leaves: number, sortKeys: Float64Array): number {
@@ -168,13 +169,17 @@ export class BatchColumn implements Column {
     return key;
   }
 
-  private unite(run: GistRun, isLeaf: boolean, target: Node, at: number): void {
-    const { key } = this;
+  private unionOf(run: GistRun, isLeaf: boolean): Float64Array {
     try {
-      this.hooks.union(run, isLeaf, key);
+      this.hooks.union(run, isLeaf, this.key);
     } catch (cause) {
       throw hookError(this.owner, 'union', cause);
     }
+    return this.key;
+  }
+
+  private unite(run: GistRun, isLeaf: boolean, target: Node, at: number): void {
+    const key = this.unionOf(run, isLeaf);
     const start = this.startIn(target) + at;
     for (let lane = 0; lane < key.length; lane++) {
       target.lanes[start + lane * target.stride] = key[lane];

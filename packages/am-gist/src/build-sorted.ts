@@ -2,6 +2,7 @@ import { KeySorter } from '@coppice/core/am';
 import { Packer } from './build-packer';
 import { Tiler } from './build-tiler';
 import type { ColumnOrder } from './column';
+import { EntryRows } from './entry-rows';
 import { EntrySorter } from './entry-sorter';
 import type { GistIndex } from './gist-index';
 import type { Inserter } from './insert';
@@ -13,8 +14,12 @@ import type { Tree } from './tree';
 /** How many keys a class sees before it chooses their sort keys. */
 const SAMPLE_SIZE = 1024;
 
-/** How many entries are moved at once when they do not all fit in memory. */
-const CHUNK_SIZE = 512;
+/** How many entries are moved at once. */
+const CHUNK_SIZE = 256;
+
+/** The shares of the work memory for entries that wait in the spill, and for sorting them. */
+const WAITING_SHARE = 1 / 16;
+const SORTING_SHARE = 3 / 4;
 
 /** The bytes that sorting takes for an entry: its position, twice, and a spare sort key. */
 const SORT_OVERHEAD = 16;
@@ -27,11 +32,13 @@ const SCATTER = 0x9e3779b9;
  * that order. Entries that outgrow the work memory wait in the spill until all have been sampled.
  */
 export class SortedBuild {
-  private chunk: Node;
+  /** The latest entries, which are moved on together. */
+  private readonly chunk: Node;
   private readonly sample: Node;
-  /** How many more bytes of decoded keys the chunk may take. */
+  /** The earlier entries: in memory for as long as they fit. */
+  private store: EntryRows | EntrySorter;
+  /** How many more bytes of decoded keys may stay in memory. */
   private room: number;
-  private waiting: EntrySorter | undefined;
   private seen = 0;
 
   constructor(
@@ -40,11 +47,12 @@ export class SortedBuild {
     expected: number,
   ) {
     const { schema, context } = index;
-    const entrySize = (schema.leaf.width + schema.columns.length) * WORD_SIZE + SORT_OVERHEAD;
-    const fits = expected * entrySize <= context.workMemory;
-    this.chunk = schema.createNode(0, fits ? expected + 1 : CHUNK_SIZE);
-    this.room = context.workMemory - this.chunk.stride * entrySize;
-    this.sample = schema.createNode(0, Math.min(SAMPLE_SIZE, expected + 1));
+    const { width } = schema.leaf;
+    const entrySize = (width + schema.columns.length) * WORD_SIZE + SORT_OVERHEAD;
+    this.room = context.workMemory - expected * entrySize;
+    this.store = new EntryRows(width, this.room < 0 ? 0 : expected);
+    this.chunk = schema.createNode(0, CHUNK_SIZE);
+    this.sample = schema.createNode(0, SAMPLE_SIZE);
   }
 
   /** Adds the entry for a key. */
@@ -52,17 +60,20 @@ export class SortedBuild {
     const { chunk } = this;
     tree.store(key, version, chunk, chunk.count);
     if (chunk.slots > 0) this.room -= this.measure(tree, chunk.count);
-    if (++chunk.count === chunk.stride || this.room < 0) this.spill(tree);
+    if (++chunk.count === chunk.stride) this.moveChunk(tree);
   }
 
   /** Sorts and writes all entries. */
   finish(): void {
     if (this.seen + this.chunk.count === 0) return;
-    const tree = this.index.directory.treeWith(0);
-    const packer = new Packer(this.index, this.inserter, tree);
-    const tiler = new Tiler(tree, packer, this.inserter.capacity(0), this.inserter.capacity(1));
-    if (this.waiting) this.sortInSpill(tree, this.spill(tree), tiler);
-    else this.sortInMemory(tree, tiler);
+    const { index, inserter } = this;
+    const tree = index.directory.treeWith(0);
+    this.moveChunk(tree);
+    const packer = new Packer(index, inserter, tree);
+    const tiler = new Tiler(tree, packer, inserter.capacity(0), inserter.capacity(1));
+    const orders = tree.columns.map((column) => column.order(this.sample));
+    if (this.store instanceof EntryRows) this.sortInMemory(this.store, orders, tiler);
+    else this.sortInSpill(tree, this.store, orders, tiler);
     packer.finish();
   }
 
@@ -76,13 +87,22 @@ export class SortedBuild {
     return heap.length + tree.plainColumns.length * DECODED_KEY_OVERHEAD;
   }
 
-  private spill(tree: Tree): EntrySorter {
-    const { chunk, index } = this;
-    const waiting = (this.waiting ??= new EntrySorter(index, 1 / 16));
+  private moveChunk(tree: Tree): void {
+    const { chunk } = this;
     this.takeSample();
-    for (let at = 0; at < chunk.count; at++) waiting.add(0, tree, chunk, at);
-    this.chunk = index.schema.createNode(0, CHUNK_SIZE);
-    this.room = index.context.workMemory / 4;
+    let { store } = this;
+    if (store instanceof EntryRows) {
+      if (this.room >= 0 && this.seen <= store.capacity) store.append(chunk);
+      else store = this.store = this.spill(tree, store);
+    }
+    if (store instanceof EntrySorter) store.addAll(tree, chunk);
+    chunk.count = 0;
+  }
+
+  private spill(tree: Tree, rows: EntryRows): EntrySorter {
+    const waiting = new EntrySorter(this.index, WAITING_SHARE);
+    const leaf = this.index.schema.createNode(0, CHUNK_SIZE);
+    for (let at = 0; at < rows.count; at += CHUNK_SIZE) waiting.addAll(tree, rows.load(leaf, at));
     return waiting;
   }
 
@@ -90,52 +110,51 @@ export class SortedBuild {
   private takeSample(): void {
     const { chunk, sample } = this;
     for (let at = 0; at < chunk.count; at++) {
-      const seen = ++this.seen;
+      const seen = this.seen + at + 1;
       const place =
-        sample.count < sample.stride
-          ? sample.count++
-          : Math.floor((Math.imul(seen, SCATTER) >>> 0) * 2 ** -32 * seen);
-      if (place < sample.stride) sample.set(place, chunk, at);
+        seen <= SAMPLE_SIZE ? sample.count++ : (Math.imul(seen, SCATTER) >>> 0) * 2 ** -32 * seen;
+      if (place < SAMPLE_SIZE) sample.set(Math.floor(place), chunk, at);
     }
+    this.seen += chunk.count;
   }
 
-  private ordersOf(tree: Tree): ColumnOrder[] {
-    return tree.columns.map((column) => column.order(this.sample));
-  }
-
-  private sortInMemory(tree: Tree, tiler: Tiler): void {
-    const { chunk } = this;
-    const { count } = chunk;
-    this.takeSample();
-    const orders = this.ordersOf(tree);
+  private sortInMemory(rows: EntryRows, orders: readonly ColumnOrder[], tiler: Tiler): void {
+    const { count } = rows;
     const sortKeys = orders.map(() => new Float64Array(count));
-    orders.forEach((order, column) => order.sortKeys(chunk, sortKeys[column]));
+    for (let at = 0; at < count; at += CHUNK_SIZE) {
+      const chunk = rows.load(this.chunk, at);
+      orders.forEach((order, column) => order.sortKeys(chunk, sortKeys[column].subarray(at)));
+    }
+    const [first] = sortKeys;
     const positions = new Uint32Array(count);
     for (let at = 0; at < count; at++) positions[at] = at;
-    const [first] = sortKeys;
     new KeySorter().sort(first, positions);
 
     const compare = tieBreaker(orders, sortKeys);
+    // Ties are broken by plain-form keys and sort keys alone, so this node needs no lanes.
+    const all = Object.assign(this.index.schema.createNode(0, 0), { keys: rows.keys });
     for (let start = 0, end = 1; compare && start < count; start = end++) {
       while (end < count && first[end] === first[start]) end++;
-      if (end - start > 1) positions.subarray(start, end).sort((a, b) => compare(chunk, a, b));
+      if (end - start > 1) positions.subarray(start, end).sort((a, b) => compare(all, a, b));
     }
-
-    const { batch } = tiler;
-    for (let at = 0; at < count; at += batch.stride) {
-      batch.gather(chunk, positions, at, Math.min(batch.stride, count - at));
+    for (let at = 0; at < count; at += tiler.batch.stride) {
+      rows.load(tiler.batch, at, positions);
       tiler.flush();
     }
   }
 
-  private sortInSpill(tree: Tree, waiting: EntrySorter, tiler: Tiler): void {
+  private sortInSpill(
+    tree: Tree,
+    waiting: EntrySorter,
+    orders: readonly ColumnOrder[],
+    tiler: Tiler,
+  ): void {
     const { chunk, index } = this;
-    const orders = this.ordersOf(tree);
     const pairKeys = orders.map(() => new Float64Array(2));
     const compare = tieBreaker(orders, pairKeys);
     const sorter = new EntrySorter(
       index,
-      3 / 4,
+      SORTING_SHARE,
       compare &&
         ((pair) => {
           for (let at = 1; at < orders.length; at++) orders[at].sortKeys(pair, pairKeys[at]);
@@ -145,7 +164,7 @@ export class SortedBuild {
     const sortKeys = new Float64Array(CHUNK_SIZE);
     while (refill(chunk, waiting)) {
       orders[0].sortKeys(chunk, sortKeys);
-      for (let at = 0; at < chunk.count; at++) sorter.add(sortKeys[at], tree, chunk, at);
+      sorter.addAll(tree, chunk, sortKeys);
     }
     while (refill(tiler.batch, sorter)) tiler.flush();
   }

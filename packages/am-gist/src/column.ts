@@ -20,6 +20,22 @@ export class Selection {
     }
     this.count = count;
   }
+
+  /** Keeps the entries with the least of the penalties by position, and returns it. NaN loses. */
+  keepLeast(penalties: Float64Array): number {
+    const { positions, count } = this;
+    let least = Infinity;
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const penalty = penalties[positions[at]];
+      if (!(penalty <= least)) continue;
+      if (penalty < least) kept = 0;
+      least = penalty;
+      positions[kept++] = positions[at];
+    }
+    if (kept > 0) this.count = kept;
+    return least;
+  }
 }
 
 /** One column's part of a search. */
@@ -51,6 +67,8 @@ export interface Placement {
   readonly innerLane: number;
   /** Its position among the plain-form columns. */
   readonly slot: number;
+  /** Whether no column comes after it. */
+  readonly isLast: boolean;
 }
 
 /**

@@ -3,6 +3,9 @@
 /** The least share of the keys that either side of a split by penalties gets. */
 const LEAST_SHARE = 0.35;
 
+/** How many pairs of keys a split by penalties starts from. */
+const SEED_PAIRS = 4;
+
 /** The numbers from 0 up to `count`. */
 export function positionsUpTo(count: number): number[] {
   const positions: number[] = [];
@@ -25,27 +28,54 @@ export function splitByOrder(count: number, compare: (a: number, b: number) => n
   return [];
 }
 
+/** What a split by penalties needs of a class. */
+export interface KeyAlgebra<Key> {
+  penalty(inner: Key, added: Key): number;
+  union(a: Key, b: Key): Key;
+}
+
 /**
- * Finds two keys that are far apart, and gives each the keys that prefer it, within limits.
- *
- * @param penalty - The harm of adding the key at `added` under that at `inner`.
+ * Grows two groups from two keys that are far apart, as Guttman's R-tree does. It tries a few such
+ * pairs, and takes the one whose groups grew least.
  */
-export function splitByPenalty(
-  count: number,
-  penalty: (inner: number, added: number) => number,
-): number[] {
-  const positions = positionsUpTo(count);
-  const harmsUnder = (seed: number): number[] => positions.map((added) => penalty(seed, added));
-  const furthest = (harms: readonly number[]): number =>
-    positions.reduce((far, position) => (harms[position] > harms[far] ? position : far));
+export function splitByPenalty<Key>(keys: readonly Key[], algebra: KeyAlgebra<Key>): number[] {
+  const harmsUnder = (seed: number): number[] =>
+    keys.map((key) => algebra.penalty(keys[seed], key));
+  let best: number[] = [];
+  let leastGrowth = Infinity;
+  for (let attempt = 0; attempt < SEED_PAIRS; attempt++) {
+    const first = Math.floor((attempt * keys.length) / SEED_PAIRS);
+    const fromFirst = harmsUnder(first);
+    const second = fromFirst.reduce((far, harm, at) => (harm > fromFirst[far] ? at : far), first);
+    if (second === first) continue;
+    const fromSecond = harmsUnder(second);
+    const leaning = fromFirst.map((harm, at) => harm - fromSecond[at] || 0);
+    const order = positionsUpTo(keys.length).sort((a, b) => leaning[a] - leaning[b] || 0);
+    const { group, growth } = growFromEnds(order, keys, algebra);
+    if (growth < leastGrowth || best.length === 0) [best, leastGrowth] = [group, growth];
+  }
+  return best;
+}
 
-  const first = harmsUnder(furthest(harmsUnder(0)));
-  const second = harmsUnder(furthest(first));
-  const leaning = positions.map((position) => first[position] - second[position] || 0);
-  if (leaning.every((lean) => lean === leaning[0])) return [];
-
-  const least = Math.ceil(count * LEAST_SHARE);
-  const preferFirst = leaning.filter((lean) => lean < 0).length;
-  const cut = Math.min(Math.max(preferFirst, least), count - least);
-  return positions.sort((a, b) => leaning[a] - leaning[b] || 0).slice(0, cut);
+/** Gives the keys of an order, from its ends inwards, to whichever of two groups they harm less. */
+function growFromEnds<Key>(
+  order: readonly number[],
+  keys: readonly Key[],
+  algebra: KeyAlgebra<Key>,
+): { group: number[]; growth: number } {
+  const last = order.length - 1;
+  const most = order.length - Math.ceil(order.length * LEAST_SHARE);
+  const groups = [[order[0]], [order[last]]];
+  const unions = [keys[order[0]], keys[order[last]]];
+  let growth = 0;
+  for (let step = 2; step <= last; step++) {
+    const position = order[step & 1 ? last - (step >> 1) : step >> 1];
+    const harms = unions.map((union) => algebra.penalty(union, keys[position]));
+    let side = harms[0] === harms[1] ? step & 1 : +(harms[1] < harms[0]);
+    if (groups[side].length >= most) side ^= 1;
+    groups[side].push(position);
+    unions[side] = algebra.union(unions[side], keys[position]);
+    growth += harms[side];
+  }
+  return { group: groups[0], growth };
 }

@@ -55,6 +55,11 @@ export class EntrySorter {
     this.sorter.add(sortKey, out.bytes, 0, out.length);
   }
 
+  /** Adds a copy of each entry of a leaf, by default with the same sort key. */
+  addAll(tree: Tree, leaf: Node, sortKeys?: Float64Array): void {
+    for (let at = 0; at < leaf.count; at++) this.add(sortKeys?.[at] ?? 0, tree, leaf, at);
+  }
+
   /** Writes the next entry to a leaf in memory and returns its tree, or `undefined` at the end. */
   next(leaf: Node, position: number): Tree | undefined {
     return this.sorter.next() ? this.read(this.sorter.record, leaf, position) : undefined;

@@ -78,9 +78,11 @@ export interface GistPlainHooks<Value = unknown, Key = Value, Query = GistQuery>
   /** Whether two keys are equal. */
   same(a: Key, b: Key): boolean;
   /**
-   * The harm of adding a leaf key under an inner key: usually 0 if it is covered, and otherwise
-   * how much the inner key would grow. The least wins. A tie above 0 goes to the added key's
-   * neighbour by `sortKey` and `compare`, and any other to the index's next column.
+   * The harm of adding one key under another: usually 0 if it is covered, and otherwise how much
+   * `inner` would grow. Either may be a leaf key or an inner key.
+   *
+   * The least wins. A tie above 0 goes to the added key's neighbour by `sortKey` and `compare`; any
+   * other goes to the index's next column, and in the end to the smallest key.
    */
   penalty(inner: Key, added: Key): number;
   /**

@@ -3,7 +3,7 @@ import { hookError, type Page, type ScanCondition } from '@coppice/core/am';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { positionsUpTo, splitByOrder, splitByPenalty } from './default-split';
 import { checkedKey, checkedNumber, checkedSplit, unexpected } from './hook-results';
-import { lengthOf, offsetOf, UNBOUNDED, WORD_SIZE } from './layout';
+import { lengthOf, MOST_ENTRIES, offsetOf, UNBOUNDED, WORD_SIZE } from './layout';
 import type { Node } from './node';
 import type { GistPlainHooks, GistStorage } from './opclass';
 import { PlainSearch } from './plain-search';
@@ -22,6 +22,8 @@ export class PlainColumn implements Column {
   private readonly leafLane: number;
   private readonly innerLane: number;
   private readonly storage: GistStorage;
+  private readonly isLast: boolean;
+  private readonly penalties = new Float64Array(MOST_ENTRIES);
   private readonly reader = new ByteReader();
 
   constructor(
@@ -34,6 +36,7 @@ export class PlainColumn implements Column {
     this.slot = placement.slot;
     this.leafLane = placement.leafLane;
     this.innerLane = placement.innerLane;
+    this.isLast = placement.isLast;
     this.storage = hooks.storage ?? type;
     this.canFetch = hooks.fetch !== undefined || hooks.compress === undefined;
     this.canSort = hooks.sortKey !== undefined || hooks.compare !== undefined;
@@ -114,20 +117,20 @@ export class PlainColumn implements Column {
 
   prefer(inner: Node, added: Node, selection: Selection): void {
     const key = this.keyAt(added, 0);
-    const { positions, count } = selection;
-    let least = Infinity;
-    let kept = 0;
-    for (let at = 0; at < count; at++) {
-      const penalty = this.penalty(this.keyAt(inner, positions[at]), key);
-      if (!(penalty <= least)) continue;
-      if (penalty < least) kept = 0;
-      least = penalty;
-      positions[kept++] = positions[at];
+    const { penalties } = this;
+    const { positions } = selection;
+    for (let at = 0; at < selection.count; at++) {
+      penalties[positions[at]] = this.penalty(this.keyAt(inner, positions[at]), key);
     }
-    if (kept > 0) selection.count = kept;
-    if (kept > 1 && least > 0 && least < Infinity && this.canSort) {
-      this.preferNeighbours(inner, key, selection);
+    const least = selection.keepLeast(penalties);
+    if (selection.count === 1 || least === Infinity) return;
+    if (least > 0 && this.canSort) return this.preferNeighbours(inner, key, selection);
+    if (!this.isLast) return;
+    // The smallest key wins, which is the one that would add least to the new key.
+    for (let at = 0; at < selection.count; at++) {
+      penalties[positions[at]] = this.penalty(key, this.keyAt(inner, positions[at]));
     }
+    selection.keepLeast(penalties);
   }
 
   pickSplit(node: Node, isLeaf: boolean): readonly number[] {
@@ -140,7 +143,10 @@ export class PlainColumn implements Column {
       return splitByOrder(count, (a, b) => ranks[a] - ranks[b] || this.compare(keys[a], keys[b]));
     }
     if (!hooks.pickSplit) {
-      return splitByPenalty(count, (inner, added) => this.penalty(keys[inner], keys[added]));
+      return splitByPenalty(keys, {
+        penalty: (inner, added) => this.penalty(inner, added),
+        union: (a, b) => this.unite([a, b]),
+      });
     }
     try {
       return checkedSplit(hooks.pickSplit(keys, isLeaf), count);

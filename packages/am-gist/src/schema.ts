@@ -26,7 +26,9 @@ export class KeySchema {
     for (const [position, definition] of columns.entries()) {
       const owner = `operator class "${definition.opclass.name}"`;
       const hooks = hooksOf(definition, owner);
-      const placement = { position, leafLane, innerLane, slot: this.plainColumns.length };
+      const slot = this.plainColumns.length;
+      const isLast = position === columns.length - 1;
+      const placement = { position, leafLane, innerLane, slot, isLast };
       const column = isBatch(hooks)
         ? new BatchColumn(hooks, owner, placement)
         : new PlainColumn(hooks, owner, placement, definition.type);

@@ -13,11 +13,8 @@ import {
 
 /** How far apart two values of a type that has `difference` are, as a nearest-first scan gives it. */
 export function distanceOf(type: Type): (a: unknown, b: unknown) => number {
-  if (type.name === float8.name) return (a, b) => Math.abs((a as number) - (b as number));
-  if (type.name === float4.name) {
-    return (a, b) => Math.fround(Math.abs((a as number) - (b as number)));
-  }
-  return (a, b) => Math.abs(type.difference?.(a, b) as number);
+  const distance = (a: unknown, b: unknown): number => Math.abs(type.difference?.(a, b) as number);
+  return type.name === float4.name ? (a, b) => Math.fround(distance(a, b)) : distance;
 }
 
 /** Any type that has an order and a `difference`. */

@@ -1,4 +1,4 @@
-import { comparatorOf, type Collation, type Comparator, type Type } from '@coppice/core';
+import { comparatorOf, text, type Collation, type Comparator, type Type } from '@coppice/core';
 import type { GistPlainHooks, GistStorage } from '../opclass';
 import { ABOVE, AT, BELOW, SIDES } from './comparisons';
 import { distanceOf } from './distance';
@@ -23,15 +23,7 @@ export function intervalHooks(
   const compare = comparatorOf(type, collation) as Comparator;
   const ordinal = collation ? undefined : type.ordinal;
   const distance = distanceOf(type);
-
-  /** The sides of a value that an interval lies on. */
-  const sidesOf = ({ low, high }: Interval, value: unknown): number => {
-    const lowOrder = compare(low, value);
-    if (lowOrder > 0) return ABOVE;
-    const highOrder = low === high ? lowOrder : compare(high, value);
-    if (highOrder < 0) return BELOW;
-    return AT | (lowOrder < 0 ? BELOW : 0) | (highOrder > 0 ? ABOVE : 0);
-  };
+  const sidesOf = compare === text.compare ? textSides(compare) : comparedSides(compare);
 
   return {
     storage: intervalStorage(type),
@@ -62,6 +54,39 @@ export function intervalHooks(
     compare: (a, b) =>
       compare(a.low, b.low) || (a.low === a.high && b.low === b.high ? 0 : compare(a.high, b.high)),
     extent: ordinal && (({ low, high }) => [ordinal.of(low), ordinal.of(high)]),
+  };
+}
+
+/** The sides of a value that an interval lies on. */
+type Sides = (interval: Interval, value: unknown) => number;
+
+function comparedSides(compare: Comparator): Sides {
+  return ({ low, high }, value) => {
+    const lowOrder = compare(low, value);
+    if (lowOrder > 0) return ABOVE;
+    const highOrder = low === high ? lowOrder : compare(high, value);
+    if (highOrder < 0) return BELOW;
+    return AT | (lowOrder < 0 ? BELOW : 0) | (highOrder > 0 ? ABOVE : 0);
+  };
+}
+
+/**
+ * For text in byte order. The engine's own `<` is several times faster, and gives that order
+ * whenever one side has no character from U+D800 on.
+ */
+function textSides(compare: Comparator): Sides {
+  const inBytes = comparedSides(compare);
+  let latest = '';
+  let isBasic = true;
+  return (interval, operand) => {
+    const value = operand as string;
+    if (value !== latest) isBasic = !/[\ud800-\uffff]/.test(value);
+    latest = value;
+    if (!isBasic) return inBytes(interval, value);
+    const { low, high } = interval as { low: string; high: string };
+    if (low > value) return ABOVE;
+    if (high < value) return BELOW;
+    return AT | (low < value ? BELOW : 0) | (high > value ? ABOVE : 0);
   };
 }
 

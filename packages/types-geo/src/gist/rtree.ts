@@ -62,16 +62,12 @@ function penalty(run: GistRun, added: Float64Array, penalties: Float64Array): vo
   const maxY = added[3];
   let isHeld = false;
   for (let key = 0, at = start; key < count; key++, at++) {
-    const left = lanes[at];
-    const bottom = lanes[at + stride];
-    const right = lanes[at + 2 * stride];
-    const top = lanes[at + 3 * stride];
-    if (+(left <= minX) & +(right >= maxX) & +(bottom <= minY) & +(top >= maxY)) {
-      penalties[key] = -1 / sizeOf(right - left, top - bottom) || 0;
-      isHeld = true;
-    } else {
-      penalties[key] = Infinity;
-    }
+    penalties[key] = Infinity;
+    if (!(lanes[at] <= minX && lanes[at + 2 * stride] >= maxX)) continue;
+    if (!(lanes[at + stride] <= minY && lanes[at + 3 * stride] >= maxY)) continue;
+    const width = lanes[at + 2 * stride] - lanes[at];
+    penalties[key] = -1 / sizeOf(width, lanes[at + 3 * stride] - lanes[at + stride]) || 0;
+    isHeld = true;
   }
   if (isHeld) return;
 

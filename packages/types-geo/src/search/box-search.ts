@@ -165,14 +165,20 @@ export class BoxSearch implements RunSearch, EdgeSpans {
       return found;
     }
     // One axis at a time, with no branch: the second sees only what passed the first.
+    const { min: leftFrom, max: leftTo } = minX;
+    const { min: rightFrom, max: rightTo } = maxX;
     for (let key = 0; key < count; key++) {
+      const right = lanes[start + 2 * stride + key];
       matches[found] = key;
-      found += within(minX, lanes[start + key]) & within(maxX, lanes[start + 2 * stride + key]);
+      found += within(lanes[start + key], leftFrom, leftTo) & within(right, rightFrom, rightTo);
     }
+    const { min: bottomFrom, max: bottomTo } = minY;
+    const { min: topFrom, max: topTo } = maxY;
     let kept = 0;
     for (let match = 0; match < found; match++) {
       const at = start + stride + (matches[kept] = matches[match]);
-      kept += within(minY, lanes[at]) & within(maxY, lanes[at + 2 * stride]);
+      const top = lanes[at + 2 * stride];
+      kept += within(lanes[at], bottomFrom, bottomTo) & within(top, topFrom, topTo);
     }
     return kept;
   }
@@ -194,6 +200,6 @@ export class BoxSearch implements RunSearch, EdgeSpans {
   }
 }
 
-function within(span: Span, value: number): number {
-  return +(value >= span.min) & +(value <= span.max);
+function within(value: number, from: number, to: number): number {
+  return +(value >= from) & +(value <= to);
 }

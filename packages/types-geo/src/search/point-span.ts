@@ -1,5 +1,8 @@
 import { atLeast, EPSILON, greater, less, near } from '../tolerance';
 
+/** Taking this share of itself from a normal float gives the float before it. */
+const ONE_PLACE = 2 ** -53 + 2 ** -105;
+
 /**
  * The coordinates on one axis that meet some conditions: a closed span, and perhaps NaN.
  *
@@ -50,7 +53,11 @@ export class Span {
 
   /** Keeps what is greater than `limit`, or within the tolerance of it. */
   keepAtLeast(limit: number): void {
-    const min = -greatest((value) => atLeast(-value, limit), EPSILON - limit);
+    // Away from zero the plain difference is nearly always the least float that passes.
+    let min = limit - EPSILON;
+    if (!(atLeast(min, limit) && less(min - Math.abs(min) * ONE_PLACE, limit))) {
+      min = -greatest((value) => atLeast(-value, limit), EPSILON - limit);
+    }
     this.keepBetween(min, Infinity);
   }
 
