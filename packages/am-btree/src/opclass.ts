@@ -19,7 +19,10 @@ export type BtreeComparison = '<' | '<=' | '=' | '>=' | '>' | '^@';
 export interface BtreeClass<Value = unknown> extends OperatorClass {
   /** The name of the access method. */
   readonly method: 'btree';
-  /** What each operator asks, by its symbol. One that is left out means what its symbol says. */
+  /**
+   * What each operator asks, by its symbol. One that is left out goes by its `strategy`, from 1 for
+   * `<` to 5 for `>`, or else by its symbol.
+   */
   readonly comparisons?: Readonly<Record<string, BtreeComparison>>;
   /**
    * Negative, zero or positive as `a` sorts before, with or after `b`.
@@ -47,7 +50,11 @@ const TEXT_OPERATORS: readonly string[] = ['<', '<=', '=', '>=', '>', '^@'];
 /** What an operator of a class asks, or `undefined` if the B-tree cannot tell. */
 export function comparisonOf(opclass: BtreeClass, operator: string): BtreeComparison | undefined {
   const { comparisons = {} } = opclass;
-  const meaning = Object.hasOwn(comparisons, operator) ? comparisons[operator] : operator;
+  const listed = opclass.operators.find((one) => typeof one !== 'string' && one.name === operator);
+  const strategy = typeof listed === 'object' ? (listed.strategy ?? 0) : 0;
+  const meaning = Object.hasOwn(comparisons, operator)
+    ? comparisons[operator]
+    : (ORDER_OPERATORS[strategy - 1] ?? operator);
   return TEXT_OPERATORS.includes(meaning) ? (meaning as BtreeComparison) : undefined;
 }
 

@@ -105,10 +105,13 @@ export class Inventor {
     // Tests about one stored key often hold together, which random ones seldom do.
     const some = (count: number): Test[] =>
       random.shuffled(testsOf('operators', random.pick(stored))).slice(0, count);
+    const oneOnEach = (): Test[] => [
+      ...new Map(some(tests.length).map((test) => [test.column, test])).values(),
+    ];
 
     const queries: Query[] = tests.map((test) => ({ tests: [test] }));
     subject.columns.forEach((_, column) => {
-      queries.push({ tests: some(2) }, { tests: some(3) });
+      queries.push({ tests: some(2) }, { tests: some(3) }, { tests: oneOnEach() });
       if (!nulls) return;
       for (const isNull of [true, false]) {
         queries.push({ tests: some(column), nullTest: { column, isNull } });
@@ -123,7 +126,12 @@ export class Inventor {
         queries.push({ tests: some(random.below(3)), order, limit: random.pick([5, undefined]) });
       }
     }
-    return queries.map((query) => ({ ...query, readsKeys: random.below(4) === 0 }));
+    // An index without NULLs can answer only a query that rules them out in every column.
+    const isAnswerable = ({ tests }: Query): boolean =>
+      nulls || subject.columns.every((_, at) => tests.some(({ column }) => column === at));
+    return queries
+      .filter(isAnswerable)
+      .map((query) => ({ ...query, readsKeys: random.below(4) === 0 }));
   }
 
   /** A test whose operand, if its type allows, is more often than not a stored value. */

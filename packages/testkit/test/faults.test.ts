@@ -1,0 +1,243 @@
+import { btree, defineBtreeClass } from '@coppice/am-btree';
+import { gist, type GistClass, type GistPlainHooks } from '@coppice/am-gist';
+import {
+  bool,
+  defineType,
+  float8,
+  int4,
+  type OperatorClass,
+  type Plugin,
+  type TypeDefinition,
+} from '@coppice/core';
+import type { AccessMethod } from '@coppice/core/am';
+import { defineRange, halfOpen, type RangeDefinition } from '@coppice/types-range';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { checkAccessMethod, checkOperatorClass, checkType, ConformanceError } from '../src';
+
+const seed = 7;
+
+function failureOf(check: () => unknown): ConformanceError {
+  try {
+    check();
+  } catch (error) {
+    if (error instanceof ConformanceError) return error;
+    throw error;
+  }
+  throw new Error('the fault went unseen');
+}
+
+/** Expects a check to name a law and the seed, with a case of at most `size` values. */
+function expectCaught(check: () => unknown, law: string | RegExp, size = 3): void {
+  const failure = failureOf(check);
+  expect(failure.law, failure.message).toMatch(law);
+  expect(failure.size, failure.message).toBeLessThanOrEqual(size);
+  expect(failure.message).toContain(`seed: ${seed}`);
+}
+
+// A sound type with sound classes. Each test breaks one thing.
+
+const metres: TypeDefinition<number> = {
+  name: 'metres',
+  parse: Number,
+  format: String,
+  accepts: (input) => typeof input === 'number',
+  from: (input: number) => input,
+  encode: (value, out) => void out.f64(value),
+  decode: (from) => from.f64(),
+  compare: (a, b) => a - b,
+};
+const type = defineType(metres);
+const values = fc.integer({ min: -5000, max: 5000 }).map((tenths) => tenths / 10);
+
+type Span = readonly [low: number, high: number];
+type SpanHooks = GistPlainHooks<number, Span, { operator: string; operand: number }>;
+const gap = ([low, high]: Span, to: number) => Math.max(low - to, to - high, 0);
+const spanHooks: SpanHooks = {
+  storage: {
+    encode: ([low, high], out) => void out.f64(low).f64(high),
+    decode: (from) => [from.f64(), from.f64()],
+  },
+  compress: (value) => [value, value],
+  consistent: (key, { operator, operand }) =>
+    operator === '<' ? key[0] < operand : gap(key, operand) === 0,
+  distance: (key, { operand }) => gap(key, operand),
+  union: (keys) => [
+    Math.min(...keys.map(([low]) => low)),
+    Math.max(...keys.map(([, high]) => high)),
+  ],
+  same: (a, b) => a[0] === b[0] && a[1] === b[1],
+  penalty: (inner, added) => gap(inner, added[0]),
+};
+
+function checkClass(method: Plugin, opclass: OperatorClass) {
+  const distance = { name: '<->', left: type, right: type, returns: float8 };
+  const operators = [{ ...distance, call: (a: number, b: number) => Math.abs(a - b) }];
+  const plugins = [method, { name: 'metres', types: [type], operators, classes: [opclass] }];
+  const { name } = opclass;
+  return checkOperatorClass({ plugins, method: method.name, opclass: name, type, values, seed });
+}
+
+function checkSpans(faults: Partial<SpanHooks>) {
+  const head = { name: 'span_ops', type, operators: ['<', '='], distances: ['<->'] };
+  return checkClass(gist, { ...head, method: 'gist', ...spanHooks, ...faults } as GistClass);
+}
+
+function checkOrder(compare: (a: number, b: number) => number) {
+  const operators = ['<', '=', '>'];
+  return checkClass(btree, defineBtreeClass({ name: 'order_ops', type, operators, compare }));
+}
+
+function checkRange(faults: Partial<RangeDefinition<number, number | string>>) {
+  const range = defineRange({
+    name: 'seats',
+    subtype: int4,
+    canonical: halfOpen((seat: number) => seat + 1),
+    subtypeDiff: (a, b) => a - b,
+    ...faults,
+  });
+  const spans = fc
+    .tuple(fc.nat(99), fc.nat(9))
+    .map(([lower, more]) => `[${lower},${lower + more}]`);
+  checkType({ type: range, values: spans, seed });
+}
+
+function checkMethod(faults: (sound: AccessMethod) => Partial<AccessMethod>) {
+  const sound = btree.methods![0];
+  const plugins = [{ name: 'btree', methods: [{ ...sound, ...faults(sound) }] }];
+  return checkAccessMethod({ plugins, method: 'btree', types: [int4], rows: 300, seed });
+}
+
+describe('passes', () => {
+  test('a sound GiST class, having searched it and crashed it', () => {
+    const report = checkSpans({});
+    expect(report).toMatchObject({ seed, crashes: 3 });
+    expect(report.searches).toBeGreaterThan(100);
+    expect(report.recordsRedone).toBeGreaterThan(0);
+  });
+
+  test('a sound B-tree class, range type and method', () => {
+    expect(checkOrder((a, b) => a - b).searches).toBeGreaterThan(100);
+    expect(() => checkRange({})).not.toThrow();
+    expect(checkMethod(() => ({})).searches).toBeGreaterThan(400);
+  });
+});
+
+describe('catches, in a few values,', () => {
+  test('a reversed comparator whose equality is right', () => {
+    expectCaught(() => checkOrder((a, b) => b - a), 'compare agrees with the operators');
+  });
+
+  test("a type's reversed comparator", () => {
+    const reversed = defineType<number>({ ...int4, name: 'down', compare: (a, b) => b - a });
+    expectCaught(
+      () => checkType({ type: reversed, values: [1, 2, 3], seed }),
+      /with (compare|the)/,
+    );
+  });
+
+  test.each([
+    ['first', (keys: readonly Span[]) => keys.slice(keys.length > 1 ? 1 : 0)],
+    ['last', (keys: readonly Span[]) => keys.slice(0, Math.max(1, keys.length - 1))],
+  ])('a union that misses its %s child', (_, kept) => {
+    const union = (keys: readonly Span[]) => spanHooks.union(kept(keys));
+    expectCaught(() => checkSpans({ union }), 'union covers each of its keys');
+  });
+
+  test('a consistent that prunes a match', () => {
+    const consistent: SpanHooks['consistent'] = (key, query, isLeaf) =>
+      (isLeaf || query.operand !== key[1]) && spanHooks.consistent(key, query, isLeaf);
+    expectCaught(() => checkSpans({ consistent }), 'consistent never prunes a match');
+  });
+
+  test('a lossy class that omits recheck', () => {
+    const compress = (value: number): Span => [Math.floor(value), Math.floor(value) + 1];
+    expectCaught(
+      () => checkSpans({ compress, lossyDistance: true }),
+      /match .* asks for a recheck/,
+    );
+  });
+
+  test('an overestimated distance', () => {
+    const distance: SpanHooks['distance'] = ([low, high], { operand }) =>
+      Math.abs((low + high) / 2 - operand);
+    expectCaught(() => checkSpans({ distance }), 'a distance is never overestimated');
+  });
+
+  test('a lossy encoding', () => {
+    const lossy = defineType<number>({
+      ...metres,
+      encode: (value, out) => void out.f32(value),
+      decode: (from) => from.f32(),
+    });
+    expectCaught(() => checkType({ type: lossy, values, seed }), /decode gives back/, 1);
+  });
+
+  test('a subtypeDiff whose sign disagrees with the order', () => {
+    expectCaught(() => checkRange({ subtypeDiff: (a, b) => b - a }), /sign of subtypeDiff/, 1);
+  });
+
+  test('a canonical that gives equal ranges two forms', () => {
+    const check = () =>
+      checkRange({
+        canonical: (range) =>
+          range.upperInclusive
+            ? { ...range, upper: range.upper! + 1, upperInclusive: false }
+            : range,
+      });
+    expectCaught(check, 'canonical gives equal ranges one form', 1);
+  });
+
+  test('a redo that skips a kind of record', () => {
+    const check = () =>
+      checkMethod((sound) => ({
+        redo: (page, kind, ...rest) => (kind === 2 ? undefined : sound.redo(page, kind, ...rest)),
+      }));
+    expectCaught(check, /./);
+  });
+
+  test('a redo that skips records only in recovery', () => {
+    let isLive = false;
+    const live =
+      <Values extends unknown[], Result>(hook: (...values: Values) => Result) =>
+      (...values: Values): Result => {
+        isLive = true;
+        try {
+          return hook(...values);
+        } finally {
+          isLive = false;
+        }
+      };
+    const check = () =>
+      checkMethod((sound) => ({
+        insert: live(sound.insert),
+        vacuum: live(sound.vacuum),
+        redo: (...values) => (isLive ? sound.redo(...values) : undefined),
+      }));
+    expectCaught(check, /finds every row|check\(\)/, 4);
+    expect(failureOf(check).counterexample.join('\n')).toContain('lose power');
+  });
+
+  test('a scan that takes <= for <', () => {
+    const check = () =>
+      checkMethod((sound) => ({
+        scan(index, shape) {
+          const conditions = shape.conditions.map((one) =>
+            one.operator === '<=' ? { ...one, operator: '<' } : one,
+          );
+          return sound.scan(index, { ...shape, conditions });
+        },
+      }));
+    expectCaught(check, 'the index finds every row that matches', 1);
+  });
+});
+
+test('a seed gives the same failure again', () => {
+  const check = () => checkOrder((a, b) => Math.round(a) - Math.round(b));
+  expect(failureOf(check).message).toBe(failureOf(check).message);
+});
+
+test('says which values it lacks', () => {
+  expect(() => checkType({ type })).toThrow(/no test values for type metres/);
+  expect(() => checkType({ type: bool })).not.toThrow();
+});

@@ -1,0 +1,48 @@
+import { open, text } from '@coppice/core';
+import { checkOperatorClass } from '@coppice/testkit';
+import { describe, expect, test } from 'vitest';
+import { arrivals, inputs } from './support/class-inputs';
+import { everyClass, plugins } from './support/every-class';
+
+const seed = Number(process.env.SEED ?? 1);
+const rows = Number(process.env.ROWS ?? 500);
+const uses = everyClass();
+const titled = uses.map(
+  (use) => [`${use.method} ${use.opclass} on ${use.type.name}`, use] as const,
+);
+
+test('the registry has classes of all three access methods', () => {
+  expect(new Set(uses.map(({ method }) => method))).toEqual(new Set(['btree', 'gist', 'spgist']));
+});
+
+describe("answers as a plain array does, through every event of an index's life", () => {
+  test.each(titled)('%s', (_, use) => {
+    const given = arrivals[use.type.name];
+    const report = checkOperatorClass({ ...use, plugins, inputs, arrivals: given, rows, seed });
+    expect(report.searches).toBeGreaterThan(100);
+    expect(report.recordsRedone).toBeGreaterThan(0);
+  });
+});
+
+describe.each(titled.filter(([, { type }]) => type.name === 'text'))('%s', (_, use) => {
+  const { method, opclass } = use;
+
+  test('never answers in byte order under a named collation', () => {
+    const report = checkOperatorClass({ ...use, plugins, collation: 'en-US', rows: 300, seed });
+    expect(report.searches).toBeGreaterThan(100);
+  });
+
+  test('stores text longer than a page, or refuses it with 54000 and stays usable', () => {
+    const db = open(':memory:', { plugins });
+    const table = db.createTable('notes', { note: text });
+    table.createIndex('by_note', { using: method, on: 'note', opclass });
+    const long = 'x'.repeat(30_000);
+    const insertLong = () => table.insertMany([{ note: `${long}a` }, { note: `${long}b` }]);
+    if (method === 'spgist') insertLong();
+    else expect(insertLong).toThrow(expect.objectContaining({ code: '54000' }));
+    table.insert({ note: 'x' });
+    const found = (note: string) => table.using('by_note').where('note', '=', note).count();
+    expect([found('x'), found(`${long}a`)]).toEqual([1, method === 'spgist' ? 1 : 0]);
+    expect(db.check()).toEqual([]);
+  });
+});

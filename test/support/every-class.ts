@@ -1,0 +1,43 @@
+import { btree } from '@coppice/am-btree';
+import { gist } from '@coppice/am-gist';
+import { spgist } from '@coppice/am-spgist';
+import { collations, datetimes, isPattern, numerics, open, type Type } from '@coppice/core';
+import { enums } from '@coppice/types-enum';
+import { geo } from '@coppice/types-geo';
+import { ranges } from '@coppice/types-range';
+import { size } from './class-inputs';
+
+/** Every first-party plugin that brings an access method, or a type with a class. */
+export const plugins = [btree, gist, spgist, geo, ranges, enums, numerics, datetimes, collations];
+
+/** The types that a generic class is tried on: for ranges, with and without exact ordinals. */
+const TYPES_BY_PATTERN: Readonly<Record<string, readonly string[]>> = {
+  anyarray: ['int4[]'],
+  anyenum: ['size'],
+  anyrange: ['int8range', 'numrange', 'tstzrange'],
+  anymultirange: ['int4multirange'],
+};
+
+/** A class, and a type to try it on. */
+export interface ClassUse {
+  readonly method: string;
+  readonly opclass: string;
+  readonly type: Type;
+}
+
+/** Every class in the registry. A generic class with no type to try it on is an error. */
+export function everyClass(): ClassUse[] {
+  const db = open(':memory:', { plugins });
+  db.createTable('sizes', { size });
+  const { registry } = db;
+  db.close();
+  return registry.classes.flatMap(({ method, name, type }) => {
+    const names = isPattern(type) ? TYPES_BY_PATTERN[type.name] : [type.name];
+    if (!names) throw new Error(`no type to try ${method} ${name} on, for ${type.name}`);
+    return names.map((one) => ({
+      method,
+      opclass: name,
+      type: one === size.name ? size : registry.type(one),
+    }));
+  });
+}
