@@ -5,6 +5,7 @@ import { btree, defineBtreeClass } from '@coppice/am-btree';
 import {
   bootstrap,
   catalog,
+  checkCatalog,
   formatDat,
   genbki,
   initDatabase,
@@ -14,8 +15,21 @@ import {
   typeWithOid,
   writeCatalog,
 } from '@coppice/catalog';
-import { definePlugin, int4, open, text, type Database } from '@coppice/core';
+import {
+  column,
+  definePlugin,
+  defineType,
+  float8,
+  int4,
+  int8,
+  numeric,
+  open,
+  text,
+  varchar,
+  type Database,
+} from '@coppice/core';
 import { defineEnum } from '@coppice/types-enum';
+import { defineRange } from '@coppice/types-range';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { furnish, plugins } from './plugins';
 import { failure } from './small-catalog';
@@ -122,6 +136,70 @@ describe('the live catalog', () => {
     db.drop([{ oid }], { cascade: true });
     expect(rows('pg_depend', 'refobjid', oid)).toEqual([]);
     expect(rows('pg_attribute', 'atttypid', oid)).toEqual([]);
+  });
+});
+
+describe('the live catalog stays sound with', () => {
+  afterEach(() => expect(checkCatalog(db)).toEqual([]));
+
+  test('temporary tables, identities, modifiers, collations and dropped columns', () => {
+    const columns = {
+      id: column(int4, { identity: 'always' }),
+      gone: int4,
+      price: column(numeric, { modifier: [10, 2], default: '1' }),
+      code: column(varchar, { modifier: [3], collation: 'en' }),
+    };
+    const table = db.createTable('prices', columns, { persistence: 'temporary', unique: ['code'] });
+    table.dropColumn('gone');
+    expect(rows('pg_class', 'relname', 'prices')).toMatchObject([{ relpersistence: 't' }]);
+    expect(rows('pg_attribute', 'attrelid', table.info.oid)).toMatchObject([
+      { attnum: 1, attidentity: 'a', atthasdef: false },
+      { attnum: 3, atttypmod: 655366, atthasdef: true },
+      { attnum: 4, atttypmod: 7, attcollation: rows('pg_collation', 'collname', 'en')[0].oid },
+    ]);
+  });
+
+  test('an index on an expression, even once its function is missing', () => {
+    const call = (value: number): string => `${value}`;
+    const functions = [{ name: 'spell', parameters: [int4], returns: text, call }];
+    const before = open(db.export(), { plugins: [...plugins, { name: 'spelling', functions }] });
+    const id = { kind: 'column', name: 'id' } as const;
+    const expression = { kind: 'function', name: 'spell', arguments: [id] } as const;
+    const { oid } = before.table('rooms').createIndex('spelled', { on: { expression } }).info;
+    db.close();
+    db = open(before.export(), { plugins });
+    for (const of of [before, db]) {
+      expect(rows('pg_attribute', 'attrelid', oid, of)).toMatchObject([{ atttypid: 25 }]);
+      expect(rows('pg_index', 'indexrelid', oid, of)).toMatchObject([{ indkey: [0] }]);
+    }
+    before.close();
+  });
+
+  test("a third party's domain, composite and range", () => {
+    const bare = { ...int8, oid: undefined, arrayOid: undefined, aliases: [] };
+    const amount = defineType({ ...bare, name: 'amount', kind: 'domain', base: int8 });
+    const fields = [{ name: 'net', type: amount }];
+    const line = defineType({
+      ...bare,
+      name: 'entry',
+      kind: 'composite',
+      category: 'C',
+      ...{ fields },
+    });
+    const span = defineRange({ name: 'span', subtype: float8, subtypeDiff: (a, b) => a - b });
+    db.close();
+    db = open(':memory:', {
+      plugins: [...plugins, span.plugin, { name: 'money', types: [amount, line] }],
+    });
+
+    const [domain] = rows('pg_type', 'typname', 'amount');
+    expect(domain).toMatchObject({ typtype: 'd', typbasetype: 20, typlen: 8, typoutput: 461 });
+    const [{ typrelid }] = rows('pg_type', 'typname', 'entry');
+    expect(rows('pg_attribute', 'attrelid', typrelid)).toMatchObject([
+      { attname: 'net', atttypid: domain.oid },
+    ]);
+    const [{ rngsubdiff }] = rows('pg_range', 'rngsubtype', 701);
+    expect(nameOfOid(db, 'pg_proc', rngsubdiff as number)).toBe('span_subdiff');
   });
 });
 

@@ -28,7 +28,7 @@ export class Tokenizer {
 
   read(): Token {
     const { cursor } = this;
-    for (cursor.take(/\s*/y); cursor.next === '#'; cursor.take(/\s*/y)) cursor.takeRestOfLine();
+    for (cursor.skipSpace(); cursor.next === '#'; cursor.skipSpace()) cursor.takeRestOfLine();
     const place = cursor.place();
     const token = (kind: Token['kind'], text: string): Token => {
       return { file: place.file, line: place.line, column: place.column, kind, text };

@@ -31,7 +31,7 @@ export function isComputed(
   values: ReadonlyMap<string, string>,
   column: string,
 ): boolean {
-  if (schema.name === 'pg_proc') return column === 'pronargs' && values.has('proargtypes');
+  if (schema.name === 'pg_proc') return column === 'pronargs';
   return schema.name === 'pg_type' && column === 'typarray' && values.has('array_type_oid');
 }
 
@@ -63,17 +63,15 @@ function misuseOf(key: string, row: DatRow, schema: CatalogSchema): string | und
 /** Fills in the columns that a row leaves out, and reports those that have no default. */
 export function fillDefaults(schema: CatalogSchema, row: DatRow, problems: Problem[]): void {
   const { values } = row;
-  for (const column of schema.columns) {
-    if (column.default !== undefined && !values.has(column.name)) {
-      values.set(column.name, column.default);
+  for (const { name, default: fallback } of schema.columns) {
+    if (values.has(name)) continue;
+    if (fallback !== undefined) values.set(name, fallback);
+    else if (name !== 'oid' && !isComputed(schema, values, name)) {
+      problems.push(problemAt(row, `missing value for field "${name}" of ${schema.name}`));
     }
   }
   if (isComputed(schema, values, 'pronargs')) {
     values.set('pronargs', String(wordsOf(values.get('proargtypes') ?? '').length));
-  }
-  for (const { name } of schema.columns) {
-    if (values.has(name) || name === 'oid' || isComputed(schema, values, name)) continue;
-    problems.push(problemAt(row, `missing value for field "${name}" of ${schema.name}`));
   }
 }
 

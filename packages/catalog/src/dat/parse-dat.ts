@@ -157,7 +157,7 @@ class DatParser {
   /** Passes over space inside a row. A comment there is kept, above the row. */
   private skipGap(): void {
     const { cursor } = this;
-    for (cursor.take(/\s*/y); cursor.next === '#'; cursor.take(/\s*/y)) {
+    for (cursor.skipSpace(); cursor.next === '#'; cursor.skipSpace()) {
       this.entries.push(cursor.takeRestOfLine().trimEnd());
     }
   }

@@ -9,7 +9,8 @@ import { describePlace, problemAt } from '../source/problem';
 interface Target {
   readonly oid: string;
   /** How to tell it from others of its name. */
-  readonly label: string;
+  readonly fullName: string;
+  readonly row?: DatRow;
 }
 
 type Targets = Map<string, Target[]>;
@@ -28,7 +29,7 @@ export function resolveReferences(loaded: LoadedSource): void {
   for (const { schema, rows } of loaded.catalogs.values()) {
     for (const column of schema.columns) {
       const targets = column.lookup && lookups.get(column.lookup);
-      if (targets) for (const row of rows) resolveField(row, column, targets, loaded);
+      if (targets) resolveColumn(rows, column, targets, loaded);
     }
   }
 }
@@ -39,7 +40,7 @@ function targetsOf(lookup: string, { schemas, catalogs }: LoadedSource): Targets
     if (!targets.get(name)?.push(target)) targets.set(name, [target]);
   };
   const addFallback = (name: string, oid: string | number): void => {
-    if (!targets.has(name)) add(name, { oid: String(oid), label: name });
+    if (!targets.has(name)) add(name, { oid: String(oid), fullName: name });
   };
 
   const catalog = catalogs.get(lookup);
@@ -47,10 +48,11 @@ function targetsOf(lookup: string, { schemas, catalogs }: LoadedSource): Targets
     const oid = row.values.get('oid');
     if (!catalog || oid === undefined) continue;
     const names = referenceNames(catalog.schema, row.values);
-    for (const name of names) add(name, { oid, label: `${names.at(-1)} at ${describePlace(row)}` });
+    const target = { oid, fullName: names[names.length - 1], row };
+    for (const name of names) add(name, target);
+    // A row that no name singles out can be referred to by its OID.
+    if (!targets.has(oid)) add(oid, target);
   }
-  // A row that no name singles out can be referred to by its OID.
-  for (const { oid } of [...targets.values()].flat()) addFallback(oid, oid);
   if (lookup === 'pg_class') for (const { name, oid } of schemas.catalogs) addFallback(name, oid);
   if (schemas.lookups && Object.hasOwn(schemas.lookups, lookup)) {
     for (const [name, number] of Object.entries(schemas.lookups[lookup])) addFallback(name, number);
@@ -58,30 +60,40 @@ function targetsOf(lookup: string, { schemas, catalogs }: LoadedSource): Targets
   return targets;
 }
 
-function resolveField(
-  row: DatRow,
+function resolveColumn(
+  rows: readonly DatRow[],
   column: CatalogColumn,
   targets: Targets,
   { catalogs, problems }: LoadedSource,
 ): void {
-  const value = row.values.get(column.name);
-  if (value === undefined || value === NULL_WORD) return;
-  const { lookup = '' } = column;
-  const resolved = mapReferences(column.type, value, (name) => {
-    if (column.lookupOptional && isNoReference(name)) return name;
-    const found = targets.get(name) ?? targets.get(name.replace(/\s/g, '')) ?? [];
-    if (found.length === 1) return found[0].oid;
-
-    const reference = `reference ${show(name)} in field "${column.name}"`;
-    const candidates = found.slice(0, MOST_CANDIDATES_SHOWN).map((target) => target.label);
-    const message =
-      found.length > 0
-        ? `ambiguous ${reference}: ${found.length} rows match, such as ${candidates.join('; ')}`
-        : `unresolved ${reference}: ${lookup} has no such entry`;
-    if (found.length > 0 || !catalogs.get(lookup)?.unreadable) {
-      problems.push(problemAt(placeOfKey(row, column.name), message));
+  // Most values repeat. Those with a problem are not kept, so that each use is reported.
+  const known = new Map([[NULL_WORD, NULL_WORD]]);
+  for (const row of rows) {
+    const value = row.values.get(column.name);
+    if (value === undefined) continue;
+    let resolved = known.get(value);
+    if (resolved === undefined) {
+      const count = problems.length;
+      resolved = mapReferences(column.type, value, (name) => {
+        if (column.lookupOptional && isNoReference(name)) return name;
+        const found = targets.get(name) ?? targets.get(name.replace(/\s/g, '')) ?? [];
+        if (found.length === 1) return found[0].oid;
+        if (found.length > 0 || !catalogs.get(column.lookup ?? '')?.unreadable) {
+          problems.push(problemAt(placeOfKey(row, column.name), describeMiss(name, column, found)));
+        }
+        return name;
+      });
+      if (problems.length === count) known.set(value, resolved);
     }
-    return name;
-  });
-  row.values.set(column.name, resolved);
+    if (resolved !== value) row.values.set(column.name, resolved);
+  }
+}
+
+function describeMiss(name: string, column: CatalogColumn, found: readonly Target[]): string {
+  const reference = `reference ${show(name)} in field "${column.name}"`;
+  if (found.length === 0) return `unresolved ${reference}: ${column.lookup} has no such entry`;
+  const candidates = found
+    .slice(0, MOST_CANDIDATES_SHOWN)
+    .map(({ fullName, row }) => (row ? `${fullName} at ${describePlace(row)}` : fullName));
+  return `ambiguous ${reference}: ${found.length} rows match, such as ${candidates.join('; ')}`;
 }

@@ -30,7 +30,7 @@ export class CatalogBuilder {
   /** The row that stands for each thing in the schema, by the thing's OID. */
   readonly addresses = new Map<number, Address>();
   private readonly drafts = new Map<CatalogName, object[]>();
-  private readonly byKey = new Map<string, number>();
+  private readonly byKey = new Map<CatalogName, Map<string, number>>();
   private readonly principals: ReadonlyMap<number, object>;
 
   constructor(
@@ -55,7 +55,7 @@ export class CatalogBuilder {
 
   /** The OID of the row that was placed under a key, such as `btree/int4_ops`. */
   find(catalog: CatalogName, key: string): number | undefined {
-    return this.byKey.get(`${catalog} ${key}`);
+    return this.byKey.get(catalog)?.get(key);
   }
 
   /** Numbers a declaration, and records its description and the schema object behind it. */
@@ -64,7 +64,7 @@ export class CatalogBuilder {
     const isPrincipal = object !== undefined && this.principals.get(object.oid) === declaration;
     const ownKey = object ? `${object.oid} ${key}` : key;
     const oid = isPrincipal ? object.oid : (declaration.oid ?? this.oids.oidOf(catalog, ownKey));
-    if (this.find(catalog, key) === undefined) this.byKey.set(`${catalog} ${key}`, oid);
+    if (this.find(catalog, key) === undefined) this.remember(catalog, key, oid);
     this.attribute({ catalog, oid }, object, declaration.description);
     return { oid, namespace: this.namespace(object?.namespace ?? 'pg_catalog') };
   }
@@ -128,6 +128,10 @@ export class CatalogBuilder {
     }));
   }
 
+  private remember(catalog: CatalogName, key: string, oid: number): void {
+    this.byKey.set(catalog, (this.byKey.get(catalog) ?? new Map<string, number>()).set(key, oid));
+  }
+
   private once<Name extends CatalogName>(
     catalog: Name,
     key: string,
@@ -136,7 +140,7 @@ export class CatalogBuilder {
     let oid = this.find(catalog, key);
     if (oid === undefined) {
       oid = this.oids.oidOf(catalog, key);
-      this.byKey.set(`${catalog} ${key}`, oid);
+      this.remember(catalog, key, oid);
       this.add(catalog, row(oid));
     }
     return oid;

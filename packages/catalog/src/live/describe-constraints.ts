@@ -2,7 +2,7 @@ import type { ConstraintInfo, SchemaAddress, TableInfo } from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { Address, CatalogBuilder } from './catalog-builder';
 import { operatorOid } from './describe-operators';
-import { columnNumbers, keyColumns } from './describe-relations';
+import { columnNumbers } from './describe-relations';
 import type { RowDraft } from './system-catalogs';
 import { namespaceOfTable } from './type-index';
 
@@ -68,9 +68,8 @@ function exclusionOperators(
 ): number[] | null {
   const index = table.indexes.find(({ oid }) => oid === indexOid);
   if (!index || (kind !== 'exclude' && !withoutOverlaps)) return null;
-  return keyColumns(index, table, builder).map(
-    ({ type }, at) => operatorOid(operators[at], type, type, builder) ?? 0,
-  );
+  const types = index.keys.map((key) => builder.registry.type(key.type));
+  return types.map((type, at) => operatorOid(operators[at], type, type, builder) ?? 0);
 }
 
 function referenceColumns(

@@ -42,19 +42,15 @@ export function columnNumbers(table: TableInfo, names: readonly string[]): numbe
 }
 
 /** What each key of an index holds: a column, or an expression. */
-export function keyColumns(
-  index: IndexInfo,
-  table: TableInfo,
-  { database, registry }: CatalogBuilder,
-): Attribute[] {
-  return index.keys.map(({ expression, collation, options }) => {
+function keyColumns(index: IndexInfo, table: TableInfo, { registry }: CatalogBuilder): Attribute[] {
+  return index.keys.map(({ expression, type, collation, options }) => {
     const isColumn = expression.kind === 'column';
     const column = isColumn
       ? table.columns.find(({ name }) => name === expression.name)
       : undefined;
     return {
       name: column?.name ?? (expression.kind === 'function' ? expression.name : 'expr'),
-      type: column?.type ?? registry.type(database.compile(expression, table.columns).type),
+      type: registry.type(type),
       modifier: column?.modifier,
       collation: collation ?? column?.collation,
       options,

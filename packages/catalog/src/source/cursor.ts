@@ -1,6 +1,8 @@
 import type { Place } from './problem';
 import { textOf, type SourceFile } from './source-file';
 
+const SPACE = /\s+/y;
+
 /** Moves forward through the text of a file, and knows its line and column. */
 export class Cursor {
   readonly text: string;
@@ -31,10 +33,16 @@ export class Cursor {
     return pattern.test(this.text) ? this.takeUpTo(pattern.lastIndex) : '';
   }
 
+  /** Passes over white space, line ends too. */
+  skipSpace(): void {
+    SPACE.lastIndex = this.offset;
+    if (SPACE.test(this.text)) this.moveTo(SPACE.lastIndex);
+  }
+
   /** Passes over `token` if it stands here. */
   skip(token: string): boolean {
     const found = this.text.startsWith(token, this.offset);
-    if (found) this.takeUpTo(this.offset + token.length);
+    if (found) this.moveTo(this.offset + token.length);
     return found;
   }
 
@@ -44,17 +52,21 @@ export class Cursor {
 
   takeUpTo(end: number): string {
     const taken = this.text.slice(this.offset, end);
+    this.moveTo(end);
+    return taken;
+  }
+
+  private moveTo(end: number): void {
     while (this.lineEnd < end) {
       this.line++;
       this.lineStart = this.lineEnd + 1;
       this.lineEnd = this.find('\n', this.lineStart);
     }
     this.offset = end;
-    return taken;
   }
 
   /** Where `token` next stands, or the length of the text. */
-  find(token: string, from: number): number {
+  private find(token: string, from: number): number {
     const found = this.text.indexOf(token, from);
     return found < 0 ? this.text.length : found;
   }

@@ -40,6 +40,8 @@ export interface ColumnInfo {
 export interface IndexKeyInfo {
   /** What is indexed: a column, or something computed. */
   readonly expression: Expression;
+  /** The name of its type. */
+  readonly type: string;
   /** The name of its operator class. */
   readonly opclass: string;
   /** The class options that were given. */

@@ -35,8 +35,8 @@ export function describeTable(table: TableEntry, state: SchemaState): TableInfo 
 export function describeIndex(index: IndexEntry, table: TableEntry): IndexInfo {
   const { oid, name, comment, method, include, options, unique, where } = index;
   const keys = index.keys.map(
-    ({ expression, opclass, options, collation, descending, nullsFirst }) =>
-      defined({ expression, opclass, options, collation, descending, nullsFirst }),
+    ({ expression, type, opclass, options, collation, descending, nullsFirst }) =>
+      defined({ expression, type, opclass, options, collation, descending, nullsFirst }),
   );
   return defined({
     oid,
