@@ -5,7 +5,14 @@ import { check } from './check';
 import { costEstimate } from './cost';
 import { Inserter } from './insert';
 import { inspect } from './inspect';
-import { classFor, comparisonOf, patternClassFor, validate, type BtreeClass } from './opclass';
+import {
+  classFor,
+  comparisonOf,
+  equalityOf,
+  patternClassFor,
+  validate,
+  type BtreeClass,
+} from './opclass';
 import { describe, redo } from './redo';
 import { BtreeScanner } from './scan';
 import { Tree } from './tree';
@@ -29,6 +36,7 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
 
   validate,
   classFor,
+  equalityOf,
   open(context) {
     const tree = new Tree(context);
     return { tree, inserter: new Inserter(tree) };

@@ -58,6 +58,13 @@ export function comparisonOf(opclass: BtreeClass, operator: string): BtreeCompar
   return TEXT_OPERATORS.includes(meaning) ? (meaning as BtreeComparison) : undefined;
 }
 
+/** The operator of a class that asks for equality, if it has one. */
+export function equalityOf(opclass: BtreeClass): string | undefined {
+  return opclass.operators
+    .map((operator) => (typeof operator === 'string' ? operator : operator.name))
+    .find((name) => comparisonOf(opclass, name) === '=');
+}
+
 /** What is wrong with a class. */
 export function validate(opclass: BtreeClass): string[] {
   const problems = opclass.operators.flatMap((operator) => validateOperator(opclass, operator));

@@ -124,6 +124,8 @@ export interface AccessMethod<
   validate(opclass: Class): readonly string[];
   /** The default class that it offers for a type which brings none, such as any ordered type. */
   classFor?(type: Type): Class | undefined;
+  /** The operator of a class that a unique index goes by; by default, `=`. */
+  equalityOf?(opclass: Class): string | undefined;
   /**
    * Prepares to work on an index, without reading it. Core calls this anew after any rollback,
    * so the result may remember what the pages held.

@@ -243,11 +243,11 @@ function requireSearchable(
 ): void {
   const index = table.index(entry.oid);
   index.columns.forEach(({ type, opclass }, at) => {
-    const name = operators?.[at] ?? '=';
+    const name = operators?.[at] ?? index.equality(at);
     const operator = table.registry.resolveOperator(name, [type, type])?.definition;
     const written = `operator ${type.name} ${name} ${type.name}`;
     if (!operator) throw new CoppiceError(SqlState.undefinedFunction, `${written} does not exist`);
-    if (operator.commutator !== name) {
+    if (operators && operator.commutator !== name) {
       throw new CoppiceError(SqlState.wrongObjectType, `${written} is not commutative`, {
         detail:
           'Only an operator that gives the same result both ways round can be used in a constraint.',

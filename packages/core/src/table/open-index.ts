@@ -112,6 +112,12 @@ export class OpenIndex {
     return this.call('canSearch', (state) => this.method.canSearch?.(state, column, name) ?? true);
   }
 
+  /** The operator by which two keys are the same in this column, if the index is unique. */
+  equality(column: number): string {
+    const { opclass } = this.columns[column];
+    return this.call('equalityOf', () => this.method.equalityOf?.(opclass)) ?? '=';
+  }
+
   canReturn(column: number): boolean {
     if (!this.method.capabilities.returnsKeys) return false;
     return this.call('canReturn', (state) => this.method.canReturn?.(state, column) ?? true);

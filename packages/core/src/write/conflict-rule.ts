@@ -25,7 +25,7 @@ export class ConflictRule {
     readonly index: OpenIndex,
     readonly constraint: ConstraintEntry | undefined,
   ) {
-    this.operators = constraint?.operators ?? index.columns.map(() => '=');
+    this.operators = constraint?.operators ?? index.columns.map((_, at) => index.equality(at));
     this.tests = index.columns.map(({ type, collation }, at) =>
       bindResolved(
         findOperator(table.registry, this.operators[at], [type, type]),
