@@ -141,6 +141,6 @@ export function copyBytes(
   target: Uint8Array,
   at: number,
 ): void {
-  if (end - start > 64) target.set(source.subarray(start, end), at);
+  if (end - start > 48) target.set(source.subarray(start, end), at);
   else for (let from = start; from < end; from++) target[at++] = source[from];
 }

@@ -1,6 +1,12 @@
 import { copyBytes } from '../base/byte-writer';
 import type { Redoer } from '../storage/page-store';
-import { insertItem, itemCount, removeItems, resizeItem } from '../storage/slotted-page';
+import {
+  appendItem,
+  insertItem,
+  itemCount,
+  removeItems,
+  resizeItem,
+} from '../storage/slotted-page';
 import { Anchor } from './layout';
 import { keyAt, slotAtOrBefore } from './tree-page';
 
@@ -13,6 +19,8 @@ export const RowRecord = {
   setField: 4,
   setMark: 5,
   setChild: 6,
+  /** A row that follows all others on its page. */
+  append: 7,
 } as const;
 
 /** Applies the log records of tables. */
@@ -22,6 +30,8 @@ export const rowRedoer: Redoer = {
 
   redo(page, kind, record, length) {
     switch (kind) {
+      case RowRecord.append:
+        return appendItem(page, record.bytes, record.position, record.position + length);
       case RowRecord.put: {
         const { bytes, position } = record;
         const id = Math.floor(Math.abs(record.f64()));
@@ -54,6 +64,7 @@ export const rowRedoer: Redoer = {
 
   describe(kind, record, length) {
     switch (kind) {
+      case RowRecord.append:
       case RowRecord.put:
         return `put id ${Math.floor(Math.abs(record.f64()))}, ${length} bytes`;
       case RowRecord.remove:

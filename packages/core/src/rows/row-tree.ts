@@ -151,6 +151,14 @@ export class RowTree {
     return this.item.f64(version);
   }
 
+  /** As {@link put}, for an id above all that were ever used. */
+  append(id: number): void {
+    const { item } = this;
+    const leaf = this.leafFor(id);
+    if (item.length + SLOT_SIZE + this.reserve > freeSpace(leaf)) this.put(id);
+    else this.pages.applyPayload(leaf.number, RowRecord.append, item);
+  }
+
   /** Stores the draft, in place of any row with this id. */
   put(id: number): void {
     const { item } = this;

@@ -27,6 +27,10 @@ export interface Storage {
   readonly log: StorageFile;
   /** Room for sorting and rollback. It is never synced, and need not outlive the process. */
   readonly scratch: StorageFile;
+  /** Whether the files cannot be written, so that the database opens read-only. */
+  readonly readOnly?: boolean;
+  /** Called first by `open`. Throws if a database has, or has had, these files. */
+  claim?(): void;
   /** Throws if another process has changed the files. Only a reader with no lock needs it. */
   verifyUnchanged?(): void;
   /** Lets go of the files. If `clean`, the main file is complete and the others may be removed. */

@@ -14,7 +14,7 @@ export interface LogFrame {
 /** The log grows by zeros ahead of its frames, as syncing a file that keeps its size is quicker. */
 const GROWTH = 256 * 1024;
 const SEARCH_WINDOW = 1024 * 1024;
-const SMALL_FRAME = 16 * 1024;
+const LARGEST_KEPT_BUFFER = 1024 * 1024;
 
 /**
  * The write-ahead log: checksummed frames, appended since the last checkpoint.
@@ -28,7 +28,7 @@ export class Log {
   private allocated = SECTOR_SIZE;
   private writer = 0;
   private epoch = 0;
-  private smallFrame: Uint8Array | undefined;
+  private kept = new Uint8Array(0);
 
   constructor(readonly file: CheckedFile) {}
 
@@ -54,8 +54,8 @@ export class Log {
     this.sync();
   }
 
-  /** Appends a frame whose payload is these parts. */
-  append(kind: number, parts: readonly Uint8Array[]): void {
+  /** Appends a frame whose payload is these parts, and returns where the payload starts. */
+  append(kind: number, parts: readonly Uint8Array[]): number {
     const length = parts.reduce((sum, part) => sum + part.length, 0);
     const size = Frame.size + padded(length);
     const ahead = this.end + size > this.allocated ? Math.min(this.end, GROWTH) : 0;
@@ -79,6 +79,7 @@ export class Log {
     this.file.write(bytes, this.end);
     this.allocated = Math.max(this.allocated, this.end + bytes.length);
     this.end += size;
+    return this.end - size + Frame.size;
   }
 
   sync(): void {
@@ -133,8 +134,9 @@ export class Log {
   }
 
   private buffer(size: number): Uint8Array {
-    if (size > SMALL_FRAME) return new Uint8Array(size);
-    return (this.smallFrame ??= new Uint8Array(SMALL_FRAME)).subarray(0, size);
+    if (size > LARGEST_KEPT_BUFFER) return new Uint8Array(size);
+    if (size > this.kept.length) this.kept = new Uint8Array(size);
+    return this.kept.subarray(0, size);
   }
 }
 

@@ -10,7 +10,8 @@ import { PAGE_SIZE } from './page';
 
 /** How many pages go into one write, or one frame of images. */
 const PAGES_AT_ONCE = 64;
-const LARGEST_IDLE_LOG = 32 * 1024 * 1024;
+const IMAGE_SIZE = IMAGE_PREFIX + PAGE_SIZE;
+const LARGEST_IDLE_LOG = 128 * 1024 * 1024;
 
 /**
  * The main file and its log, which together always hold the last commit.
@@ -32,8 +33,9 @@ export class PageFile {
   private readonly main: CheckedFile;
   private readonly log: Log;
   private isStarted = false;
-  /** The pages whose checkpoint images are in the log. */
-  private readonly preserved = new Set<number>();
+  private buffer = new Uint8Array(0);
+  /** Where in the log the checkpoint images of overwritten pages are. */
+  private readonly preserved = new Map<number, number>();
   /** After a crash, where those images are, until they are copied back to the main file. */
   private readonly unrestored = new Map<number, number>();
 
@@ -72,15 +74,15 @@ export class PageFile {
     return this.log.end;
   }
 
-  /** Reads a page, and checks that it is the one asked for. */
-  load(number: number): CachedPage {
+  /** Reads a page, as it is or as at the last checkpoint, and checks that it is the one asked for. */
+  load(number: number, when: 'now' | 'checkpoint' = 'now'): CachedPage {
     const problem = (what: string): CoppiceError => {
       this.storage.verifyUnchanged?.();
       return damaged(`page ${number} of ${this.main.name} ${what}`);
     };
     if (!Number.isInteger(number) || number < 1) throw problem('does not exist');
     const page = new CachedPage(number);
-    const image = this.unrestored.get(number);
+    const image = (when === 'now' ? this.unrestored : this.preserved).get(number);
     const isWhole =
       image === undefined
         ? this.main.read(page.bytes, number * PAGE_SIZE)
@@ -106,23 +108,26 @@ export class PageFile {
   preserve(pages: readonly CachedPage[]): void {
     this.start();
     const needed = pages.filter((page) => this.isUnpreserved(page));
+    const positions: number[] = [];
     for (let first = 0; first < needed.length; first += PAGES_AT_ONCE) {
-      const images = needed.slice(first, first + PAGES_AT_ONCE).map(({ number }) => {
-        const entry = new Uint8Array(IMAGE_PREFIX + PAGE_SIZE);
-        new DataView(entry.buffer).setUint32(0, number, true);
-        this.main.read(entry.subarray(IMAGE_PREFIX), number * PAGE_SIZE);
-        return entry;
+      const batch = needed.slice(first, first + PAGES_AT_ONCE);
+      const images = this.staging(batch.length * IMAGE_SIZE);
+      batch.forEach(({ number }, at) => {
+        new Uint32Array(images.buffer, at * IMAGE_SIZE, IMAGE_PREFIX / 4).fill(0)[0] = number;
+        const image = images.subarray(at * IMAGE_SIZE + IMAGE_PREFIX, (at + 1) * IMAGE_SIZE);
+        this.main.read(image, number * PAGE_SIZE);
       });
-      this.log.append(FrameKind.images, images);
+      const payload = this.log.append(FrameKind.images, [images]);
+      batch.forEach((_, at) => positions.push(payload + at * IMAGE_SIZE + IMAGE_PREFIX));
     }
     if (needed.length > 0) this.log.sync();
-    for (const { number } of needed) this.preserved.add(number);
+    needed.forEach(({ number }, at) => this.preserved.set(number, positions[at]));
   }
 
   /** Writes pages to the main file, neighbours in one call. */
   store(pages: CachedPage[]): void {
     this.preserve(pages.sort((a, b) => a.number - b.number));
-    const buffer = new Uint8Array(Math.min(pages.length, PAGES_AT_ONCE) * PAGE_SIZE);
+    const buffer = this.staging(Math.min(pages.length, PAGES_AT_ONCE) * PAGE_SIZE);
     for (let first = 0, count: number; first < pages.length; first += count) {
       const { number } = pages[first];
       for (count = 0; count < PAGES_AT_ONCE && pages[first + count]?.number === number + count;) {
@@ -189,6 +194,11 @@ export class PageFile {
     this.isStarted = true;
   }
 
+  private staging(size: number): Uint8Array {
+    if (this.buffer.length < size) this.buffer = new Uint8Array(size);
+    return this.buffer.subarray(0, size);
+  }
+
   private writeHeader(header: FileHeader): void {
     this.main.write(encodeHeader(FILE_MAGIC, header), 0);
     this.main.sync();
@@ -227,10 +237,11 @@ export class PageFile {
         continue;
       }
       const view = new DataView(payload.buffer);
-      for (let at = 0; at < payload.length; at += IMAGE_PREFIX + PAGE_SIZE) {
+      for (let at = 0; at < payload.length; at += IMAGE_SIZE) {
         const number = view.getUint32(at, true);
-        if (!this.preserved.has(number)) this.unrestored.set(number, position + at + IMAGE_PREFIX);
-        this.preserved.add(number);
+        if (this.preserved.has(number)) continue;
+        this.preserved.set(number, position + at + IMAGE_PREFIX);
+        this.unrestored.set(number, position + at + IMAGE_PREFIX);
       }
     }
   }

@@ -51,7 +51,9 @@ export class Pager {
   private isComplete = true;
   /** Whether changes are being added to {@link records}. */
   private isRecording = true;
-  private readonly transactionLimit: number;
+  private readonly recordsLimit: number;
+  /** The length of {@link records} at which to ask again whether they are worth keeping. */
+  private nextReview: number;
   private readonly logLimit: number;
   /** The id of the undo level that steps share, and where the current step's records start. */
   private stepLevel = -1;
@@ -72,12 +74,17 @@ export class Pager {
     );
     this.journal = new UndoJournal(
       this.cache,
+      this.file,
       this.scratch,
       isPersistent ? capacity / 4 : Infinity,
     );
     this.space = new SpaceMap(this);
-    this.logLimit = Math.min(16 * MEBIBYTE, capacity * PAGE_SIZE);
-    this.transactionLimit = Math.min(2 * MEBIBYTE, this.logLimit / 2);
+    this.logLimit = Math.min(
+      64 * MEBIBYTE,
+      Math.max(capacity / 4, FEWEST_CACHED_PAGES) * PAGE_SIZE,
+    );
+    this.recordsLimit = this.logLimit / 2;
+    this.nextReview = Math.min(MEBIBYTE, this.recordsLimit);
   }
 
   /** Redoes the commits that a crash left in the log. */
@@ -275,9 +282,15 @@ export class Pager {
     bytes[at + RecordField.kind] = kind;
     view.setUint16(at + RecordField.length, end - start, true);
     copyBytes(source, start, end, bytes, at + RecordField.size);
-    if (records.length > (this.isComplete ? this.transactionLimit : this.logLimit)) {
-      this.isComplete = this.isRecording = false;
-    }
+    if (records.length > this.nextReview) this.reviewRecords();
+  }
+
+  /** Records are not worth keeping once they take too much memory, or as much as their pages. */
+  private reviewRecords(): void {
+    const { length } = this.records;
+    const isBulk = this.isComplete && this.journal.changedPages() * PAGE_SIZE < 2 * length;
+    if (isBulk || length > this.recordsLimit) this.isComplete = this.isRecording = false;
+    this.nextReview = Math.min(length + MEBIBYTE, this.recordsLimit);
   }
 
   private endSteps(): void {
@@ -286,7 +299,8 @@ export class Pager {
   }
 
   private endTransaction(): void {
-    if (this.records.bytes.length > 2 * this.transactionLimit) this.records = new ByteWriter();
+    if (this.records.bytes.length > this.recordsLimit) this.records = new ByteWriter();
+    this.nextReview = Math.min(MEBIBYTE, this.recordsLimit);
     this.records.length = 0;
     this.isComplete = this.isRecording = true;
     this.scratch.reset();

@@ -1,10 +1,14 @@
 import { CachedPage } from './cached-page';
 import { PAGE_SIZE } from './page';
 import type { PageCache } from './page-cache';
+import type { PageFile } from './page-file';
 import type { Scratch } from './scratch';
 
-/** A page as it was: in memory, at a position in the scratch file, or `null` if it was free. */
-type Image = Uint8Array | number | null;
+/**
+ * A page as it was: in memory, at a position in the scratch file, or `null` if it was free. One
+ * that was as at the last checkpoint needs no copy, since the files keep that until the next.
+ */
+type Image = Uint8Array | number | 'checkpoint' | null;
 
 /** A transaction or a savepoint. */
 export interface UndoLevel {
@@ -27,12 +31,18 @@ export class UndoJournal {
 
   constructor(
     private readonly cache: PageCache,
+    private readonly file: PageFile,
     private readonly scratch: Scratch,
     private readonly memoryLimit: number,
   ) {}
 
   get top(): UndoLevel {
     return this.levels[this.levels.length - 1];
+  }
+
+  /** How many pages the transaction has changed, counting those of each level. */
+  changedPages(): number {
+    return this.levels.reduce((sum, level) => sum + level.images.size, 0);
   }
 
   push(logStart: number): void {
@@ -78,7 +88,7 @@ export class UndoJournal {
   rewind(): void {
     for (const [number, image] of this.top.images) {
       if (image === null) continue;
-      const bytes = typeof image === 'number' ? this.fetch(image) : image;
+      const bytes = this.bytesOf(number, image);
       const page = this.cache.pages[number] ?? this.cache.put(new CachedPage(number));
       page.restore(bytes);
       page.dirty = true;
@@ -115,6 +125,7 @@ export class UndoJournal {
   }
 
   private copy(page: CachedPage): Image {
+    if (!page.dirty && this.file.isPersistent && this.file.isUnpreserved(page)) return 'checkpoint';
     if (this.inMemory >= this.memoryLimit) return this.scratch.storeImage(page.bytes);
     const image = this.spare.pop() ?? new Uint8Array(PAGE_SIZE);
     image.set(page.bytes);
@@ -122,13 +133,16 @@ export class UndoJournal {
     return image;
   }
 
-  private fetch(position: number): Uint8Array {
-    const image = new Uint8Array(PAGE_SIZE);
-    this.scratch.read(image, position);
-    return image;
+  private bytesOf(number: number, image: NonNullable<Image>): Uint8Array {
+    if (image === 'checkpoint') return this.file.load(number, image).bytes;
+    if (typeof image !== 'number') return image;
+    const bytes = new Uint8Array(PAGE_SIZE);
+    this.scratch.read(bytes, image);
+    return bytes;
   }
 
-  private release(image: Uint8Array | number): void {
+  private release(image: NonNullable<Image>): void {
+    if (image === 'checkpoint') return;
     if (typeof image === 'number') return this.scratch.releaseImage(image);
     this.inMemory--;
     this.spare.push(image);
@@ -136,4 +150,4 @@ export class UndoJournal {
 }
 
 /** How many image buffers are kept between transactions. */
-const KEPT_SPARE = 64;
+const KEPT_SPARE = 1024;

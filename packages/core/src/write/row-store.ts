@@ -23,7 +23,7 @@ export function storeInsert(
   const id = ids.next++;
   const { tree } = table;
   table.codec.encode(values, tree.draft(id));
-  tree.put(id);
+  tree.append(id);
   addEntries(table, keys, id);
   tree.count(1, false, id);
   return id;
