@@ -1,0 +1,39 @@
+// Commits until it is killed, and prints the number of each commit once it has returned.
+import { readFileSync, writeSync } from 'node:fs';
+import { btree } from '@coppice/am-btree';
+import { gist } from '@coppice/am-gist';
+import { spgist } from '@coppice/am-spgist';
+import { collations, datetimes, numerics, open } from '@coppice/core';
+import { enums } from '@coppice/types-enum';
+import { geo } from '@coppice/types-geo';
+import { ranges } from '@coppice/types-range';
+import { valuesOf, writesOf } from './kill-workload.js';
+
+const [path, columnsPath] = process.argv.slice(2);
+const columns = JSON.parse(readFileSync(columnsPath, 'utf8'));
+const plugins = [btree, gist, spgist, geo, ranges, enums, numerics, datetimes, collations];
+const db = open(path, { plugins });
+const table = db.table('wide');
+const progress = db.table('progress');
+const indexes = table.info.indexes.map(({ name }) => name);
+
+function rowOf(serial, pick) {
+  const values = valuesOf(columns, pick);
+  return { serial, ...Object.fromEntries(columns.map(({ name }, at) => [name, values[at]])) };
+}
+
+for (let commit = progress.first().commit + 1; ; commit++) {
+  const { inserts, updates, deletes } = writesOf(commit);
+  db.transaction(() => {
+    for (const [serial, pick] of inserts) table.insert(rowOf(serial, pick));
+    for (const [serial, pick] of updates) {
+      table.where('serial', '=', serial).update(rowOf(serial, pick));
+    }
+    for (const serial of deletes) table.where('serial', '=', serial).delete();
+    progress.where('commit', '<', commit).update({ commit });
+  });
+  writeSync(1, `${commit}\n`);
+  if (commit % 7 === 0) db.index(indexes[commit % indexes.length]).reindex();
+  if (commit % 19 === 0) db.vacuum();
+  if (commit % 31 === 0) db.checkpoint();
+}
