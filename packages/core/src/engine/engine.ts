@@ -207,7 +207,7 @@ export class Engine implements Host, CursorHost, Reviver {
 
   /** Writes the counters that are ahead of their pages. */
   saveCounters(): void {
-    if (!this.counters.hasUnsaved || this.readOnly) return;
+    if (!this.counters.hasUnsaved || this.readOnly || this.pager.file.failure) return;
     this.counters.save(
       this.state.sequences,
       (oid) => (oid === 0 ? this.schemaTree : this.findTable(oid))?.tree,

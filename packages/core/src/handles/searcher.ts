@@ -189,6 +189,11 @@ export class Searcher implements Iterable<RowObject> {
     return iterator;
   }
 
+  /** What `console.log` shows, in place of the whole engine behind it. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `[rows of table "${this.link.name}"]`;
+  }
+
   private withOperand(column: string, operator: string, input: unknown): Selection {
     const { link, operands } = this;
     const step = this.shape.condition(link.source(), column, operator);
