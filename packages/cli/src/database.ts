@@ -71,7 +71,7 @@ export async function usingDatabase<Result>(
 
 /** The module's default export, if that is a plugin or a list of them; otherwise its named ones. */
 async function importPlugins(module: string): Promise<Plugin[]> {
-  const exports = (await import(pathToFileURL(locate(module)).href)) as Record<string, unknown>;
+  const exports = (await import(locate(module))) as Record<string, unknown>;
   const main = exports.default;
   // A CommonJS module's exports may show only under `default`.
   const places = [[main].flat(), Object.values(exports), Object.values(main ?? {})];
@@ -84,12 +84,11 @@ async function importPlugins(module: string): Promise<Plugin[]> {
 function locate(module: string): string {
   try {
     const require = createRequire(join(process.cwd(), 'package.json'));
-    return require.resolve(existsSync(module) ? resolve(module) : module);
+    return pathToFileURL(require.resolve(existsSync(module) ? resolve(module) : module)).href;
   } catch (error) {
-    const isEsmOnly = (error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED';
-    const hint = isEsmOnly
-      ? 'The package can only be imported: give the path of its entry file.'
-      : 'Give the path of a JavaScript file, or the name of an installed package.';
+    // A package that can only be imported is looked for from where this command is installed.
+    if ((error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return module;
+    const hint = 'Give the path of a JavaScript file, or the name of an installed package.';
     throw new Failure(`cannot find the plugin module "${module}"`, hint);
   }
 }
