@@ -74,6 +74,7 @@ export type {
 } from './plugin/reloptions';
 
 // Storage
+export { opfs, type OpfsOptions } from './browser/opfs';
 export type { Storage, StorageFile } from './storage/file';
 
 // Scalar types

@@ -32,13 +32,15 @@ export function open(location: Location, options: OpenOptions = {}): Database {
 
 export function openOn(files: FileSystem, location: Location, options: OpenOptions): Database {
   requireOptions(options);
-  const { readOnly = false, sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone } = options;
+  const { sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone } = options;
   const plugins = loadPlugins([{ ...builtins, tableOptions }, ...(options.plugins ?? [])]);
   const settings = initialSettings();
   if (timeZone !== undefined) changeSettings(settings, { timeZone }, plugins.plugins);
 
   const inMemory = location === ':memory:' || isBytes(location);
   const storage = storageAt(files, location, options);
+  storage.claim?.();
+  const readOnly = options.readOnly === true || storage.readOnly === true;
   try {
     if (
       (readOnly || options.create === false || isBytes(location)) &&
