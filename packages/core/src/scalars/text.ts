@@ -4,9 +4,16 @@ import { SqlState } from '../base/sql-state';
 import { defineType } from '../types/define-type';
 import type { Comparisons, Type } from '../types/type';
 
-/** The operands of a text column's operators: comparisons, prefix, and byte-order comparisons. */
-export type TextOperands = Comparisons<string> &
-  Record<'^@' | '~<~' | '~<=~' | '~>=~' | '~>~', string>;
+/**
+ * The operands of a text column's operators: comparisons, prefix, and byte-order comparisons.
+ *
+ * A plugin that declares another operator on text adds it here by module augmentation.
+ */
+export interface TextOperands
+  extends Comparisons<string>, Record<'~<~' | '~<=~' | '~>=~' | '~>~', string> {
+  /** Starts with. */
+  '^@': string;
+}
 
 /** How many leading bytes an ordinal holds. Six fit a float exactly. */
 const ORDINAL_BYTES = 6;
