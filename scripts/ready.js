@@ -20,5 +20,8 @@ if (!existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lo
   run('npm ci --include=dev --ignore-scripts');
 }
 
-const task = process.argv.includes('--types') ? 'build:types' : 'build';
-run(`npx --no -- turbo run ${task} --output-logs=errors-only`);
+// Declarations are slow, so they are built on request: all of them, or the root package's alone.
+const tasks = ['build', 'bundle'];
+if (process.argv.includes('--types')) tasks.push('build:types', 'bundle:types');
+if (process.argv.includes('--package')) tasks.push('bundle:types');
+run(`npx --no -- turbo run ${tasks.join(' ')} --output-logs=errors-only`);

@@ -1,0 +1,48 @@
+import { btree } from '@coppice/am-btree';
+import { gist } from '@coppice/am-gist';
+import { spgist } from '@coppice/am-spgist';
+import { catalog } from '@coppice/catalog';
+import {
+  collations,
+  datetimes,
+  numerics,
+  open as openCore,
+  standardFunctions,
+  type Database,
+  type Location,
+  type OpenOptions,
+  type Plugin,
+} from '@coppice/core';
+import { enums } from '@coppice/types-enum';
+import { geo, lines } from '@coppice/types-geo';
+import { ranges } from '@coppice/types-range';
+
+/** One plugin that brings all of Coppice's own. */
+export const firstParty: Plugin = {
+  name: 'coppice',
+  includes: [
+    numerics,
+    datetimes,
+    collations,
+    standardFunctions,
+    btree,
+    gist,
+    spgist,
+    geo,
+    lines,
+    ranges,
+    enums,
+    catalog,
+  ],
+};
+
+/**
+ * Opens a database with every first-party plugin, and any others in `plugins`. It creates the
+ * database if there is none, and recovers it after a crash.
+ */
+export function open(location: Location, options: OpenOptions = {}): Database {
+  const plugins: unknown = options?.plugins ?? [];
+  // Core words the error for options of the wrong shape.
+  if (typeof options !== 'object' || !Array.isArray(plugins)) return openCore(location, options);
+  return openCore(location, { ...options, plugins: [firstParty, ...(plugins as Plugin[])] });
+}
