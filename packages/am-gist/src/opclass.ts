@@ -18,6 +18,10 @@ export type GistClass<Value = unknown, Key = Value, Query = GistQuery> = Operato
 
 /** A class whose hooks depend on the column's type, its collation or the class's options. */
 export interface GistBinder<Value = unknown, Key = Value, Query = GistQuery> {
+  /** Hooks come from `bind` alone. */
+  readonly search?: undefined;
+  /** Hooks come from `bind` alone. */
+  readonly consistent?: undefined;
   /** Makes the hooks for one column. The same column must always get the same form and keys. */
   bind(column: IndexColumn): GistPlainHooks<Value, Key, Query> | GistBatchHooks<Value>;
 }
@@ -52,6 +56,8 @@ export interface GistStorage<Key = unknown> {
 
 /** The plain form: each hook sees decoded keys, of any length. */
 export interface GistPlainHooks<Value = unknown, Key = Value, Query = GistQuery> {
+  /** Only the batch form has it. This lets the compiler tell the forms apart. */
+  readonly search?: undefined;
   /** How keys are stored; by default, as the column's type stores values. */
   readonly storage?: GistStorage<Key>;
   /** The leaf key of a value; by default, the value. It may lose detail. */
@@ -119,6 +125,8 @@ export interface GistRun {
 
 /** The batch form: keys are a fixed number of floats, and each hook sees a run of them. */
 export interface GistBatchHooks<Value = unknown> {
+  /** Only the plain form has it. This lets the compiler tell the forms apart. */
+  readonly consistent?: undefined;
   /** Leaf keys. Its `write` and `read` are this form's `compress` and `fetch`. */
   readonly leaf: KeyLanes<Value>;
   /** How many floats make an inner key. Keys are the same when all their floats are. */
