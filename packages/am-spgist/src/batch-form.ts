@@ -6,10 +6,10 @@ import {
   type Page,
   type ScanShape,
 } from '@coppice/core/am';
-import type { ClassForm, FormSearch, KeyRange } from './form';
+import type { ClassForm, FormSearch } from './form';
 import type { Frontier } from './frontier';
 import { newTuple, type Tuple } from './item';
-import { KeyBatch } from './key-batch';
+import { KeyBatch, type KeyRange } from './key-batch';
 import {
   CAPACITY,
   COUNT,
@@ -21,6 +21,7 @@ import {
   NO_LINK,
   prefixOffset,
 } from './layout';
+import { NodeBounds } from './node-bounds';
 import type { SpgistBatchClass, SpgistBatchConfig, SpgistSearch, SpgistTuple } from './opclass';
 import type { RunMatches } from './run-matches';
 
@@ -38,6 +39,7 @@ export class BatchForm implements ClassForm {
   readonly lossy: boolean;
   readonly rootTraversal: readonly number[];
   readonly lanes: KeyLanes;
+  readonly nodeBounds: NodeBounds | undefined;
   private readonly nodeCount: number;
   private readonly prefix: Float64Array;
   private readonly prefixBytes: Uint8Array;
@@ -58,6 +60,9 @@ export class BatchForm implements ClassForm {
     this.lossy = !this.returnsValues;
     this.prefix = new Float64Array(config.prefixLanes);
     this.prefixBytes = new Uint8Array(this.prefix.buffer);
+    this.nodeBounds = config.nodeBounds
+      ? new NodeBounds(this.lanes.count, config.prefixLanes, config.nodeCount)
+      : undefined;
     this.sample = this.newBatch();
   }
 

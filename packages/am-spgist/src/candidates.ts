@@ -3,7 +3,7 @@ import { MAX_RUN_KEYS } from './layout';
 import type { RunMatches } from './run-matches';
 
 /** Up to this many candidates are looked through before every step of a scan. */
-const FEW = 1024;
+const FEW = 192;
 /** More than a few are looked through only once this share of them is new. */
 const NEW_SHARE = 1 / 16;
 

@@ -105,13 +105,15 @@ class StructureCheck {
 
   /** Checks that `choose` would lead each key of a run to it. A shortened key is its path. */
   private checkPlacement(page: Page, link: number, branch: Branch, path: Path | undefined): void {
+    const { form } = branch;
     const run = branch.run.clear();
     run.addRun(page, offsetOf(page, link));
     for (let step = path; step; step = step.above) {
       const above = this.tree.store.page(step.link);
       const offset = offsetOf(above, step.link);
       for (let position = 0; position < run.count; position++) {
-        if (branch.form.choose(run, position, above, offset) === step.node) continue;
+        const bounded = form.nodeBounds?.holds(above, step.link, step.node, run, position) ?? true;
+        if (bounded && form.choose(run, position, above, offset) === step.node) continue;
         const where = `node ${step.node} of ${showLink(step.link)}`;
         return this.checker.problem(
           `a key of run ${showLink(link)} does not belong under ${where}`,

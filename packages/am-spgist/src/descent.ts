@@ -44,7 +44,10 @@ export class Descent {
     return { parent: this.parents[step], node: this.nodes[step] };
   }
 
-  /** Leads a key down from a node. Returns the link where it ends: of a run, or not positive. */
+  /**
+   * Leads a key down from a node. Returns the link where it ends: of a run, or not positive.
+   * The tuples on the way are made ready to have it below them.
+   */
   run(form: KeyForm, batch: KeyBatch, position: number, top: number, topNode: number): number {
     const { store, parents, nodes } = this;
     let page = store.page(top);
@@ -77,6 +80,7 @@ export class Descent {
       }
     }
     this.page = page;
+    form.nodeBounds?.widen(store, this, batch, position);
     return link;
   }
 

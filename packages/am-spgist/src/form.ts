@@ -2,8 +2,9 @@ import { CoppiceError, SqlState } from '@coppice/core';
 import type { IndexContext, Page, ScanShape } from '@coppice/core/am';
 import type { Frontier } from './frontier';
 import type { Tuple } from './item';
-import { KeyBatch } from './key-batch';
+import { KeyBatch, type KeyRange } from './key-batch';
 import { MAX_RUN_KEYS } from './layout';
+import type { NodeBounds } from './node-bounds';
 import type { SpgistTuple } from './opclass';
 import type { RunMatches } from './run-matches';
 
@@ -24,6 +25,8 @@ export interface KeyForm {
   readonly runLimit: number;
   /** Whether a key loses what its path says, and so means nothing under another path. */
   readonly shortens: boolean;
+  /** Keeps the bounds of nodes, if the class wants them. */
+  readonly nodeBounds?: NodeBounds;
   /** Makes an empty batch for these keys. */
   newBatch(): KeyBatch;
   /** Adds a column's value to a batch. */
@@ -40,12 +43,6 @@ export interface KeyForm {
   ): Tuple | undefined;
   /** The node of a class's tuple that a key goes to, or what must be done first. */
   choose(batch: KeyBatch, position: number, page: Page, offset: number): number | Reshaping;
-}
-
-/** The entries of a batch from one position up to another. */
-export interface KeyRange {
-  readonly from: number;
-  readonly to: number;
 }
 
 /** An operator class of either form, with its hooks guarded. */

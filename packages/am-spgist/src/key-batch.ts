@@ -23,6 +23,12 @@ const OBJECT_BYTES = 96;
 /** Below this many floats a loop beats a call that copies them. */
 const SHORT_COPY = 48;
 
+/** The entries of a batch from one position up to another. */
+export interface KeyRange {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** Entries in the scratch file. */
 export interface Piece {
   readonly position: number;
@@ -213,12 +219,12 @@ export class KeyBatch {
 
   /**
    * Sorts the entries from `from` on by their `groups`, and keeps their order within each.
-   * `bounds` is what {@link groupBounds} gave.
+   * `starts` is what {@link groupStarts} gave.
    */
-  regroup(from: number, groups: Uint16Array | Uint32Array, bounds: Uint32Array): void {
+  regroup(from: number, groups: Uint16Array | Uint32Array, starts: Uint32Array): void {
     const { columns, destinations, stride } = this;
-    const count = bounds[bounds.length - 1];
-    const next = bounds.slice();
+    const count = starts[starts.length - 1];
+    const next = starts.slice();
     for (let key = 0; key < count; key++) destinations[key] = next[groups[key]]++;
 
     const spare = (this.laneCount + 1) * stride;
@@ -257,15 +263,15 @@ export class KeyBatch {
 }
 
 /** Where each group would start if `count` entries were sorted by group, and where the last ends. */
-export function groupBounds(
+export function groupStarts(
   groups: Uint16Array | Uint32Array,
   count: number,
   groupCount: number,
 ): Uint32Array {
-  const bounds = new Uint32Array(groupCount + 1);
-  for (let key = 0; key < count; key++) bounds[groups[key] + 1]++;
-  for (let group = 0; group < groupCount; group++) bounds[group + 1] += bounds[group];
-  return bounds;
+  const starts = new Uint32Array(groupCount + 1);
+  for (let key = 0; key < count; key++) starts[groups[key] + 1]++;
+  for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
+  return starts;
 }
 
 function copyFloats(

@@ -1,6 +1,6 @@
-import type { KeyForm, KeyRange } from './form';
+import type { KeyForm } from './form';
 import { draftTuple, sameTuple, type Subtree } from './item';
-import { groupBounds, type KeyBatch, type Piece } from './key-batch';
+import { groupStarts, type KeyBatch, type KeyRange, type Piece } from './key-batch';
 import { levelBelow, NO_LINK, offsetOf } from './layout';
 import { EMPTY, Partitioner } from './partition';
 import type { ItemSink, Place } from './store';
@@ -99,9 +99,9 @@ export class Loader {
         }
         groups[position] = -link - 1;
       }
-      const bounds = groupBounds(groups, batch.count, piles.length);
-      batch.regroup(0, groups, bounds);
-      piles.forEach((part, group) => this.spill(bounds[group], bounds[group + 1], part));
+      const starts = groupStarts(groups, batch.count, piles.length);
+      batch.regroup(0, groups, starts);
+      piles.forEach((part, group) => this.spill(starts[group], starts[group + 1], part));
     });
 
     store.walk(top, (link, place) => {

@@ -1,4 +1,5 @@
 import { guardHook, missingHooks, type AccessMethod } from '@coppice/core/am';
+import { assembleClass } from './assemble-class';
 import { build } from './build';
 import { check } from './check';
 import { costEstimate } from './cost';
@@ -25,6 +26,7 @@ export const method: AccessMethod<Tree, AnyClass> = {
     },
   },
   validate,
+  assembleClass,
   open: openTree,
   build,
   insert,

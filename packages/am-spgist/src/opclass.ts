@@ -196,6 +196,12 @@ export interface SpgistBatchConfig<Value> {
   readonly nodeCount: number;
   /** The traversal value of the root. That of every node has as many floats. */
   readonly traversal: readonly number[];
+  /**
+   * Whether `innerConsistent` finds, right after the prefix, the bounds of each node's keys: the
+   * least of each lane, then the greatest of each, in 384 floats at most. A least is NaN if a key is.
+   * They may be too wide, yet they rule out the empty space that a node's region is full of.
+   */
+  readonly nodeBounds?: boolean;
 }
 
 /** Takes the nodes that `innerConsistent` picks in the batch form. */

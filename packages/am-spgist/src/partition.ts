@@ -1,7 +1,8 @@
-import { tooLarge, type KeyForm, type KeyRange } from './form';
+import { tooLarge, type KeyForm } from './form';
 import { draftTuple, sameTuple, type Subtree, type Tuple } from './item';
-import { groupBounds, type KeyBatch } from './key-batch';
+import { groupStarts, type KeyBatch, type KeyRange } from './key-batch';
 import { MAX_KEY_BYTES, MAX_RUN_BYTES, NO_LINK } from './layout';
+import type { Bounds } from './node-bounds';
 import type { ItemSink } from './store';
 import type { Tree } from './tree';
 
@@ -12,13 +13,20 @@ const GOLDEN_RATIO = 0.6180339887498949;
 /** A subtree with nothing in it. */
 export const EMPTY: Subtree = { link: NO_LINK, weight: 0 };
 
+/** A subtree, with the bounds of its keys if the class wants them. */
+interface Built extends Subtree {
+  readonly bounds?: Bounds;
+}
+
 /** A tuple whose subtrees are being built. */
 interface Frame {
   readonly tuple: Tuple;
   /** Where its keys start in the batch. */
   readonly from: number;
   /** Where the keys of each node start, counted from there. */
-  readonly bounds: Uint32Array;
+  readonly starts: Uint32Array;
+  /** The bounds of each node that was built, if the class wants them. */
+  readonly bounds: (Bounds | undefined)[];
   /** The node to build next. */
   node: number;
 }
@@ -45,16 +53,18 @@ export class Partitioner {
     let built = this.begin({ from: 0, to: this.batch.count }, level, frames);
     while (frames.length > 0) {
       const frame = frames[frames.length - 1];
-      const { tuple, from, bounds } = frame;
+      const { tuple, from, starts } = frame;
       if (built) {
+        frame.bounds[frame.node] = built.bounds;
         tuple.links[frame.node++] = built.link;
         tuple.weight += built.weight;
       }
       if (frame.node < tuple.links.length) {
-        const range = { from: from + bounds[frame.node], to: from + bounds[frame.node + 1] };
+        const range = { from: from + starts[frame.node], to: from + starts[frame.node + 1] };
         built = this.begin(range, tuple.level + 1, frames);
       } else {
-        built = this.store(tuple);
+        const bounds = this.form.nodeBounds?.attach(tuple, frame.bounds);
+        built = { link: this.store(tuple).link, weight: tuple.weight, bounds };
         frames.pop();
       }
     }
@@ -87,10 +97,11 @@ export class Partitioner {
   }
 
   /** Stores a range and returns it, or splits it and adds the frames that will store it. */
-  private begin(range: KeyRange, level: number, frames: Frame[]): Subtree | undefined {
+  private begin(range: KeyRange, level: number, frames: Frame[]): Built | undefined {
     if (range.from === range.to) return EMPTY;
     if (!this.fits(range) && this.split(range, level, frames)) return undefined;
-    return this.storeKeys(range, level);
+    const { link, weight } = this.storeKeys(range, level);
+    return { link, weight, bounds: this.form.nodeBounds?.measure(this.batch, range) };
   }
 
   /** Adds frames down to one that divides or shortens the keys. If there is none, adds nothing. */
@@ -105,11 +116,11 @@ export class Partitioner {
     for (let useless = 0; useless < MAX_USELESS_SPLITS; useless++) {
       const tuple = form.split(batch, range, sample, level + useless);
       if (!tuple) break;
-      const bounds = groupBounds(batch.nodes, to - from, tuple.links.length);
-      frames.push({ tuple, from, bounds, node: 0 });
+      const starts = groupStarts(batch.nodes, to - from, tuple.links.length);
+      frames.push({ tuple, from, starts, bounds: [], node: 0 });
       const node = batch.nodes[0];
-      if (bounds[node + 1] - bounds[node] < to - from) {
-        batch.regroup(from, batch.nodes, bounds);
+      if (starts[node + 1] - starts[node] < to - from) {
+        batch.regroup(from, batch.nodes, starts);
         return true;
       }
       if (batch.keySize(from) < size) return true;

@@ -6,9 +6,9 @@ import {
   type Page,
   type ScanShape,
 } from '@coppice/core/am';
-import { tooLarge, type ClassForm, type FormSearch, type KeyRange, type Reshaping } from './form';
+import { tooLarge, type ClassForm, type FormSearch, type Reshaping } from './form';
 import { newTuple, readLabels, readTuple, type Tuple } from './item';
-import { KeyBatch } from './key-batch';
+import { KeyBatch, type KeyRange } from './key-batch';
 import {
   field,
   FIXED,

@@ -19,6 +19,7 @@ import {
   linkPosition,
   NEXT_WITH_ROOM,
   NO_LINK,
+  prefixOffset,
   setVersion,
   showLink,
   WEIGHT,
@@ -36,6 +37,8 @@ export const LINK = 3;
 export const WEIGH = 4;
 /** Sets a 32-bit field of the lists of pages with room. It starts with the field's position. */
 export const LIST = 5;
+/** Sets the bounds of a node: their position in the prefix (16 bits), and the floats. */
+export const BOUND = 6;
 
 /** Applies a log record to its page. */
 export function redo(page: Page, kind: number, record: ByteReader, length: number): void {
@@ -53,6 +56,10 @@ export function redo(page: Page, kind: number, record: ByteReader, length: numbe
       page.u32[(itemOffset(page, slot) >> 2) + WEIGHT] = record.u32();
       page.u32[(itemOffset(page, slot) >> 2) + GROWTH] = record.u32();
       return;
+    case BOUND: {
+      const start = prefixOffset(page, itemOffset(page, slot)) + record.u16() * 8;
+      return copyBytes(record.bytes, record.position, end, page.bytes, start);
+    }
     case LIST:
       page.u32[slot] = record.u32();
       return;
@@ -63,7 +70,7 @@ export function redo(page: Page, kind: number, record: ByteReader, length: numbe
 
 /** Says in one line what a log record does. */
 export function describe(kind: number, record: ByteReader, length: number): string {
-  if (kind < PUT || kind > LIST) return `unknown SP-GiST log record of kind ${kind}`;
+  if (kind < PUT || kind > BOUND) return `unknown SP-GiST log record of kind ${kind}`;
   const slot = record.u16();
   switch (kind) {
     case PUT:
@@ -77,6 +84,8 @@ export function describe(kind: number, record: ByteReader, length: number): stri
     }
     case WEIGH:
       return `weigh slot ${slot}: ${record.u32()} runs, ${record.u32()} of them new`;
+    case BOUND:
+      return `widen the bounds at float ${record.u16()} of the prefix in slot ${slot}`;
     default:
       return `set the ${slot === NEXT_WITH_ROOM ? 'next' : 'first'} page with room to ${record.u32()}`;
   }

@@ -79,6 +79,8 @@ function formOf(context: IndexContext<AnyClass>): ClassForm {
     expectCount('lanes.count', config.lanes?.count, 1, 64);
     expectCount('prefixLanes', config.prefixLanes, 0, 64);
     expectCount('traversal.length', config.traversal?.length, 0, 256);
+    const boundsLanes = config.nodeBounds ? config.nodeCount * config.lanes.count * 2 : 0;
+    expectCount('the number of floats in nodeBounds', boundsLanes, 0, 384);
     return new BatchForm(owner, opclass, column, config);
   } catch (cause) {
     throw hookError(owner, 'config', cause);

@@ -49,6 +49,11 @@ describe('check', () => {
       'does not belong under node',
       ({ tuple }) => (tuple.page.f64[prefixOffset(tuple.page, tuple.offset) >> 3] = 0.1),
     ],
+    [
+      'bounds that leave a key out',
+      'does not belong under node',
+      ({ tuple }) => (tuple.page.f64[(prefixOffset(tuple.page, tuple.offset) >> 3) + 2] = 0.1),
+    ],
     ['a lost subtree', 'nothing leads to item', ({ tuple }) => setChild(tuple, 2, 0)],
     ['a cycle', 'has two parents', ({ tuple }) => setChild(tuple, 2, tuple.link)],
     [
@@ -132,6 +137,7 @@ describe('the log', () => {
       'set the first page with room to N',
       'set the next page with room to N',
       'weigh slot N: N runs, N of them new',
+      'widen the bounds at float N of the prefix in slot N',
     ]);
   });
 });

@@ -46,16 +46,15 @@ describe.each(CLASSES)('$name', (opclass) => {
     }
   });
 
-  it('searches as few keys when they came sorted on one axis as when built in bulk', () => {
+  it('visits under twice the items of a bulk build when keys came sorted on one axis', () => {
     const keys = uniform(20_000).sort((a, b) => a.x - b.x);
     const [inserted, built] = [new Rig(opclass).insert(keys), new Rig(opclass, keys)].map((rig) => {
-      rig.pages.reads = 0;
       for (const { x, y } of uniform(200, 5)) {
         rig.scan([['<@', { minX: x, minY: y, maxX: x + 0.05, maxY: y + 0.05 }, box]]);
       }
-      return rig.pages.reads;
+      return rig.visits;
     });
-    expect(inserted).toBeLessThan(built * 1.7);
+    expect(inserted).toBeLessThan(built * 2);
   });
 
   it('finds every copy of a key stored more often than a page holds, and its few neighbours', () => {
@@ -154,6 +153,19 @@ describe('a bulk-built point index', () => {
     const [full, half] = [100, 50].map((fillfactor) => new Rig(quad, keys, { fillfactor }));
     expect(half.pages.count() / full.pages.count()).toBeCloseTo(1.9, 0);
   });
+
+  it.each(CLASSES.slice(0, 2))(
+    'passes over empty space on the way to far keys with $name',
+    (opclass) => {
+      const clusters = keys.map(({ x, y }, at) => ({
+        x: x + (at % 7) * 100,
+        y: y + (at % 5) * 100,
+      }));
+      const rig = new Rig(opclass, clusters);
+      for (const { x, y } of uniform(50, 9)) rig.scan([], { x: x * 600, y: y * 400 }, 10);
+      expect(rig.visits / 50).toBeLessThan(45);
+    },
+  );
 
   it('keeps NaN and infinite keys out of windows that they are not in', () => {
     const odd = [NaN, Infinity, -Infinity, 0.4];

@@ -88,6 +88,8 @@ export class Rig {
   readonly entries = new Map<number, unknown>();
   readonly tree: Tree;
   bytesSpilled = 0;
+  /** How many items searches have visited. */
+  visits = 0;
   private readonly type: Type;
   private lastVersion = 0;
 
@@ -156,6 +158,7 @@ export class Rig {
       nullTests: [],
       nearest: origin === undefined ? undefined : condition(['<->', origin]),
       returnKeys: false,
+      visit: () => this.visits++,
     };
     const scanner = method.scan(this.tree, shape);
     const hits = new Hits();

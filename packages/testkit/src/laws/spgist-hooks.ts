@@ -54,6 +54,7 @@ interface PlainConfig {
 interface BatchConfig {
   readonly lanes: KeyLanes;
   readonly prefixLanes: number;
+  readonly nodeBounds?: boolean;
   readonly nodeCount: number;
   readonly traversal: readonly number[];
 }
@@ -109,6 +110,19 @@ function plainExaminer(hooks: PlainHooks, config: PlainConfig, column: IndexColu
   };
 }
 
+/** What follows the prefix in a class that asks for the bounds of its nodes. */
+function nodeBoundsOf(config: BatchConfig, lanes: Float64Array, nodes: Uint16Array): number[] {
+  return Array.from({ length: config.nodeBounds ? config.nodeCount : 0 }, (_, node) => {
+    const held = Array.from({ length: config.lanes.count }, (_, lane) =>
+      [...nodes.keys()]
+        .filter((at) => nodes[at] === node)
+        .map((at) => lanes[lane * nodes.length + at]),
+    );
+    const greatest = held.map((values) => Math.max(...values.filter((value) => value === value)));
+    return [...held.map((values) => Math.min(...values)), ...greatest];
+  }).flat();
+}
+
 function batchExaminer(hooks: BatchHooks, config: BatchConfig, column: IndexColumn): Examiner {
   return (values, question) => {
     const count = values.length;
@@ -131,7 +145,8 @@ function batchExaminer(hooks: BatchHooks, config: BatchConfig, column: IndexColu
       traversals.copyWithin(start, 0, width);
       return start;
     };
-    search.innerConsistent(prefix, 0, 0, { traversals, parent: 0, add, follow: () => -1 });
+    const stored = Float64Array.of(...prefix, ...nodeBoundsOf(config, lanes, nodes));
+    search.innerConsistent(stored, 0, 0, { traversals, parent: 0, add, follow: () => -1 });
     return examineRun(search, lanes, count, question).map((leaf, at) => ({
       ...leaf,
       ...innerOpinion(visits.find(({ node }) => node === nodes[at])),

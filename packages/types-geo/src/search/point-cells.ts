@@ -1,10 +1,19 @@
 // What the quad-tree and the k-d tree of points share. Both cut a cell at a coordinate: greater
 // ones go to the high side, and the rest, NaN too, to the low side.
-import type { SpgistBatchClass, SpgistKeys, SpgistVisits } from '@coppice/am-spgist';
-import { gap } from '../distance';
+import type {
+  SpgistBatchClass,
+  SpgistBatchConfig,
+  SpgistKeys,
+  SpgistSearch,
+  SpgistVisits,
+} from '@coppice/am-spgist';
+import { leastHypot } from '../distance';
 import { point } from '../point';
-import { PointSearch, pointSearchOperators } from './point-search';
+import type { Point } from '../shapes';
+import { pointLanes, PointSearch, pointSearchOperators } from './point-search';
 import type { Span } from './point-span';
+
+const PREFIX_LANES = 2;
 
 /** What both classes declare. */
 export const pointTree: Pick<SpgistBatchClass, 'method' | 'type' | 'operators' | 'distances'> = {
@@ -14,11 +23,16 @@ export const pointTree: Pick<SpgistBatchClass, 'method' | 'type' | 'operators' |
   distances: ['<->'],
 };
 
-/**
- * The cell of the root, as `minX`, `minY`, `maxX`, `maxY`. A minimum is NaN until a cut sets it,
- * since until then the cell may hold NaN.
- */
-export const ROOT_CELL: readonly number[] = [NaN, NaN, Infinity, Infinity];
+/** The shape of a tree whose prefixes are two floats. Its search needs only the nodes' bounds. */
+export function pointTreeConfig(nodeCount: number): SpgistBatchConfig<Point> {
+  return {
+    lanes: pointLanes,
+    prefixLanes: PREFIX_LANES,
+    nodeCount,
+    traversal: [],
+    nodeBounds: true,
+  };
+}
 
 /** Sorts a lane, and says where to cut it in half, with a key on each side if they differ. */
 export function medianCut({ lanes, start, stride, count }: SpgistKeys, lane: number): number {
@@ -42,49 +56,77 @@ export function cutExtent(
   return extent;
 }
 
-/** Whether a span has coordinates on a side of a cut: 0 for the low side, and 1 for the high. */
-export function reaches(span: Span, cut: number, side: number): boolean {
-  return side === 0 ? span.min <= cut || span.holdsNaN : span.max > cut;
-}
+/** A search of either tree. */
+export abstract class CellSearch extends PointSearch implements SpgistSearch {
+  /** How many nodes a tuple has. */
+  protected abstract readonly nodeCount: number;
 
-/** The side of a cut that a span lies on, or -1 if that takes a closer look. */
-export function sideOf(span: Span, cut: number): number {
-  const side = +(span.min > cut);
-  return side === +(span.max > cut) ? side : -1;
-}
+  /** The node that a point would go to. */
+  protected abstract nodeOf(prefix: Float64Array, at: number, x: number, y: number): number;
 
-/** Which edge of a cell a cut across an axis becomes for one of its sides. */
-export function edgeOf(axis: number, side: number): number {
-  return axis + 2 - side * 2;
-}
-
-/** A search of points whose traversal values are cells. */
-export class CellSearch extends PointSearch {
-  /** How far the origin is to the left or right of the cell of the tuple being visited. */
-  protected gapX({ traversals, parent }: SpgistVisits): number {
-    return gap(this.originX, traversals[parent], traversals[parent + 2]);
+  /** Adds each node whose bounds meet the window, going straight down wherever it can. */
+  innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
+    if (this.nearest) return this.approachOrigin(prefix, at, visits);
+    const { x, y } = this;
+    for (;;) {
+      const node = this.nodeOf(prefix, at, x.min, y.min);
+      const next = node === this.nodeOf(prefix, at, x.max, y.max) ? visits.follow(node) : -1;
+      if (next < 0) break;
+      prefix = visits.prefixes;
+      at = next;
+    }
+    for (let node = 0; node < this.nodeCount; node++) this.visit(prefix, at, node, visits);
   }
 
-  /** How far the origin is below or above that cell. */
-  protected gapY({ traversals, parent }: SpgistVisits): number {
-    return gap(this.originY, traversals[parent + 1], traversals[parent + 3]);
+  /** Goes down for as long as the origin is within a node's bounds, and adds the nodes beside it. */
+  private approachOrigin(prefix: Float64Array, at: number, visits: SpgistVisits): void {
+    for (;;) {
+      const home = this.nodeOf(prefix, at, this.originX, this.originY);
+      for (let turn = this.nodeCount - 1; turn > 0; turn--)
+        this.visit(prefix, at, home ^ turn, visits);
+      const isInside = this.unconditional && this.distanceTo(prefix, boundsOf(at, home)) === 0;
+      const next = isInside ? visits.follow(home) : -1;
+      if (next < 0) return this.visit(prefix, at, home, visits);
+      prefix = visits.prefixes;
+      at = next;
+    }
   }
 
-  /** Has the search look under a node with this cell. */
-  protected visit(
-    visits: SpgistVisits,
-    node: number,
-    minX: number,
-    minY: number,
-    maxX: number,
-    maxY: number,
-  ): void {
-    const distance = this.nearest ? this.leastDistance(minX, minY, maxX, maxY) : 0;
-    const cell = visits.add(node, this.covers(minX, minY, maxX, maxY), distance);
-    const { traversals } = visits;
-    traversals[cell] = minX;
-    traversals[cell + 1] = minY;
-    traversals[cell + 2] = maxX;
-    traversals[cell + 3] = maxY;
+  private visit(prefix: Float64Array, at: number, node: number, visits: SpgistVisits): void {
+    const bounds = boundsOf(at, node);
+    let all = true;
+    if (!this.unconditional) {
+      const minX = prefix[bounds];
+      const minY = prefix[bounds + 1];
+      const maxX = prefix[bounds + 2];
+      const maxY = prefix[bounds + 3];
+      if ((misses(this.x, minX, maxX) | misses(this.y, minY, maxY)) !== 0) return;
+      all = this.covers(minX, minY, maxX, maxY);
+    }
+    visits.add(node, all, this.nearest ? this.distanceTo(prefix, bounds) : 0);
   }
+
+  private distanceTo(prefix: Float64Array, bounds: number): number {
+    return leastHypot(
+      outside(this.originX, prefix[bounds], prefix[bounds + 2]),
+      outside(this.originY, prefix[bounds + 1], prefix[bounds + 3]),
+    );
+  }
+}
+
+/** Where the `minX`, `minY`, `maxX` and `maxY` of a node are, for the prefix at `at`. */
+function boundsOf(at: number, node: number): number {
+  return at + PREFIX_LANES + node * 4;
+}
+
+// These two have no branch that depends on the node, which a processor could not predict.
+
+/** 1 if a span holds no coordinate from `min` to `max`, and otherwise 0. A NaN `min` may be any. */
+function misses(span: Span, min: number, max: number): number {
+  return min === min ? +(min > span.max) | +(max < span.min) : +(max < span.min && !span.holdsNaN);
+}
+
+/** How far a value is outside a span, or NaN where an infinity or a NaN leaves that open. */
+function outside(value: number, min: number, max: number): number {
+  return (min - value) * +(value < min) + (value - max) * +(value > max);
 }

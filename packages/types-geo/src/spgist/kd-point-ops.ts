@@ -1,16 +1,11 @@
-import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
-import { leastHypot } from '../distance';
+import type { SpgistBatchClass } from '@coppice/am-spgist';
 import {
   CellSearch,
   cutExtent,
-  edgeOf,
   medianCut,
   pointTree,
-  reaches,
-  ROOT_CELL,
-  sideOf,
+  pointTreeConfig,
 } from '../search/point-cells';
-import { pointLanes } from '../search/point-search';
 import type { Point } from '../shapes';
 
 /**
@@ -22,7 +17,7 @@ export const kdPointOps: SpgistBatchClass<Point> = {
   description: 'A k-d tree: median splits on alternating axes.',
   ...pointTree,
 
-  config: () => ({ lanes: pointLanes, prefixLanes: 2, nodeCount: 2, traversal: ROOT_CELL }),
+  config: () => pointTreeConfig(2),
 
   pickSplit(sample, level, prefix) {
     const { lanes, start, stride, count } = sample;
@@ -45,51 +40,10 @@ export const kdPointOps: SpgistBatchClass<Point> = {
   extent: ({ prefix: [cut, axis] }, node, parent) => cutExtent(parent, axis, cut, node),
 };
 
-class KdSearch extends CellSearch implements SpgistSearch {
-  innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
-    if (this.nearest && this.unconditional) return this.spreadFromOrigin(prefix, at, visits);
-    const { parent } = visits;
-    let cut = prefix[at];
-    let cutsX = prefix[at + 1] === 0;
+class KdSearch extends CellSearch {
+  protected readonly nodeCount = 2;
 
-    // Go straight down for as long as the window lies on one side.
-    while (!this.nearest) {
-      const side = sideOf(cutsX ? this.x : this.y, cut);
-      const next = side < 0 ? -1 : visits.follow(side);
-      if (next < 0) break;
-      visits.traversals[parent + edgeOf(cutsX ? 0 : 1, side)] = cut;
-      cut = visits.prefixes[next];
-      cutsX = visits.prefixes[next + 1] === 0;
-    }
-
-    const cells = visits.traversals;
-    for (let high = 0; high < 2; high++) {
-      if (!reaches(cutsX ? this.x : this.y, cut, high)) continue;
-      const minX = cutsX && high ? cut : cells[parent];
-      const minY = !cutsX && high ? cut : cells[parent + 1];
-      const maxX = cutsX && !high ? cut : cells[parent + 2];
-      const maxY = !cutsX && !high ? cut : cells[parent + 3];
-      this.visit(visits, high, minX, minY, maxX, maxY);
-    }
-  }
-
-  /** Goes straight down towards the origin, and adds the far side of each cut that it passes. */
-  private spreadFromOrigin(prefix: Float64Array, at: number, visits: SpgistVisits): void {
-    const { parent } = visits;
-    const nearX = this.gapX(visits);
-    const nearY = this.gapY(visits);
-    for (let cut = prefix[at], axis = prefix[at + 1] | 0; ;) {
-      const cells = visits.traversals;
-      const origin = axis === 0 ? this.originX : this.originY;
-      const home = +(origin > cut);
-      const distance = leastHypot(cut - origin, axis === 0 ? nearY : nearX);
-      cells[visits.add(home ^ 1, true, distance) + edgeOf(axis, home ^ 1)] = cut;
-      const next = visits.follow(home);
-      const cell = next < 0 ? visits.add(home, true, 0) : parent;
-      visits.traversals[cell + edgeOf(axis, home)] = cut;
-      if (next < 0) return;
-      cut = visits.prefixes[next];
-      axis = visits.prefixes[next + 1] | 0;
-    }
+  protected nodeOf(prefix: Float64Array, at: number, x: number, y: number): number {
+    return +((prefix[at + 1] === 0 ? x : y) > prefix[at]);
   }
 }
