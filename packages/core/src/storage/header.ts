@@ -43,7 +43,8 @@ export function encodeHeader(magic: string, header: FileHeader): Uint8Array {
 export function readHeader(file: CheckedFile, magic: string): FileHeader | undefined {
   const bytes = new Uint8Array(magic === FILE_MAGIC ? PAGE_SIZE : SECTOR_SIZE);
   const isWhole = file.read(bytes, 0);
-  if (isZero(bytes) && file.size() <= bytes.length) return undefined;
+  // A power cut may let a log's last unsynced frames land after the truncation that emptied it.
+  if (isZero(bytes) && (magic !== FILE_MAGIC || file.size() <= bytes.length)) return undefined;
 
   if (String.fromCharCode(...bytes.subarray(0, magic.length)) !== magic) {
     const what = magic === FILE_MAGIC ? 'database' : 'log';
