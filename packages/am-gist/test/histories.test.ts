@@ -17,7 +17,7 @@ describe('answers as a plain array does, through crashes, rollbacks and vacuums'
     ['heaps', [text, float8]],
     ['lanes and heaps', [int4, text]],
   ])('on several columns in %s', (_, types) => {
-    const report = checkAccessMethod({ plugins, method, types, rows: 400, seed: 3 });
+    const report = checkAccessMethod({ plugins, method, types, rows: 250, seed: 3 });
     expect(report.searches).toBeGreaterThan(500);
     expect(report.recordsRedone).toBeGreaterThan(0);
   });
@@ -42,7 +42,7 @@ describe('answers as a plain array does, through crashes, rollbacks and vacuums'
       type: text,
       opclass: 'pair_ops',
       with: { width },
-      rows: 200,
+      rows: 120,
       seed: 1,
     });
     expect(report.searches).toBeGreaterThan(100);

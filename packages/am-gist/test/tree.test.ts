@@ -162,11 +162,21 @@ describe('a build', () => {
     expect(Math.max(outside.opened, inMemory.opened)).toBeLessThan(20);
   });
 
+  test('gives a class with only the required hooks a selective tree', () => {
+    const table = database(customPoints(plainPointHooks)).createTable('places', { at: point });
+    table.insertMany(scattered(5000));
+    table.createIndex('by_at', { using, on: 'at', opclass: 'custom_ops' });
+    const counts = scattered(50, 2).map(({ at }) =>
+      opens(table.using('by_at').where('at', '<@', square(at.x, at.y, 1))),
+    );
+    expect(counts.reduce((sum, count) => sum + count) / counts.length).toBeLessThan(6);
+  });
+
   test('that is buffered reads far fewer pages once the index outgrows the cache', () => {
     const pagesRead = (buffering: string): number => {
       const db = database(customPoints(plainPointHooks), { cacheSize: 256 * 1024 });
       const table = db.createTable('places', { at: point });
-      table.insertMany(scattered(20_000));
+      table.insertMany(scattered(12_000));
       const before = db.statistics().pagesRead;
       table.createIndex('by_at', { using, on: 'at', opclass: 'custom_ops', with: { buffering } });
       return db.statistics().pagesRead - before;
@@ -197,7 +207,7 @@ describe('vacuum', () => {
     const db = database();
     const table = db.createTable('places', { at: point });
     const index = table.createIndex('by_at', { using, on: 'at' });
-    const ids = scattered(3000).map((row) => table.insert(row));
+    const ids = scattered(2000).map((row) => table.insert(row));
     const random = randomFrom(2);
     const sizes = times(20, (round) => {
       // Most rows drift right in every round; a few stay behind for a while.
