@@ -1,5 +1,6 @@
 import { text, type Plugin } from '@coppice/core';
 import type { AccessMethod } from '@coppice/core/am';
+import { assembleClass } from './assemble-class';
 import { build } from './build';
 import { check } from './check';
 import { costEstimate } from './cost';
@@ -11,6 +12,7 @@ import {
   equalityOf,
   patternClassFor,
   validate,
+  assembleClass,
   type BtreeClass,
 } from './opclass';
 import { describe, redo } from './redo';

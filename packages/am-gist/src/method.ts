@@ -1,5 +1,6 @@
 import type { Plugin } from '@coppice/core';
 import type { AccessMethod } from '@coppice/core/am';
+import { assembleClass } from './assemble-class';
 import { build } from './build';
 import { check } from './check';
 import { costEstimate } from './cost';
@@ -39,6 +40,7 @@ const method: AccessMethod<GistIndex, GistClass> = {
   },
 
   validate,
+  assembleClass,
   classFor,
   open: (context) => new GistIndex(context),
   build,

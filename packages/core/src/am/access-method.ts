@@ -1,3 +1,4 @@
+import type { BoundFunction } from '../plugin/function';
 import type { OperatorClass } from '../plugin/operator-class';
 import type { OptionDefinitions, OptionValues } from '../plugin/reloptions';
 import type { Spill } from '../storage/file';
@@ -124,6 +125,16 @@ export interface AccessMethod<
   validate(opclass: Class): readonly string[];
   /** The default class that it offers for a type which brings none, such as any ordered type. */
   classFor?(type: Type): Class | undefined;
+  /**
+   * Makes a class from functions under PostgreSQL's support numbers, as `CREATE OPERATOR CLASS`
+   * does. Each operator of `outline` has its strategy number, and `storage` is the type of the
+   * keys if that was given. The functions may not be called before the class is used.
+   */
+  assembleClass?(
+    outline: OperatorClass,
+    support: ReadonlyMap<number, BoundFunction>,
+    storage?: Type,
+  ): Class;
   /** The operator of a class that a unique index goes by; by default, `=`. */
   equalityOf?(opclass: Class): string | undefined;
   /**

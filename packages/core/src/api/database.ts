@@ -64,6 +64,8 @@ export interface Sequence {
   last(): bigint | undefined;
   /** Makes this the number that `next` gives; by default, the first. */
   restart(value?: bigint): void;
+  /** Names the column that takes it along when dropped, or with `undefined`, none. */
+  setOwner(column: SequenceDefinition['ownedBy']): void;
 }
 
 /** What {@link Database.createObject} takes. */

@@ -38,6 +38,8 @@ export interface ColumnChanges {
   readonly default?: unknown;
   /** Its default, as an expression. */
   readonly defaultExpression?: Expression;
+  /** Makes it an identity column. It must already take its default from a sequence of its own. */
+  readonly identity?: 'always' | 'byDefault';
   /** Its type. This rewrites the table, and keeps the row ids. */
   readonly convert?: {
     readonly type: Type;

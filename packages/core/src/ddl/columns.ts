@@ -112,8 +112,10 @@ export function alterColumn(
     'nullable',
     'default',
     'defaultExpression',
+    'identity',
     'convert',
   ]);
+  requireOneOf('"identity"', changes.identity, ['always', 'byDefault']);
   const position = positionOf(engine.table(oid), name);
   const change = (fields: Partial<ColumnEntry>): void => {
     engine.changeTable(oid, { columns: withColumn(engine.table(oid).entry, name, fields) });
@@ -126,6 +128,17 @@ export function alterColumn(
       default: defaultOf(engine, engine.table(oid).columns[position].type, changes),
       identity: undefined,
     });
+  if (changes.identity !== undefined) {
+    const column = engine.table(oid).columns[position];
+    const isOwned = engine.state.sequences.some(
+      ({ ownedBy }) => ownedBy?.table === engine.table(oid).name && ownedBy.column === name,
+    );
+    if (column.nullable || !isOwned) {
+      const message = `column "${name}" must be NOT NULL and own a sequence to be an identity column`;
+      throw new CoppiceError(SqlState.notInPrerequisiteState, message);
+    }
+    change({ identity: changes.identity });
+  }
   if (changes.nullable !== undefined) {
     const { constraints } = engine.table(oid).entry;
     if (

@@ -22,6 +22,9 @@ export function sequenceOf(engine: Engine, { oid, name }: SequenceEntry): Sequen
     },
     next: () => (transactions.depth > 0 ? take() : transactions.write(take)),
     last: () => engine.counters.last(current()),
+    setOwner(ownedBy) {
+      transactions.write(() => engine.changeSchema([{ ...current(), ownedBy }]));
+    },
     restart(value) {
       transactions.write(() =>
         restartSequence(engine, current(), value ?? BigInt(current().start)),

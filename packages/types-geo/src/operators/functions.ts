@@ -34,6 +34,8 @@ export function shapeFunctions(): FunctionDefinition[] {
     routine('box', [point, point], box, boxBetween),
     routine('circle', [point, float8], circle, (center, radius) => ({ center, radius })),
     routine('polygon', [int4, circle], polygon, regularPolygon),
+    routine('subscript', [point, int4], float8, ({ x, y }, at) => [x, y][at] ?? null),
+    routine('subscript', [box, int4], point, (a, at) => [corners(a)[2], corners(a)[0]][at] ?? null),
     routine('bound_box', [box, box], box, boundBoxes),
     routine('area', [box], float8, boxArea),
     routine('area', [circle], float8, circleArea),
