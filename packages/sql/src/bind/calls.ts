@@ -1,0 +1,186 @@
+// Calls by name: of plain, aggregate, window and set-returning functions.
+import { typeOid } from '@coppice/catalog';
+import type { AggregateDefinition } from '@coppice/core';
+import type { FuncCall, WindowDef } from 'libpg-query';
+import { refuse, sqlError, unsupported, type Condition, type Location } from '../errors';
+import { typeOf } from '../functions/introspection';
+import { nameOf } from '../parse/nodes';
+import { toCondition } from './coerce';
+import {
+  callOf,
+  columnsOf,
+  contains,
+  isSame,
+  mergeCollations,
+  referencesOf,
+  requireOrder,
+  resultCollation,
+} from './expressions';
+import { readCall, resolveCall, toExpression, type ResolvedCall, type Routine } from './functions';
+import type { Clause, Scope } from './scope';
+import { bindSortKeys } from './sort-keys';
+import type { AggregateCall, Expr } from './tree';
+import { bindWindow, windowFunctionsNamed } from './windows';
+
+const WITHIN_AGGREGATE: Clause = { name: 'the arguments of an aggregate' };
+const WITHIN_WINDOW: Clause = { name: 'the arguments of a window function', aggregates: true };
+
+/** Binds a call. Its result may be read from a slot that a later step of the query fills. */
+export function bindCall(scope: Scope, node: FuncCall): Expr {
+  const { location, over } = node;
+  refuse({ 'WITHIN GROUP': node.agg_within_group }, location);
+  const resolved = resolveNode(scope, node);
+  if (!('routine' in resolved)) return resolved;
+
+  const { routine } = resolved;
+  const wrongKind = (problem: string): Error =>
+    sqlError('wrongObjectType', `${routine.name} ${problem}`, location);
+  const decorated = node.agg_star ?? node.agg_distinct ?? node.agg_order ?? node.agg_filter;
+  if (routine.procedure) throw wrongKind('is a procedure: use CALL');
+  if (routine.window && !over) throw wrongKind('is a window function, and needs OVER');
+  if (!routine.start && (decorated || (over && !routine.window))) {
+    throw wrongKind('is not an aggregate function');
+  }
+  if (routine.start && resolved.args.length === 0 && !node.agg_star) {
+    throw wrongKind('must be called with (*) or an argument');
+  }
+
+  if (over) return addWindow(scope, resolved, node, over);
+  if (routine.start) return addAggregate(scope, bindAggregate(scope, resolved, node), location);
+  const call = toExpression(resolved, location);
+  if (routine === typeOf) return typeOfCall(scope, resolved);
+  return routine.returnsSet ? addExpansion(scope, call, routine.name) : call;
+}
+
+/** A function is told only the base types of its arguments, so the binder answers `pg_typeof`. */
+function typeOfCall(scope: Scope, { routine, args, type }: ResolvedCall): Expr {
+  const oid = typeOid(scope.context.database, args[0].type);
+  return callOf({ ...routine, bind: () => () => oid }, type, args);
+}
+
+/** Finds the routine of a call, binding its arguments under the rules for its kind. */
+export function resolveNode(scope: Scope, node: FuncCall): ResolvedCall | Expr {
+  const name = nameOf(node.funcname, node.location);
+  const aggregates = scope.registry.aggregates.filter((each) => each.name === name);
+  const routines: Routine[] = [
+    ...scope.registry.functionsNamed(name),
+    ...aggregates,
+    ...windowFunctionsNamed(name),
+  ];
+  const clause = node.over
+    ? WITHIN_WINDOW
+    : aggregates.length > 0
+      ? WITHIN_AGGREGATE
+      : scope.clause;
+  return resolveCall(
+    scope,
+    scope.within(clause, () => readCall(scope, node)),
+    routines,
+  );
+}
+
+function checkAllowed(
+  scope: Scope,
+  calls: 'aggregates' | 'windows' | 'sets',
+  location: Location,
+): void {
+  if (scope.clause[calls]) return;
+  const [condition, kind] = {
+    aggregates: ['groupingError', 'aggregate'],
+    windows: [scope.clause === WITHIN_AGGREGATE ? 'groupingError' : 'windowingError', 'window'],
+    sets: ['featureNotSupported', 'set-returning'],
+  }[calls];
+  throw sqlError(
+    condition as Condition,
+    `${kind} functions are not allowed in ${scope.clause.name}`,
+    location,
+  );
+}
+
+function bindAggregate(
+  scope: Scope,
+  { routine, args, type }: ResolvedCall,
+  node: FuncCall,
+): AggregateCall {
+  const distinct = node.agg_distinct === true;
+  return scope.within(WITHIN_AGGREGATE, () => {
+    const orderBy = bindSortKeys(scope, node.agg_order);
+    if (distinct) {
+      for (const arg of args) requireOrder(scope.registry, arg.type, 'equality', arg.location);
+      if (!orderBy.every(({ value }) => args.some((arg) => isSame(arg, value)))) {
+        const message = 'in an aggregate with DISTINCT, ORDER BY expressions must be arguments';
+        throw sqlError('invalidColumnReference', message, node.location);
+      }
+    }
+    const filter = node.agg_filter && toCondition(scope, scope.bind(node.agg_filter), 'FILTER');
+    const definition = routine as AggregateDefinition;
+    return {
+      definition,
+      args,
+      type,
+      collation: mergeCollations(args)?.name,
+      distinct,
+      orderBy,
+      filter,
+    };
+  });
+}
+
+function resultIn(
+  slot: number,
+  index: number,
+  name: string,
+  { type, args }: Pick<Expr, 'type' | 'args'>,
+): Expr {
+  return { ...columnsOf(slot, [{ name, type, collation: resultCollation(type, args) }])[0], index };
+}
+
+function addAggregate(scope: Scope, call: AggregateCall, location: Location): Expr {
+  const references = call.args.flatMap(referencesOf);
+  const isOuter = ({ slot }: { slot: number }): boolean =>
+    scope.outer.some((other) => other.slot === slot);
+  if (references.length > 0 && references.every(isOuter)) {
+    throw unsupported('an aggregate over only the columns of an outer query', location);
+  }
+  checkAllowed(scope, 'aggregates', location);
+  const isPlain = ({ orderBy, filter }: AggregateCall): boolean => orderBy.length === 0 && !filter;
+  const isRepeat = (other: AggregateCall): boolean =>
+    other.definition === call.definition &&
+    other.distinct === call.distinct &&
+    isPlain(other) &&
+    isPlain(call) &&
+    other.args.every((arg, at) => isSame(arg, call.args[at]));
+  let index = scope.aggregates.findIndex(isRepeat);
+  if (index < 0) index = scope.aggregates.push(call) - 1;
+  return resultIn(scope.aggregateSlot, index, call.definition.name, call);
+}
+
+function addWindow(scope: Scope, resolved: ResolvedCall, node: FuncCall, over: WindowDef): Expr {
+  checkAllowed(scope, 'windows', node.location);
+  refuse(
+    { 'DISTINCT or ORDER BY in a window function': node.agg_distinct ?? node.agg_order },
+    node.location,
+  );
+  const { routine, args } = resolved;
+  const slot = scope.context.newSlot();
+  const aggregate = routine.start && bindAggregate(scope, resolved, node);
+  scope.windows.push({ slot, name: routine.name, args, aggregate, ...bindWindow(scope, over) });
+  return resultIn(slot, 0, routine.name, resolved);
+}
+
+/** Set-returning calls run side by side, after those that their arguments hold. */
+function addExpansion(scope: Scope, call: Expr, name: string): Expr {
+  checkAllowed(scope, 'sets', call.location);
+  const { expansions } = scope;
+  const reads = ({ slot }: { slot: number }): boolean =>
+    contains(call, (part) => part.kind === 'column' && part.slot === slot);
+  const level = (expansions[expansions.findLastIndex(reads) + 1] ??= {
+    kind: 'functions',
+    slot: scope.context.newSlot(),
+    calls: [],
+    ordinality: false,
+  });
+  let index = level.calls.findIndex((other) => isSame(other.call, call));
+  if (index < 0) index = level.calls.push({ call, returnsSet: true }) - 1;
+  return resultIn(level.slot, index, name, call);
+}

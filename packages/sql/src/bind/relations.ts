@@ -1,0 +1,45 @@
+import type { Database, Table } from '@coppice/core';
+import type { RangeVar } from 'libpg-query';
+import { sqlError, type Location } from '../errors';
+import { relationName } from '../parse/nodes';
+
+/** The things that share the namespace of tables. */
+export type RelationKind = 'table' | 'index' | 'sequence';
+
+/** What bears this name, and its OID. */
+export function findRelation(
+  database: Database,
+  name: string,
+): { kind: RelationKind; oid: number } | undefined {
+  const table = database.findTable(name)?.info;
+  if (table) return { kind: 'table', oid: table.oid };
+  const index = database.indexes().find((each) => each.name === name);
+  if (index) return { kind: 'index', oid: index.oid };
+  const sequence = database.schema.sequences.find((each) => each.name === name);
+  return sequence && { kind: 'sequence', oid: sequence.oid };
+}
+
+/** The OID of a relation of this kind. None is error 42P01, and another kind 42809. */
+export function requireRelation(
+  database: Database,
+  name: string,
+  kind: RelationKind,
+  location?: Location,
+): number {
+  const found = findRelation(database, name);
+  if (found?.kind === kind) return found.oid;
+  if (found)
+    throw sqlError(
+      'wrongObjectType',
+      `"${name}" is not ${kind === 'index' ? 'an' : 'a'} ${kind}`,
+      location,
+    );
+  throw sqlError('undefinedTable', `relation "${name}" does not exist`, location);
+}
+
+/** The table that a statement names. */
+export function tableNamed(database: Database, relation: RangeVar = {}): Table {
+  const name = relationName(relation);
+  requireRelation(database, name, 'table', relation.location);
+  return database.table(name);
+}

@@ -1,0 +1,178 @@
+// What SET changes and SHOW shows.
+import { bool, type Database, type DatabaseSettings } from '@coppice/core';
+import { sqlError, unsupported } from '../errors';
+
+interface Variable {
+  /** Its name as SHOW spells it, if that is not in lower case. */
+  readonly label?: string;
+  readonly initial: string;
+  /** Checks a value, and returns it as SHOW spells it. Without this, it cannot be set. */
+  read?(value: string, name: string): string;
+  /** The setting of the database that holds it. */
+  readonly setting?: keyof DatabaseSettings;
+  /** Whether Coppice has nothing for it to change. */
+  readonly isInert?: boolean;
+}
+
+function invalid(name: string, value: string): Error {
+  return sqlError('invalidParameterValue', `invalid value for parameter "${name}": "${value}"`);
+}
+
+function readSwitch(value: string, name: string): string {
+  try {
+    return bool.parse(value) ? 'on' : 'off';
+  } catch {
+    throw invalid(name, value);
+  }
+}
+
+function readDigits(value: string, name: string): string {
+  const digits = /^\s*[-+]?[\d.]+\s*$/.test(value) ? Math.round(Number(value)) : NaN;
+  if (digits >= -15 && digits <= 3) return String(digits);
+  throw invalid(name, value);
+}
+
+/** A bare number of hours counts east of Greenwich, and is kept as the POSIX rule that says so. */
+function readZone(value: string): string {
+  if (!/^\s*[-+]?(\d+\.?\d*|\.\d+)\s*$/.test(value))
+    return value.toUpperCase() === 'UTC' ? 'UTC' : value;
+  const minutes = Math.round(Math.abs(Number(value)) * 60);
+  const parts = [Math.floor(minutes / 60), minutes % 60 || []].flat();
+  const clock = parts.map((part) => String(part).padStart(2, '0')).join(':');
+  return Number(value) < 0 ? `<-${clock}>+${clock}` : `<+${clock}>-${clock}`;
+}
+
+/** A variable that takes only the values which describe what Coppice does anyway. */
+function only(initial: string, allowed: RegExp, label?: string): Variable {
+  const read = (value: string, name: string): string => {
+    if (allowed.test(value)) return initial;
+    throw unsupported(`setting ${name} to "${value}"`);
+  };
+  return { initial, label, read };
+}
+
+function inert(initial: string, read = (value: string, _name: string) => value): Variable {
+  return { initial, read, isInert: true };
+}
+
+const PLANNER_HINTS =
+  'bitmapscan hashagg hashjoin incremental_sort material memoize mergejoin nestloop sort tidscan';
+const MEMORY = 'work_mem maintenance_work_mem';
+const COSTS = 'random_page_cost seq_page_cost cpu_tuple_cost max_parallel_workers_per_gather';
+const TIMEOUTS =
+  'statement_timeout lock_timeout idle_in_transaction_session_timeout transaction_timeout';
+
+function declareVariables(): Map<string, Variable> {
+  const all = (names: string, variable: Variable, prefix = ''): [string, Variable][] =>
+    names.split(' ').map((name) => [prefix + name, variable]);
+  const own: Record<string, Variable> = {
+    timezone: { label: 'TimeZone', initial: 'UTC', read: readZone, setting: 'timeZone' },
+    extra_float_digits: { initial: '1', read: readDigits, setting: 'extraFloatDigits' },
+    enable_seqscan: { initial: 'on', read: readSwitch, setting: 'enableFullScan' },
+    enable_indexscan: { initial: 'on', read: readSwitch, setting: 'enableIndexScan' },
+    enable_indexonlyscan: { initial: 'on', read: readSwitch, setting: 'enableIndexOnlyScan' },
+    check_function_bodies: { initial: 'on', read: readSwitch },
+    client_min_messages: { initial: 'notice', read: (value) => value.toLowerCase() },
+    application_name: { initial: '', read: (value) => value },
+    search_path: { initial: '"$user", public', read: (value) => value },
+    row_security: { initial: 'on', read: readSwitch },
+    xmloption: { initial: 'content', read: (value) => value },
+    client_encoding: only('UTF8', /^(utf-?8|unicode)$/i),
+    standard_conforming_strings: only('on', /^(on|true)$/i),
+    datestyle: only('ISO, MDY', /^iso(, *mdy)?$/i, 'DateStyle'),
+    intervalstyle: only('postgres', /^postgres$/i, 'IntervalStyle'),
+    bytea_output: only('hex', /^hex$/i),
+    default_tablespace: only('', /^$/),
+    default_table_access_method: only('heap', /^heap$/),
+    default_with_oids: only('off', /^(off|false)$/i),
+    server_encoding: { initial: 'UTF8' },
+    server_version: { initial: '18.0' },
+    server_version_num: { initial: '180000' },
+    transaction_isolation: { initial: 'serializable' },
+  };
+  return new Map([
+    ...Object.entries(own),
+    ...all(PLANNER_HINTS, inert('on', readSwitch), 'enable_'),
+    ...all(MEMORY, inert('4MB')),
+    ...all(COSTS, inert('1')),
+    ...all(TIMEOUTS, only('0', /^0$/)),
+  ]);
+}
+
+/** The variables of one connection. Those that the database has settings for live there. */
+export class Variables {
+  private readonly known = declareVariables();
+  private readonly values = new Map<string, string>();
+  private readonly opening: DatabaseSettings;
+
+  constructor(private readonly database: Database) {
+    this.opening = { ...database.settings };
+  }
+
+  /** The names of the variables, as SHOW spells them. */
+  names(): string[] {
+    return [...this.known.keys()].sort().map((name) => this.label(name));
+  }
+
+  /** A name as SHOW spells it. */
+  label(name: string): string {
+    return this.known.get(name.toLowerCase())?.label ?? name.toLowerCase();
+  }
+
+  /** Whether there is a variable of this name. */
+  has(name: string): boolean {
+    return this.known.has(name.toLowerCase()) || this.values.has(name.toLowerCase());
+  }
+
+  /** Whether a variable is accepted only so that scripts for PostgreSQL run. */
+  isInert(name: string): boolean {
+    return this.known.get(name.toLowerCase())?.isInert === true;
+  }
+
+  get(name: string): string {
+    const { setting, initial } = this.find(name, this.has(name));
+    if (!setting) return this.values.get(name.toLowerCase()) ?? initial;
+    const value = this.database.settings[setting];
+    return typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value);
+  }
+
+  /** Sets a variable, or without a value puts it back as it was at the start. */
+  set(name: string, given?: string): void {
+    const { setting, initial, read } = this.find(name, true);
+    if (!read) throw sqlError('fixedParameter', `parameter "${name}" cannot be changed`);
+    const value = given === undefined ? undefined : read(given, name);
+    if (!setting) return void this.values.set(name.toLowerCase(), value ?? initial);
+    const opening = this.opening[setting];
+    const typed =
+      typeof opening === 'boolean'
+        ? value === 'on'
+        : typeof opening === 'number'
+          ? Number(value)
+          : value;
+    this.database.configure({ [setting]: value === undefined ? opening : typed });
+  }
+
+  resetAll(): void {
+    this.values.clear();
+    this.database.configure(this.opening);
+  }
+
+  /** Returns a function that puts every variable back as it is now. */
+  snapshot(): () => void {
+    const [values, settings] = [[...this.values], { ...this.database.settings }];
+    return () => {
+      this.values.clear();
+      for (const [name, value] of values) this.values.set(name, value);
+      if (JSON.stringify(settings) !== JSON.stringify(this.database.settings))
+        this.database.configure(settings);
+    };
+  }
+
+  /** A name with a dot in it is a program's own, and exists once it is set. */
+  private find(name: string, mayBeOwn: boolean): Variable {
+    const variable = this.known.get(name.toLowerCase());
+    if (variable) return variable;
+    if (mayBeOwn && name.includes('.')) return { initial: '', read: (value) => value };
+    throw sqlError('undefinedObject', `unrecognized configuration parameter "${name}"`);
+  }
+}

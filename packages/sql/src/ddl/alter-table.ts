@@ -1,0 +1,185 @@
+// ALTER TABLE and ALTER INDEX.
+import type { ColumnInfo, Index, Table } from '@coppice/core';
+import type { AlterTableCmd, AlterTableStmt, AlterTableType, ColumnDef } from 'libpg-query';
+import { assign } from '../bind/coerce';
+import { findRelation, requireRelation } from '../bind/relations';
+import { fromStored, toStored } from '../bind/stored';
+import { sqlError, unsupported } from '../errors';
+import { as, each, inWords, itemsOf, literalText, relationName } from '../parse/nodes';
+import { markIdentity, readColumn, readType } from './columns';
+import { addConstraints, constraintsOfColumn } from './constraints';
+import { storedDefault, tableScope } from './expressions';
+import { namesToReset, readOptions, readTableOptions } from './options';
+import { changeSequence, createColumnSequence } from './sequences';
+import { skip, type Run } from './statement';
+
+type Action = (run: Run, table: Table, command: AlterTableCmd) => void;
+
+/** The parser gives `GENERATED ALWAYS` as this character's code. */
+const ALWAYS = 'a';
+
+function columnOf({ info }: Table, { name }: AlterTableCmd): ColumnInfo {
+  const column = info.columns.find((each) => each.name === name);
+  if (column) return column;
+  throw sqlError('undefinedColumn', `column "${name}" of relation "${info.name}" does not exist`);
+}
+
+/** The name of an identity column's sequence. */
+function sequenceOf({ database }: Run, table: Table, { name, identity }: ColumnInfo): string {
+  const owned = database.schema.sequences.find(
+    ({ ownedBy }) => ownedBy?.table === table.name && ownedBy.column === name,
+  );
+  if (identity && owned) return owned.name;
+  throw sqlError(
+    'notInPrerequisiteState',
+    `column "${name}" of relation "${table.name}" is not an identity column`,
+  );
+}
+
+function dropOptions({ missing_ok: ifExists, behavior }: AlterTableCmd): {
+  ifExists?: boolean;
+  cascade: boolean;
+} {
+  return { ifExists, cascade: behavior === 'DROP_CASCADE' };
+}
+
+const ACTIONS: Partial<Record<AlterTableType, Action>> = {
+  AT_AddColumn(run, table, { def, missing_ok: mayExist }) {
+    const node = as('ColumnDef', def) as ColumnDef;
+    const { colname: name = '' } = node;
+    if (mayExist && table.info.columns.some((column) => column.name === name))
+      return skip(run, `column "${name}" already exists`);
+    table.addColumn(name, readColumn(run.database, table.name, node));
+    markIdentity(table, node);
+    addConstraints(run, table, constraintsOfColumn(name, node.constraints));
+  },
+  AT_DropColumn: (_, table, command) =>
+    void table.dropColumn(command.name ?? '', dropOptions(command)),
+  AT_ColumnDefault({ database }, table, command) {
+    const { name, type, identity } = columnOf(table, command);
+    if (identity) throw sqlError('syntaxError', `column "${name}" is an identity column`);
+    table.alterColumn(
+      name,
+      command.def
+        ? { defaultExpression: storedDefault(database, command.def, type) }
+        : { default: null },
+    );
+  },
+  AT_SetNotNull: (_, table, command) =>
+    table.alterColumn(columnOf(table, command).name, { nullable: false }),
+  AT_DropNotNull: (_, table, command) =>
+    table.alterColumn(columnOf(table, command).name, { nullable: true }),
+  AT_AlterColumnType: changeType,
+  AT_AddConstraint: (run, table, { def }) =>
+    addConstraints(run, table, each('Constraint', itemsOf(def))),
+  AT_DropConstraint: (_, table, command) =>
+    table.dropConstraint(command.name ?? '', dropOptions(command)),
+  AT_ValidateConstraint(_, { info }, { name }) {
+    // Every constraint was checked when it was added.
+    if (info.constraints.some((constraint) => constraint.name === name)) return;
+    throw sqlError(
+      'undefinedObject',
+      `constraint "${name}" of relation "${info.name}" does not exist`,
+    );
+  },
+  AT_SetRelOptions: (run, table, { def }) => table.setOptions(readTableOptions(run, itemsOf(def))),
+  AT_ResetRelOptions: (_, table, { def }) =>
+    table.resetOptions(namesToReset(itemsOf(def), table.info.options)),
+  AT_SetLogged: (_, table) => table.setPersistence('permanent'),
+  AT_SetUnLogged: (_, table) => table.setPersistence('unlogged'),
+  AT_AddIdentity({ database }, table, command) {
+    const { name, type, nullable, default: present } = columnOf(table, command);
+    if (nullable || present) {
+      throw sqlError(
+        'notInPrerequisiteState',
+        `column "${name}" must be NOT NULL and have no default to become an identity column`,
+      );
+    }
+    const defaultExpression = createColumnSequence(
+      database,
+      table.name,
+      name,
+      type,
+      as('Constraint', command.def)?.options,
+    );
+    table.alterColumn(name, { defaultExpression });
+    markIdentity(table, { colname: name, constraints: itemsOf(command.def) });
+  },
+  AT_SetIdentity(run, table, command) {
+    const column = columnOf(table, command);
+    const sequence = sequenceOf(run, table, column);
+    for (const node of itemsOf(command.def)) {
+      const { defname, arg } = as('DefElem', node) ?? {};
+      if (defname !== 'generated' || !arg) changeSequence(run.database, sequence, [node]);
+      else
+        table.alterColumn(column.name, {
+          identity: Number(literalText(arg)) === ALWAYS.charCodeAt(0) ? 'always' : 'byDefault',
+        });
+    }
+  },
+  AT_DropIdentity(run, table, command) {
+    const column = columnOf(table, command);
+    if (command.missing_ok && !column.identity)
+      return skip(run, `column "${column.name}" is not an identity column`);
+    // Its default and its identity go with its sequence.
+    run.database.drop([run.database.sequence(sequenceOf(run, table, column)).info], {
+      cascade: true,
+    });
+  },
+};
+
+function changeType({ database }: Run, table: Table, command: AlterTableCmd): void {
+  const { name, default: present, identity } = columnOf(table, command);
+  const node = as('ColumnDef', command.def) as ColumnDef;
+  const target = readType(database, { ...node, colname: name });
+  const scope = tableScope(database, 'transform expressions', table.info);
+  const source = scope.bind(
+    node.raw_default ?? { ColumnRef: { fields: [{ String: { sval: name } }] } },
+  );
+  const converted = database.compile(
+    toStored(database, assign(scope, source, target.type, `column "${name}"`)),
+    table.info.columns,
+  );
+  const kept =
+    present && !identity
+      ? assign(scope, fromStored(database, present), target.type, `the default of column "${name}"`)
+      : undefined;
+  if (kept) table.alterColumn(name, { default: null });
+  table.alterColumn(name, { convert: { ...target, value: (row) => converted.evaluate(row) } });
+  if (kept) table.alterColumn(name, { defaultExpression: toStored(database, kept) });
+}
+
+function alterIndex(index: Index, { subtype, def }: AlterTableCmd): void {
+  if (subtype === 'AT_SetRelOptions') index.setOptions(readOptions(itemsOf(def)));
+  else if (subtype === 'AT_ResetRelOptions')
+    index.resetOptions(namesToReset(itemsOf(def), index.info.options));
+  else throw unsupported(`ALTER INDEX … ${inWords(subtype ?? '')}`);
+}
+
+/** Accepts OWNER TO, which `pg_dump` writes for everything. */
+export function changeOwner({ connection }: Run): void {
+  connection.notice('OWNER TO has no effect, as Coppice has no roles');
+}
+
+/** ALTER TABLE, ALTER INDEX, and ALTER SEQUENCE … OWNER TO. */
+export function alterRelation(
+  run: Run,
+  { relation, cmds, objtype = 'OBJECT_TABLE', missing_ok: mayLack }: AlterTableStmt,
+): string {
+  const { database } = run;
+  const name = relationName(relation);
+  const tag = `ALTER ${inWords(objtype)}`;
+  const found = findRelation(database, name);
+  if (!found && mayLack) return (skip(run, `relation "${name}" does not exist`), tag);
+  const kind = objtype === 'OBJECT_INDEX' ? 'index' : (found?.kind ?? 'table');
+  requireRelation(database, name, kind, relation?.location);
+
+  for (const command of each('AlterTableCmd', cmds)) {
+    const action = command.subtype && ACTIONS[command.subtype];
+    if (command.subtype === 'AT_ChangeOwner') changeOwner(run);
+    else if (kind === 'index') alterIndex(database.index(name), command);
+    else if (kind === 'table' && action) action(run, database.table(name), command);
+    else throw unsupported(`${tag} … ${inWords(command.subtype ?? '')}`);
+  }
+  return tag;
+}

@@ -1,0 +1,214 @@
+// Finding the things that ALTER, DROP and COMMENT name.
+import { parametersOf } from '@coppice/core';
+import type {
+  Database,
+  FunctionDefinition,
+  Json,
+  OperatorDefinition,
+  SchemaAddress,
+  SchemaObject,
+} from '@coppice/core';
+import type { Node, ObjectType, ObjectWithArgs, TypeName } from 'libpg-query';
+import { requireRelation } from '../bind/relations';
+import { resolveTypeRef } from '../bind/type-names';
+import { sqlError, unsupported } from '../errors';
+import { hasSignature } from '../objects/references';
+import { asRoutine, inputsOf } from '../objects/routines';
+import { as, each, inWords, itemsOf, nameOf, stringsOf, unqualified } from '../parse/nodes';
+import type { SqlFunction } from '../types/signature';
+
+/** The schema object behind a declaration. What a plugin brings cannot be changed. */
+export function objectOf<Data = Json>(
+  database: Database,
+  declaration: object,
+  what: string,
+): SchemaObject<Data> {
+  const { oid } = database.registry.originOf(declaration)?.object ?? {};
+  const object = database.schema.objects.find((each) => each.oid === oid);
+  if (object) return object as SchemaObject<Data>;
+  throw sqlError(
+    'dependentObjectsExist',
+    `cannot change or drop ${what}, because a plugin brings it`,
+  );
+}
+
+/** The object of a stored type, which with `kind` must be of that kind. */
+export function typeObject<Data = Json>(
+  database: Database,
+  node: TypeName,
+  kind?: string,
+): SchemaObject<Data> {
+  const type = resolveTypeRef(database, node);
+  if (kind && (!('kind' in type) || type.kind !== kind))
+    throw sqlError('wrongObjectType', `${type.name} is not a ${kind} type`);
+  const object = objectOf<Data>(database, type, `type ${type.name}`);
+  if (object.name === type.name) return object;
+  throw sqlError(
+    'dependentObjectsExist',
+    `cannot change or drop type ${type.name}, because type ${object.name} requires it`,
+  );
+}
+
+/** The names of the types in a list. */
+export function typeNames(database: Database, nodes: readonly Node[] | undefined): string[] {
+  return each('TypeName', nodes).map((node) => resolveTypeRef(database, node).name);
+}
+
+/** The function or procedure with this name and signature. Without one, the name must be unique. */
+export function findRoutine(
+  database: Database,
+  { objname, objargs, args_unspecified: isBare }: ObjectWithArgs = {},
+): SqlFunction {
+  const { registry } = database;
+  const name = nameOf(objname);
+  const types = typeNames(database, objargs);
+  const isMeant = (definition: FunctionDefinition): boolean => {
+    const routine = asRoutine(registry.originOf(definition)?.object)?.data;
+    if (!routine) return hasSignature(definition.parameters, types);
+    const inputs = inputsOf(routine);
+    return [inputs, inputs.filter(({ mode }) => mode !== 'out')].some(
+      (list) => list.map(({ type }) => type).join() === types.join(),
+    );
+  };
+  const found = registry.functionsNamed(name).filter((definition) => isBare || isMeant(definition));
+  if (found.length > 1)
+    throw sqlError('ambiguousFunction', `function name "${name}" is not unique`, undefined, {
+      hint: 'Give its argument types.',
+    });
+  if (found.length === 1) return found[0];
+  throw sqlError(
+    'undefinedFunction',
+    `function ${name}${isBare ? '' : `(${types.join(', ')})`} does not exist`,
+  );
+}
+
+/** The operator with this symbol and these operand types. */
+export function findOperator(
+  database: Database,
+  symbol: string,
+  types: readonly string[],
+): OperatorDefinition {
+  const { registry } = database;
+  const exact = registry
+    .operatorsNamed(symbol)
+    .find((each) => hasSignature(parametersOf(each), types));
+  if (exact) return exact;
+  throw sqlError(
+    'undefinedFunction',
+    `operator does not exist: ${types.slice(0, -1).join()} ${symbol} ${types.at(-1)}`,
+  );
+}
+
+/** The class or the family of this name. */
+export function findOfMethod(
+  database: Database,
+  what: 'classes' | 'families',
+  name: string,
+  method: string,
+): object {
+  database.registry.method(method);
+  const found = database.registry[what].find(
+    (each) => each.name === name && each.method === method,
+  );
+  if (found) return found;
+  throw sqlError(
+    'undefinedObject',
+    `operator ${what === 'classes' ? 'class' : 'family'} "${name}" does not exist for access method "${method}"`,
+  );
+}
+
+/** The schema object that a statement names. */
+export function findObject<Data = Json>(
+  database: Database,
+  kind: ObjectType,
+  node: Node | undefined,
+): SchemaObject<Data> {
+  const named = as('ObjectWithArgs', node);
+  switch (kind) {
+    case 'OBJECT_TYPE':
+    case 'OBJECT_DOMAIN':
+      return typeObject(
+        database,
+        as('TypeName', node) ?? { names: itemsOf(node) },
+        kind === 'OBJECT_DOMAIN' ? 'domain' : undefined,
+      );
+    case 'OBJECT_FUNCTION':
+    case 'OBJECT_PROCEDURE':
+    case 'OBJECT_ROUTINE': {
+      const routine = findRoutine(database, named);
+      if (kind === (routine.procedure ? 'OBJECT_FUNCTION' : 'OBJECT_PROCEDURE')) {
+        throw sqlError(
+          'wrongObjectType',
+          `${routine.name} is not a ${inWords(kind).toLowerCase()}`,
+        );
+      }
+      const object = objectOf<Data>(database, routine, `function ${routine.name}`);
+      if (asRoutine(object as SchemaObject)) return object;
+      throw sqlError(
+        'dependentObjectsExist',
+        `cannot change or drop function ${routine.name}, because ${object.name} requires it`,
+      );
+    }
+    case 'OBJECT_OPERATOR':
+      return objectOf(
+        database,
+        findOperator(database, nameOf(named?.objname), typeNames(database, named?.objargs)),
+        'the operator',
+      );
+    case 'OBJECT_OPCLASS':
+    case 'OBJECT_OPFAMILY': {
+      const [method, ...name] = stringsOf(itemsOf(node));
+      const found = findOfMethod(
+        database,
+        kind === 'OBJECT_OPCLASS' ? 'classes' : 'families',
+        unqualified(name),
+        method,
+      );
+      return objectOf(database, found, `"${name.at(-1)}"`);
+    }
+    case 'OBJECT_CAST': {
+      const [from, to] = typeNames(database, itemsOf(node));
+      const cast = database.registry.casts.find(
+        (each) => each.from.name === from && each.to.name === to,
+      );
+      if (cast) return objectOf(database, cast, 'the cast');
+      throw sqlError('undefinedObject', `cast from type ${from} to type ${to} does not exist`);
+    }
+    default:
+      throw unsupported(`the kind of object ${inWords(kind)}`);
+  }
+}
+
+/** Anything in the schema that a statement names. */
+export function findAddress(
+  database: Database,
+  kind: ObjectType,
+  node: Node | undefined,
+): SchemaAddress {
+  const parts = stringsOf(itemsOf(node));
+  if (kind === 'OBJECT_TABLE' || kind === 'OBJECT_INDEX' || kind === 'OBJECT_SEQUENCE') {
+    const name = unqualified(parts);
+    if (database.findTable(name)?.info.persistence === 'virtual')
+      throw sqlError('insufficientPrivilege', `"${name}" is a system catalog`);
+    return {
+      oid: requireRelation(
+        database,
+        name,
+        kind === 'OBJECT_TABLE' ? 'table' : kind === 'OBJECT_INDEX' ? 'index' : 'sequence',
+      ),
+    };
+  }
+  if (kind !== 'OBJECT_COLUMN' && kind !== 'OBJECT_TABCONSTRAINT')
+    return { oid: findObject(database, kind, node).oid };
+  const name = parts.pop();
+  if (parts.length === 0)
+    throw sqlError('syntaxError', 'a column name must be qualified by its table');
+  const table = database.table(unqualified(parts)).info;
+  if (kind === 'OBJECT_COLUMN') return { oid: table.oid, column: name };
+  const constraint = table.constraints.find((each) => each.name === name);
+  if (constraint) return { oid: constraint.oid };
+  throw sqlError(
+    'undefinedObject',
+    `constraint "${name}" for table "${table.name}" does not exist`,
+  );
+}

@@ -1,0 +1,138 @@
+import { anyarray, anyelement, bool, bytea, comparatorOf, int8, text } from '@coppice/core';
+import type { AggregateDefinition, Comparator, Type, TypePattern } from '@coppice/core';
+import { sqlError } from '../errors';
+import { any, anynonarray } from '../types/patterns';
+import { stackArrays } from './syntax';
+
+/** An aggregate that may depart from core's treatment of NULL and of no rows. */
+export interface SqlAggregate extends AggregateDefinition {
+  /** Whether it is also given the rows that have a NULL input. */
+  readonly keepsNulls?: boolean;
+  /** Its result over no rows; NULL by default. */
+  readonly ofNoRows?: unknown;
+}
+
+/** An aggregate that combines each value with the result so far. */
+function folding<Value>(
+  name: string,
+  type: Type | TypePattern,
+  combiner: (
+    ...site: Parameters<AggregateDefinition['start']>
+  ) => (sofar: Value, value: Value) => Value,
+): SqlAggregate {
+  return {
+    name,
+    parameters: [type],
+    returns: type,
+    start(site) {
+      const combine = combiner(site);
+      let result: Value | undefined;
+      return {
+        add: (value: Value) =>
+          void (result = result === undefined ? value : combine(result, value)),
+        result: () => result,
+      };
+    },
+  };
+}
+
+/** An aggregate that is computed from the list of its inputs. */
+export function gathering<Input extends unknown[]>(
+  signature: Pick<AggregateDefinition, 'name' | 'parameters' | 'returns'>,
+  finish: (inputs: Input[], ...site: Parameters<AggregateDefinition['start']>) => unknown,
+): SqlAggregate {
+  return {
+    ...signature,
+    keepsNulls: true,
+    start(site) {
+      const inputs: Input[] = [];
+      return {
+        add: (...input) => void inputs.push(input as unknown as Input),
+        result: () => finish(inputs, site),
+      };
+    },
+  };
+}
+
+/** What PostgreSQL has `min` and `max` for: any ordered type but these. */
+const ordered: TypePattern = {
+  name: 'anyelement',
+  oid: anyelement.oid,
+  match: (type) =>
+    type.compare &&
+    !/^(bool|uuid|(multi)?range)$/.test(type.kind === 'base' ? type.name : type.kind)
+      ? anyelement.match(type)
+      : undefined,
+};
+
+function extremes(): SqlAggregate[] {
+  return Object.entries({ min: -1, max: 1 }).flatMap(([name, sign]) =>
+    [text, ordered].map((type) =>
+      folding<unknown>(name, type, ({ returnType, collation }) => {
+        const compare = comparatorOf(returnType, collation) as Comparator;
+        return (best, value) => (sign * compare(best, value) > 0 ? best : value);
+      }),
+    ),
+  );
+}
+
+function counting(parameters: AggregateDefinition['parameters']): SqlAggregate {
+  return {
+    name: 'count',
+    parameters,
+    returns: int8,
+    ofNoRows: 0n,
+    start() {
+      let count = 0;
+      return { add: () => void count++, result: () => BigInt(count) };
+    },
+  };
+}
+
+/** The values that are not NULL, each but the first after its own delimiter. */
+function delimited<Value>(inputs: readonly (Value | null)[][]): Value[] {
+  const present = inputs.filter(([value]) => value !== null);
+  return present
+    .flatMap(([value, delimiter], at) => (at > 0 ? [delimiter, value] : [value]))
+    .filter((part) => part !== null);
+}
+
+/** The aggregates that work on any type, and those of text and truth values. */
+export function sqlAggregates(): SqlAggregate[] {
+  return [
+    counting([]),
+    counting([any]),
+    ...extremes(),
+    folding<unknown>('any_value', anyelement, () => (first) => first),
+    folding<boolean>('bool_or', bool, () => (a, b) => a || b),
+    ...['bool_and', 'every'].map((name) => folding<boolean>(name, bool, () => (a, b) => a && b)),
+    gathering({ name: 'array_agg', parameters: [anynonarray], returns: anyarray }, (inputs) =>
+      inputs.map(([value]) => value),
+    ),
+    gathering<[unknown[] | null]>(
+      { name: 'array_agg', parameters: [anyarray], returns: anyarray },
+      (inputs) => {
+        const arrays = inputs.map(([array]) => array);
+        if (arrays.includes(null))
+          throw sqlError('nullNotAllowed', 'cannot accumulate null arrays');
+        if (arrays[0]?.length === 0)
+          throw sqlError('arraySubscriptError', 'cannot accumulate empty arrays');
+        return stackArrays(arrays);
+      },
+    ),
+    gathering<(string | null)[]>(
+      { name: 'string_agg', parameters: [text, text], returns: text },
+      (inputs) => {
+        const parts = delimited(inputs);
+        return parts.length > 0 ? parts.join('') : null;
+      },
+    ),
+    gathering<(Uint8Array | null)[]>(
+      { name: 'string_agg', parameters: [bytea, bytea], returns: bytea },
+      (inputs) => {
+        const parts = delimited(inputs);
+        return parts.length > 0 ? Uint8Array.from(parts.flatMap((part) => [...part])) : null;
+      },
+    ),
+  ];
+}

@@ -1,0 +1,130 @@
+// Functions that tell of types and of the schema.
+import { oid, regclass, regtype, typeOid } from '@coppice/catalog';
+import { bool, int4, isCoppiceError, text } from '@coppice/core';
+import type { CoppiceError, Database, FunctionDefinition, Type } from '@coppice/core';
+import { resolveType } from '../bind/type-names';
+import { requireConnection, type Connection } from '../connection/connection';
+import { constraintToSql, indexToSql } from '../deparse/tables';
+import { parseTypeName, withNames } from '../types/object-names';
+import { any, anyRecord } from '../types/patterns';
+import { connected } from './state';
+
+/** `pg_typeof`. */
+export const typeOf: FunctionDefinition = {
+  name: 'pg_typeof',
+  parameters: [any],
+  returns: regtype,
+  strict: false,
+  volatility: 'stable',
+  bind:
+    ({ argumentTypes, settings }) =>
+    () =>
+      typeOid(requireConnection(settings).database, argumentTypes[0]),
+};
+
+/** What `work` gives, or the error of Coppice's that it throws. */
+function attempt<Result>(work: () => Result): { value?: Result; error?: CoppiceError } {
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (isCoppiceError(error)) return { error };
+    throw error;
+  }
+}
+
+function inputError(
+  { database }: Connection,
+  input: string,
+  typeName: string,
+): CoppiceError | undefined {
+  const { type, modifier } = resolveType(database, parseTypeName(typeName));
+  return attempt(() => {
+    const value = withNames(database, type).parse(input, database.settings);
+    if (modifier) type.modifier?.apply(value, modifier, false);
+  }).error;
+}
+
+function errorInfo(connection: Connection, input: string, typeName: string): unknown[] {
+  const error = inputError(connection, input, typeName);
+  return [error?.message, error?.detail, error?.hint, error?.code].map((part) => part ?? null);
+}
+
+function formatType(
+  { database }: Connection,
+  type: number | null,
+  modifier: number | null,
+): string | null {
+  if (type === null) return null;
+  const name = withNames(database, regtype).format(type);
+  if (modifier === null || modifier < 0) return name;
+  // PostgreSQL packs a modifier into one number, most of them with 4 added.
+  const packed = /^(character|bpchar|numeric)/.test(name) ? modifier - 4 : modifier;
+  const numbers = name.startsWith('numeric') ? [packed >> 16, (packed << 21) >> 21] : [packed];
+  return name
+    .replace('bpchar', 'character')
+    .replace(/( with(out)? time zone)?(\[\])?$/, `(${numbers.join(',')})$&`);
+}
+
+function commentOn({ schema }: Database, wanted: number, column = 0): string | null {
+  const parts = schema.tables.flatMap((table) => [table, ...table.indexes, ...table.constraints]);
+  const found = [...parts, ...schema.sequences, ...schema.objects].find(
+    (each) => each.oid === wanted,
+  );
+  const columns = schema.tables.find((table) => table.oid === wanted)?.columns;
+  return (column === 0 ? found : columns?.find(({ number }) => number === column))?.comment ?? null;
+}
+
+function definitionFunctions(): FunctionDefinition[] {
+  const indexDefinition = ({ database }: Connection, wanted: number): string | null => {
+    const index = database.indexes().find((each) => each.oid === wanted);
+    return index ? indexToSql(database, index) : null;
+  };
+  const constraintDefinition = ({ database }: Connection, wanted: number): string | null => {
+    const [definition] = database.tables().flatMap((table) => {
+      return table.constraints
+        .filter((each) => each.oid === wanted)
+        .map((each) => constraintToSql(database, table, each));
+    });
+    return definition ?? null;
+  };
+  const comment = ({ database }: Connection, wanted: number): string | null =>
+    commentOn(database, wanted);
+  return [
+    connected('pg_get_indexdef', [oid], text, indexDefinition),
+    connected('pg_get_constraintdef', [oid], text, constraintDefinition),
+    connected('obj_description', [oid], text, comment),
+    connected('obj_description', [oid, text], text, comment),
+    connected('col_description', [oid, int4], text, ({ database }, table: number, column: number) =>
+      commentOn(database, table, column),
+    ),
+  ];
+}
+
+/** `pg_input_is_valid`, `format_type`, `pg_get_indexdef` and their like. */
+export function introspectionFunctions(): FunctionDefinition[] {
+  const outputs = ['message', 'detail', 'hint', 'sql_error_code'].map((name) => ({
+    name,
+    type: text,
+  }));
+  const lookUp = (type: Type): FunctionDefinition =>
+    connected(
+      `to_${type.name}`,
+      [text],
+      type,
+      ({ database }, name: string) => attempt(() => withNames(database, type).parse(name)).value,
+    );
+  return [
+    typeOf,
+    connected(
+      'pg_input_is_valid',
+      [text, text],
+      bool,
+      (connection, input: string, type: string) => !inputError(connection, input, type),
+    ),
+    connected('pg_input_error_info', [text, text], anyRecord, errorInfo, { outputs }),
+    connected('format_type', [oid, int4], text, formatType, { strict: false }),
+    lookUp(regtype),
+    lookUp(regclass),
+    ...definitionFunctions(),
+  ];
+}

@@ -1,0 +1,103 @@
+// Values of any type as JSON.
+import { anyarray, anyelement, arrayDimensions, baseOf, json } from '@coppice/core';
+import type {
+  AggregateDefinition,
+  CallSite,
+  FunctionDefinition,
+  Settings,
+  Type,
+} from '@coppice/core';
+import { sqlError } from '../errors';
+import { any, anyRecord } from '../types/patterns';
+import { fieldsOf } from '../types/record';
+import { gathering } from './aggregates';
+
+const NUMBER_TYPES = /^(int[248]|float[48]|numeric)$/;
+
+function toJson(given: Type, value: unknown, settings: Settings): string {
+  if (value === null) return 'null';
+  const type = baseOf(given);
+  const { element, name } = type;
+  if (element) {
+    const nest = (level: unknown, depth: number): string =>
+      depth === 0
+        ? toJson(element, level, settings)
+        : `[${(level as unknown[]).map((item) => nest(item, depth - 1)).join(',')}]`;
+    return nest(value, arrayDimensions(value as unknown[]).length || 1);
+  }
+  const members = fieldsOf(type)?.map(
+    (field, at) =>
+      `${JSON.stringify(field.name)}:${toJson(field.type, (value as unknown[])[at], settings)}`,
+  );
+  if (members) return `{${members.join(',')}}`;
+  if (name === 'bool') return String(value);
+
+  const form = type.format(value, settings);
+  if (name === 'json' || (NUMBER_TYPES.test(name) && /\d/.test(form))) return form;
+  const isMoment = name === 'timestamp' || name === 'timestamptz';
+  return JSON.stringify(
+    isMoment ? form.replace(' ', 'T').replace(/(T[^+-]*[+-]\d\d)(?!:)/, '$1:00') : form,
+  );
+}
+
+function overJson(
+  name: string,
+  parameters: FunctionDefinition['parameters'],
+  combine: (parts: string[]) => string,
+): FunctionDefinition {
+  const variadic = parameters[0] === any;
+  const bind =
+    ({ argumentTypes: types, settings }: CallSite) =>
+    (...values: unknown[]) =>
+      combine(
+        values.map((value, at) => toJson(types[Math.min(at, types.length - 1)], value, settings)),
+      );
+  return {
+    name,
+    parameters,
+    returns: json,
+    variadic,
+    strict: !variadic,
+    volatility: 'stable',
+    bind,
+  };
+}
+
+function buildObject(parts: readonly string[]): string {
+  if (parts.length % 2 === 1)
+    throw sqlError('invalidParameterValue', 'argument list must have an even number of elements');
+  const members = parts.flatMap((key, at) => {
+    if (at % 2 === 1) return [];
+    if (key === 'null') throw sqlError('nullNotAllowed', 'null value not allowed for object key');
+    if (/^[[{]/.test(key))
+      throw sqlError('invalidParameterValue', 'an object key must be a scalar');
+    return `${key[0] === '"' ? key : JSON.stringify(key)} : ${parts[at + 1]}`;
+  });
+  return `{${members.join(', ')}}`;
+}
+
+/** `to_json` and the functions that build documents. */
+export function jsonFunctions(): FunctionDefinition[] {
+  return [
+    overJson('to_json', [anyelement], ([part]) => part),
+    overJson('row_to_json', [anyRecord], ([part]) => part),
+    overJson('array_to_json', [anyarray], ([part]) => part),
+    ...[[], [any]].flatMap((parameters) => [
+      overJson('json_build_array', parameters, (parts) => `[${parts.join(', ')}]`),
+      overJson('json_build_object', parameters, buildObject),
+    ]),
+  ];
+}
+
+/** `json_agg`. */
+export function jsonAggregate(): AggregateDefinition {
+  return gathering(
+    { name: 'json_agg', parameters: [anyelement], returns: json },
+    (inputs, { argumentTypes: [type], settings }) => {
+      const isStructured = type.element !== undefined || fieldsOf(type) !== undefined;
+      const lead = (value: unknown, at: number): string =>
+        at === 0 ? '' : isStructured && value !== null ? ', \n ' : ', ';
+      return `[${inputs.map(([value], at) => lead(value, at) + toJson(type, value, settings)).join('')}]`;
+    },
+  );
+}

@@ -1,0 +1,101 @@
+import type { Node, ParseResult, SqlErrorDetails } from 'libpg-query';
+import { sqlError, type Condition } from '../errors';
+import { readToken } from './lexer';
+
+/** How deep a statement may nest. The parser's own stack overflows not far beyond. */
+const MAX_NESTING = 600;
+
+/** Words that each put what came before them one level deeper. */
+const CHAINING_WORDS = /^(union|intersect|except|join)$/i;
+const OPERATOR_WORDS = /^(not|is|isnull|notnull|collate|at|like|ilike|in|between)$/i;
+const SEPARATING_WORDS = /^(and|or|when|then|else)$/i;
+
+/** The grammar gives no SQLSTATE. Its errors are syntax errors, except for these. */
+const GRAMMAR_ERRORS: readonly (readonly [RegExp, Condition])[] = [
+  [/^(syntax error|LIMIT #,#|unterminated)/, 'syntaxError'],
+  [/^precision for type float/, 'invalidParameterValue'],
+  [/^frame (start|end)/, 'windowingError'],
+  [/^invalid byte sequence|NUL/, 'invalidCharacter'],
+  [/^invalid Unicode escape$/, 'invalidEscapeSequence'],
+  [
+    /not (yet )?(supported|implemented)|no longer supported|cannot be marked/,
+    'featureNotSupported',
+  ],
+];
+
+let parseText: ((text: string) => ParseResult) | undefined;
+
+/** What {@link loadParser} takes. */
+export interface ParserOptions {
+  /** The bytes of `libpg-query.wasm`, for a bundle in which the parser cannot find that file. */
+  readonly wasm?: ArrayBuffer | ArrayBufferView;
+}
+
+/** Loads PostgreSQL's parser. Await it once, before running any statement. */
+export async function loadParser(options: ParserOptions = {}): Promise<void> {
+  const parser = await import('libpg-query');
+  await parser.loadModule(options);
+  parseText = parser.parseSync;
+}
+
+/** Whether {@link loadParser} has finished. */
+export function isParserLoaded(): boolean {
+  return parseText !== undefined;
+}
+
+/** The syntax trees of the statements in a text. */
+export function parse(text: string): Node[] {
+  if (!parseText) {
+    throw sqlError('notInPrerequisiteState', 'the SQL parser is not loaded', undefined, {
+      hint: 'Call "await loadParser()" from @coppice/sql first.',
+    });
+  }
+  if (text.length > MAX_NESTING) checkNesting(text);
+  try {
+    return (parseText(`${text}\n`).stmts ?? []).map(({ stmt }) => stmt as Node);
+  } catch (error) {
+    const message = (error as Error).message.replace(/\n"$/, '"');
+    const condition = GRAMMAR_ERRORS.find(([pattern]) => pattern.test(message))?.[1];
+    const { sqlDetails } = error as { sqlDetails?: SqlErrorDetails };
+    const before = Array.from(text).slice(0, sqlDetails?.cursorPosition ?? 0);
+    throw sqlError(condition ?? 'syntaxError', message, utf8(before.join('')).length);
+  }
+}
+
+/** Turns a position in the UTF-8 bytes of a text, as the parser counts, into one in characters. */
+export function characterPosition(text: string, bytePosition: number): number {
+  const before = utf8(text).subarray(0, bytePosition - 1);
+  return before.filter((byte) => (byte & 0xc0) !== 0x80).length + 1;
+}
+
+function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+/** Refuses text whose tree may be too deep. Brackets nest, and so does a chain of operators. */
+function checkNesting(text: string): void {
+  const outer: { base: number; depth: number }[] = [];
+  let level = { base: 0, depth: 0 };
+  for (let at = 0; at < text.length;) {
+    const { kind, end } = readToken(text, at);
+    const token = kind === 'word' || kind === 'symbol' ? text.slice(at, end) : '';
+    if (token === '') {
+      at = end;
+      continue;
+    }
+    if (/^([([]|case)$/i.test(token)) {
+      outer.push(level);
+      level = { base: level.depth + 2, depth: level.depth + 2 };
+    } else if (/^([)\]]|end)$/i.test(token)) level = outer.pop() ?? level;
+    else if (token === ';') level = { base: 0, depth: 0 };
+    else if (token === ',' || SEPARATING_WORDS.test(token)) level.depth = level.base;
+    else if (CHAINING_WORDS.test(token)) level.depth = ++level.base;
+    else if (kind === 'symbol' || OPERATOR_WORDS.test(token)) level.depth++;
+    if (level.depth > MAX_NESTING) {
+      throw sqlError('tooDeep', 'the statement is nested too deeply', undefined, {
+        hint: 'Split it up, or use a list such as IN or VALUES in place of a long chain.',
+      });
+    }
+    at = end;
+  }
+}

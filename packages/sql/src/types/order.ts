@@ -1,0 +1,16 @@
+import { baseOf, comparatorOf, type Comparator, type Registry, type Type } from '@coppice/core';
+
+/** The order of a type: its own, or that of the default class which CREATE OPERATOR CLASS gave it. */
+export function orderOf(
+  registry: Registry,
+  type: Type,
+  collation?: string,
+): Comparator | undefined {
+  const own = comparatorOf(type, registry.collation(collation));
+  if (own) return own;
+  const ordering = registry.classes.find(
+    (opclass) =>
+      opclass.default && opclass.type.name === baseOf(type).name && opclass.method === 'btree',
+  );
+  return (ordering as { compare?: Comparator } | undefined)?.compare;
+}

@@ -1,0 +1,68 @@
+import { anyarray, anyelement, type TypeBindings, type TypePattern } from '@coppice/core';
+import { anymultirange, anyrange } from '@coppice/types-range';
+import { fieldsOf } from './record';
+
+/** Any type, with no tie to the other arguments. */
+export const any: TypePattern = { name: 'any', oid: 2276, match: () => ({}) };
+
+/** Any composite type or anonymous row, with no tie to the other arguments. */
+export const anyRecord: TypePattern = {
+  name: 'record',
+  oid: 2249,
+  match: (type) => (fieldsOf(type) ? {} : undefined),
+};
+
+/** Like `anyelement`, but not an array. */
+export const anynonarray: TypePattern = {
+  name: 'anynonarray',
+  oid: 2776,
+  match: (type) => (type.element ? undefined : { ...anyelement.match(type), anynonarray: type }),
+};
+
+/** The name in the `anycompatible` family for one in the `anyelement` family. */
+function compatibleName(name: string): string {
+  return name.replace(/^any(element)?/, 'anycompatible');
+}
+
+/** A pattern that matches what `model` does, once SQL has cast the arguments to a common type. */
+function compatible(model: TypePattern, oid: number): TypePattern {
+  return {
+    name: compatibleName(model.name),
+    oid,
+    match(type): TypeBindings | undefined {
+      const bound = model.match(type);
+      const renamed = Object.entries(bound ?? {}).map(([name, to]) => [compatibleName(name), to]);
+      return bound && Object.fromEntries(renamed);
+    },
+  };
+}
+
+/** Any type that the other arguments of its family can be cast to. */
+export const anycompatible: TypePattern = /* @__PURE__ */ compatible(anyelement, 5077);
+
+/** An array of {@link anycompatible}. */
+export const anycompatiblearray: TypePattern = /* @__PURE__ */ compatible(anyarray, 5078);
+
+/** The patterns that SQL adds to those of core and the type packages. */
+export function sqlPatterns(): TypePattern[] {
+  return [
+    any,
+    anyRecord,
+    anynonarray,
+    anycompatible,
+    anycompatiblearray,
+    compatible(anynonarray, 5079),
+    compatible(anyrange, 5080),
+    compatible(anymultirange, 4538),
+  ];
+}
+
+/** Whether a pattern belongs to the `anycompatible` family. */
+export function isCompatiblePattern({ name }: TypePattern): boolean {
+  return name.startsWith('anycompatible');
+}
+
+/** Whether a pattern binds nothing, so that each argument keeps a type of its own. */
+export function isFreePattern({ name }: TypePattern): boolean {
+  return name === 'any' || name === 'record';
+}
