@@ -27,6 +27,7 @@ import {
   text,
   varchar,
   type Database,
+  type ObjectKind,
 } from '@coppice/core';
 import { defineEnum } from '@coppice/types-enum';
 import { defineRange } from '@coppice/types-range';
@@ -173,6 +174,35 @@ describe('the live catalog stays sound with', () => {
       expect(rows('pg_index', 'indexrelid', oid, of)).toMatchObject([{ indkey: [0] }]);
     }
     before.close();
+  });
+
+  test('the procedures, shell types and domain checks that SQL stores', () => {
+    const shell = { ...int4, oid: undefined, arrayOid: undefined, aliases: [], category: 'P' };
+    const routine = { name: 'tidy', parameters: [int4], returns: int4, call: () => 0 };
+    const objectKinds: ObjectKind[] = [
+      { name: 'function', revive: () => ({ functions: [routine] }) },
+      { name: 'shell', revive: ({ name }) => ({ types: [defineType({ ...shell, name })] }) },
+      {
+        name: 'domain',
+        revive: ({ name }) => ({
+          types: [defineType({ ...shell, name, kind: 'domain', category: 'N', base: int4 })],
+        }),
+      },
+    ];
+    db.close();
+    db = open(':memory:', { plugins: [catalog, { name: 'stored', objectKinds }] });
+    const parameters = [{ name: 'n', mode: 'inout' }];
+    const data = { procedure: true, language: 'sql', body: 'SELECT n', parameters };
+    const { oid } = db.createObject({ kind: 'function', name: 'tidy(int4)', data });
+    db.createObject({ kind: 'shell', name: 'later', data: null });
+    const checks = [{ name: 'positive', check: null }];
+    const domain = db.createObject({ kind: 'domain', name: 'count', data: { checks } });
+
+    expect(rows('pg_proc', 'oid', oid)).toMatchObject([
+      { prokind: 'p', prolang: 14, prosrc: 'SELECT n', proargnames: ['n'], proargmodes: ['b'] },
+    ]);
+    expect(rows('pg_type', 'typname', 'later')).toMatchObject([{ typisdefined: false }]);
+    expect(rows('pg_constraint', 'contypid', domain.oid)).toMatchObject([{ conname: 'positive' }]);
   });
 
   test("a third party's domain, composite and range", () => {

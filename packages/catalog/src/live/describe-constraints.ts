@@ -1,4 +1,4 @@
-import type { ConstraintInfo, SchemaAddress, TableInfo } from '@coppice/core';
+import type { ConstraintInfo, Json, SchemaAddress, TableInfo } from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { Address, CatalogBuilder } from './catalog-builder';
 import { operatorOid } from './describe-operators';
@@ -40,6 +40,24 @@ export function describeConstraints(builder: CatalogBuilder): void {
       const oid = builder.oids.oidOf('pg_constraint', `${table.oid} ${number}`);
       const conname = clipName(`${table.name}_${name}_not_null`);
       builder.add('pg_constraint', { ...shared, oid, conname, contype: 'n', conkey: [number] });
+    }
+  }
+}
+
+/** Adds the checks of the domains that SQL has stored to `pg_constraint`. */
+export function describeDomainChecks(builder: CatalogBuilder): void {
+  for (const { kind, oid: contypid, namespace, data } of builder.schema.objects) {
+    if (kind !== 'domain') continue;
+    const { checks = [] } = data as { checks?: readonly { name: string; check: Json }[] };
+    for (const { name, check } of checks) {
+      builder.add('pg_constraint', {
+        oid: builder.oids.oidOf('pg_constraint', `${contypid} ${name}`),
+        conname: clipName(name),
+        connamespace: builder.namespace(namespace),
+        contype: 'c',
+        contypid,
+        conbin: JSON.stringify(check),
+      });
     }
   }
 }

@@ -1,10 +1,19 @@
-import type { CastDefinition, FunctionDefinition } from '@coppice/core';
+import type { CastDefinition, FunctionDefinition, Json } from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { CatalogBuilder } from './catalog-builder';
 import { signatureKey } from './oid-space';
+import type { RowDraft } from './system-catalogs';
 
 const INTERNAL = 12;
 const SQL = 14;
+
+/** What the catalog reads of a function or procedure that SQL has stored. */
+type RoutineData = {
+  readonly procedure?: boolean;
+  readonly language: string;
+  readonly body: string;
+  readonly parameters: readonly { name?: string; mode: string; default?: Json }[];
+};
 
 /** Fills `pg_language`, and `pg_proc` with the declared functions and aggregates. */
 export function describeFunctions(builder: CatalogBuilder): void {
@@ -51,8 +60,8 @@ function describeFunction(
   if (repeated?.array) proargtypes[proargtypes.length - 1] = repeated.array.oid;
 
   const key = signatureKey(name, proargtypes);
-  const isStored = registry.originOf(definition)?.object !== undefined;
-  if (!isStored && builder.find('pg_proc', key) !== undefined) return;
+  const object = registry.originOf(definition)?.object;
+  if (!object && builder.find('pg_proc', key) !== undefined) return;
   const { oid, namespace } = builder.place('pg_proc', key, definition);
   builder.add('pg_proc', {
     oid,
@@ -68,5 +77,20 @@ function describeFunction(
     proargtypes,
     prorettype: types.oidOf(definition.returns),
     prosrc: name,
+    ...(object?.kind === 'function' && routineColumns(object.data as RoutineData)),
   });
+}
+
+function routineColumns(routine: RoutineData): Partial<RowDraft<'pg_proc'>> {
+  const { procedure, language, body, parameters } = routine;
+  const names = parameters.map(({ name = '' }) => name);
+  const modes = parameters.map(({ mode }) => (mode === 'inout' ? 'b' : mode[0]));
+  return {
+    prokind: procedure ? 'p' : 'f',
+    prolang: language === 'sql' ? SQL : INTERNAL,
+    prosrc: body,
+    proargnames: names.some((name) => name !== '') ? names : null,
+    proargmodes: modes.some((mode) => mode !== 'i') ? modes : null,
+    pronargdefaults: parameters.filter((parameter) => parameter.default !== undefined).length,
+  };
 }

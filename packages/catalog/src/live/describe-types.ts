@@ -55,6 +55,7 @@ export function describeTypes(builder: CatalogBuilder): void {
       typtype: isPseudo ? 'p' : Object.hasOwn(TYPTYPES, kind) ? TYPTYPES[kind] : 'b',
       typcategory: categoryOf(entry, isPseudo),
       typispreferred: entry.type?.preferred,
+      typisdefined: entry.object?.kind !== 'shell',
       typdelim: type?.delimiter,
       typrelid: relationOfType(entry, builder),
       typelem: element?.oid,

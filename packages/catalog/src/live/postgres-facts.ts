@@ -20,11 +20,12 @@ export const FACTS = {
     timestamp[]:1115 date[]:1182 time[]:1183 timestamptz:1184 timestamptz[]:1185 interval:1186
     interval[]:1187 numeric[]:1231 cstring[]:1263 numeric:1700 regclass:2205 regtype:2206
     regclass[]:2210 regtype[]:2211 record:2249 cstring:2275 any:2276 anyarray:2277 void:2278
-    internal:2281 anyelement:2283 record[]:2287 uuid:2950 uuid[]:2951 anyenum:3500 anyrange:3831
-    int4range:3904 int4range[]:3905 numrange:3906 numrange[]:3907 tsrange:3908 tsrange[]:3909
-    tstzrange:3910 tstzrange[]:3911 daterange:3912 daterange[]:3913 int8range:3926 int8range[]:3927
-    int4multirange:4451 nummultirange:4532 tsmultirange:4533 tstzmultirange:4534 datemultirange:4535
-    int8multirange:4536 anymultirange:4537 anycompatible:5077 anycompatiblearray:5078
+    internal:2281 anyelement:2283 record[]:2287 anynonarray:2776 uuid:2950 uuid[]:2951 anyenum:3500
+    anyrange:3831 int4range:3904 int4range[]:3905 numrange:3906 numrange[]:3907 tsrange:3908
+    tsrange[]:3909 tstzrange:3910 tstzrange[]:3911 daterange:3912 daterange[]:3913 int8range:3926
+    int8range[]:3927 int4multirange:4451 nummultirange:4532 tsmultirange:4533 tstzmultirange:4534
+    datemultirange:4535 int8multirange:4536 anymultirange:4537 anycompatiblemultirange:4538
+    anycompatible:5077 anycompatiblearray:5078 anycompatiblenonarray:5079 anycompatiblerange:5080
     int4multirange[]:6150 nummultirange[]:6151 tsmultirange[]:6152 tstzmultirange[]:6153
     datemultirange[]:6155 int8multirange[]:6157 pg_constraint[]:10002 pg_constraint:10003
     pg_index[]:10006 pg_index:10007 pg_operator[]:10008 pg_operator:10009 pg_opfamily[]:10010
@@ -39,8 +40,8 @@ export const FACTS = {
     26:4,tip 28:4,tip 30:-1,fip 114:-1,fix 325:4,tip 600:16,fdp 601:32,fdp 602:-1,fdx 603:32,fdp
     604:-1,fdx 628:24,fdp 700:4,tip 701:8,fdp 718:24,fdp 1042:-1,fix 1043:-1,fix 1082:4,tip
     1083:8,fdp 1114:8,fdp 1184:8,fdp 1186:16,fdp 1700:-1,fim 2205:4,tip 2206:4,tip 2249:-1,fdx
-    2275:-2,fcp 2276:4,tip 2277:-1,fdx 2278:4,tip 2281:4,tip 2283:4,tip 2950:16,fcp 3500:4,tip
-    3831:-1,fdx 4537:-1,fdx 5077:4,tip 5078:-1,fdx
+    2275:-2,fcp 2276:4,tip 2277:-1,fdx 2278:4,tip 2281:4,tip 2283:4,tip 2776:4,tip 2950:16,fcp
+    3500:4,tip 3831:-1,fdx 4537:-1,fdx 4538:-1,fdx 5077:4,tip 5078:-1,fdx 5079:4,tip 5080:-1,fdx
   `,
   pg_am: `
     btree:403 gist:783 spgist:4000
@@ -237,22 +238,24 @@ export const FACTS = {
     +(1186,1184):2554 +(23,1082):2555 <<|(603,603):2570 &<|(603,603):2571 |&>(603,603):2572
     |>>(603,603):2573 <<|(604,604):2574 &<|(604,604):2575 |&>(604,604):2576 |>>(604,604):2577
     &<|(718,718):2589 |&>(718,718):2590 &&(2277,2277):2750 @>(2277,2277):2751 <@(2277,2277):2752
-    =(4537,4537):2860 <>(4537,4537):2861 <(4537,4537):2862 <=(4537,4537):2863 >=(4537,4537):2864
-    >(4537,4537):2865 &&(3831,4537):2866 &&(4537,3831):2867 &&(4537,4537):2868 @>(4537,2283):2869
-    @>(4537,3831):2870 @>(4537,4537):2871 <@(2283,4537):2872 <@(3831,4537):2873 <@(4537,4537):2874
-    &<(3831,4537):2875 &<(4537,3831):2876 &<(4537,4537):2877 =(2950,2950):2972 <>(2950,2950):2973
-    <(2950,2950):2974 >(2950,2950):2975 <=(2950,2950):2976 >=(2950,2950):2977 <->(600,604):3276
-    <->(604,600):3289 <->(718,600):3291 <>(28,28):3315 =(3500,3500):3516 <>(3500,3500):3517
-    <(3500,3500):3518 >(3500,3500):3519 <=(3500,3500):3520 >=(3500,3500):3521 &>(3831,4537):3585
-    ^@(25,25):3877 =(3831,3831):3882 <>(3831,3831):3883 <(3831,3831):3884 <=(3831,3831):3885
-    >=(3831,3831):3886 >(3831,3831):3887 &&(3831,3831):3888 @>(3831,2283):3889 @>(3831,3831):3890
-    <@(2283,3831):3891 <@(3831,3831):3892 <<(3831,3831):3893 >>(3831,3831):3894 &<(3831,3831):3895
-    &>(3831,3831):3896 -|-(3831,3831):3897 +(3831,3831):3898 -(3831,3831):3899 *(3831,3831):3900
-    ->(114,25):3962 ->>(114,25):3963 ->(114,23):3964 ->>(114,23):3965 #>(114,1009):3966
-    #>>(114,1009):3967 &>(4537,3831):4035 &>(4537,4537):4142 |>>(600,600):4161 <<|(600,600):4162
-    -|-(3831,4537):4179 -|-(4537,3831):4180 -|-(4537,4537):4198 +(4537,4537):4392 -(4537,4537):4393
-    *(4537,4537):4394 <<(3831,4537):4395 <<(4537,3831):4396 <<(4537,4537):4397 >>(3831,4537):4398
-    >>(4537,3831):4399 >>(4537,4537):4400 @>(3831,4537):4539 <@(4537,3831):4540
+    ||(25,2776):2779 ||(2776,25):2780 =(4537,4537):2860 <>(4537,4537):2861 <(4537,4537):2862
+    <=(4537,4537):2863 >=(4537,4537):2864 >(4537,4537):2865 &&(3831,4537):2866 &&(4537,3831):2867
+    &&(4537,4537):2868 @>(4537,2283):2869 @>(4537,3831):2870 @>(4537,4537):2871 <@(2283,4537):2872
+    <@(3831,4537):2873 <@(4537,4537):2874 &<(3831,4537):2875 &<(4537,3831):2876 &<(4537,4537):2877
+    =(2950,2950):2972 <>(2950,2950):2973 <(2950,2950):2974 >(2950,2950):2975 <=(2950,2950):2976
+    >=(2950,2950):2977 =(2249,2249):2988 <>(2249,2249):2989 <(2249,2249):2990 >(2249,2249):2991
+    <=(2249,2249):2992 >=(2249,2249):2993 <->(600,604):3276 <->(604,600):3289 <->(718,600):3291
+    <>(28,28):3315 =(3500,3500):3516 <>(3500,3500):3517 <(3500,3500):3518 >(3500,3500):3519
+    <=(3500,3500):3520 >=(3500,3500):3521 &>(3831,4537):3585 ^@(25,25):3877 =(3831,3831):3882
+    <>(3831,3831):3883 <(3831,3831):3884 <=(3831,3831):3885 >=(3831,3831):3886 >(3831,3831):3887
+    &&(3831,3831):3888 @>(3831,2283):3889 @>(3831,3831):3890 <@(2283,3831):3891 <@(3831,3831):3892
+    <<(3831,3831):3893 >>(3831,3831):3894 &<(3831,3831):3895 &>(3831,3831):3896 -|-(3831,3831):3897
+    +(3831,3831):3898 -(3831,3831):3899 *(3831,3831):3900 ->(114,25):3962 ->>(114,25):3963
+    ->(114,23):3964 ->>(114,23):3965 #>(114,1009):3966 #>>(114,1009):3967 &>(4537,3831):4035
+    &>(4537,4537):4142 |>>(600,600):4161 <<|(600,600):4162 -|-(3831,4537):4179 -|-(4537,3831):4180
+    -|-(4537,4537):4198 +(4537,4537):4392 -(4537,4537):4393 *(4537,4537):4394 <<(3831,4537):4395
+    <<(4537,3831):4396 <<(4537,4537):4397 >>(3831,4537):4398 >>(4537,3831):4399 >>(4537,4537):4400
+    @>(3831,4537):4539 <@(4537,3831):4540
   `,
   pg_proc: `
     byteaout(17):31 charout(18):33 namein(2275):34 nameout(19):35 int2in(2275):38 int2out(21):39
@@ -261,7 +264,7 @@ export const FACTS = {
     oidvectorin(2275):54 oidvectorout(30):55 boollt(16,16):56 boolgt(16,16):57 booleq(16,16):60
     chareq(18,18):61 nameeq(19,19):62 int2eq(21,21):63 int2lt(21,21):64 int4eq(23,23):65
     int4lt(23,23):66 texteq(25,25):67 xideq(28,28):68 charne(18,18):70 charle(18,18):72
-    chargt(18,18):73 charge(18,18):74 int4(18):77 char(23):78 boolne(16,16):84
+    chargt(18,18):73 charge(18,18):74 int4(18):77 char(23):78 boolne(16,16):84 version():89
     box_above_eq(603,603):115 box_below_eq(603,603):116 point_in(2275):117 point_out(600):118
     lseg_in(2275):119 lseg_out(601):120 path_in(2275):121 path_out(602):122 box_in(2275):123
     box_out(603):124 box_overlap(603,603):125 box_ge(603,603):126 box_gt(603,603):127
@@ -311,20 +314,20 @@ export const FACTS = {
     array_to_string(2277,25,25):384 array_ne(2277,2277):390 array_lt(2277,2277):391
     array_gt(2277,2277):392 array_le(2277,2277):393 string_to_array(25,25):394
     array_to_string(2277,25):395 array_ge(2277,2277):396 text(1042):401 btoidvectorcmp(30,30):404
-    text(19):406 name(25):407 dist_pathp(602,600):421 int8in(2275):460 int8out(20):461
-    int8um(20):462 int8pl(20,20):463 int8mi(20,20):464 int8mul(20,20):465 int8div(20,20):466
-    int8eq(20,20):467 int8ne(20,20):468 int8lt(20,20):469 int8gt(20,20):470 int8le(20,20):471
-    int8ge(20,20):472 int84eq(20,23):474 int84ne(20,23):475 int84lt(20,23):476 int84gt(20,23):477
-    int84le(20,23):478 int84ge(20,23):479 int4(20):480 int8(23):481 float8(20):482 int8(701):483
-    oidvectorne(30,30):619 float4(20):652 int8(700):653 namelt(19,19):655 namele(19,19):656
-    namegt(19,19):657 namege(19,19):658 namene(19,19):659 oidvectorlt(30,30):677
-    oidvectorle(30,30):678 oidvectoreq(30,30):679 oidvectorge(30,30):680 oidvectorgt(30,30):681
-    dist_lp(628,600):702 dist_ls(628,601):704 int2(20):714 oidlt(26,26):716 oidle(26,26):717
-    octet_length(17):720 get_byte(17,23):721 dist_pl(600,628):725 dist_sl(601,628):727
-    dist_cpoly(718,604):728 poly_distance(604,604):729 text_lt(25,25):740 text_le(25,25):741
-    text_gt(25,25):742 text_ge(25,25):743 array_eq(2277,2277):744 array_dims(2277):747
-    array_ndims(2277):748 array_in(2275,26,23):750 array_out(2277):751 int8(21):754
-    dist_polyc(604,718):785 int82pl(20,21):837 int82mi(20,21):838 int82mul(20,21):839
+    text(19):406 name(25):407 dist_pathp(602,600):421 num_nulls(2276):438 num_nonnulls(2276):440
+    int8in(2275):460 int8out(20):461 int8um(20):462 int8pl(20,20):463 int8mi(20,20):464
+    int8mul(20,20):465 int8div(20,20):466 int8eq(20,20):467 int8ne(20,20):468 int8lt(20,20):469
+    int8gt(20,20):470 int8le(20,20):471 int8ge(20,20):472 int84eq(20,23):474 int84ne(20,23):475
+    int84lt(20,23):476 int84gt(20,23):477 int84le(20,23):478 int84ge(20,23):479 int4(20):480
+    int8(23):481 float8(20):482 int8(701):483 oidvectorne(30,30):619 float4(20):652 int8(700):653
+    namelt(19,19):655 namele(19,19):656 namegt(19,19):657 namege(19,19):658 namene(19,19):659
+    oidvectorlt(30,30):677 oidvectorle(30,30):678 oidvectoreq(30,30):679 oidvectorge(30,30):680
+    oidvectorgt(30,30):681 dist_lp(628,600):702 dist_ls(628,601):704 int2(20):714 oidlt(26,26):716
+    oidle(26,26):717 octet_length(17):720 get_byte(17,23):721 dist_pl(600,628):725
+    dist_sl(601,628):727 dist_cpoly(718,604):728 poly_distance(604,604):729 text_lt(25,25):740
+    text_le(25,25):741 text_gt(25,25):742 text_ge(25,25):743 array_eq(2277,2277):744
+    array_dims(2277):747 array_ndims(2277):748 array_in(2275,26,23):750 array_out(2277):751
+    int8(21):754 dist_polyc(604,718):785 int82pl(20,21):837 int82mi(20,21):838 int82mul(20,21):839
     int82div(20,21):840 int28pl(21,20):841 btint8cmp(20,20):842 position(25,25):849
     textlike(25,25):850 textnlike(25,25):851 int48eq(23,20):852 int48ne(23,20):853
     int48lt(23,20):854 int48gt(23,20):855 int48le(23,20):856 int48ge(23,20):857 strpos(25,25):868
@@ -346,12 +349,12 @@ export const FACTS = {
     bpcharlt(1042,1042):1049 bpcharle(1042,1042):1050 bpchargt(1042,1042):1051
     bpcharge(1042,1042):1052 bpcharne(1042,1042):1053 generate_series(23,23,23):1066
     generate_series(23,23):1067 generate_series(20,20,20):1068 generate_series(20,20):1069
-    bpcharcmp(1042,1042):1078 date_in(2275):1084 date_out(1082):1085 date_eq(1082,1082):1086
-    date_lt(1082,1082):1087 date_le(1082,1082):1088 date_gt(1082,1082):1089 date_ge(1082,1082):1090
-    date_ne(1082,1082):1091 date_cmp(1082,1082):1092 time_lt(1083,1083):1102 time_le(1083,1083):1103
-    time_gt(1083,1083):1104 time_ge(1083,1083):1105 time_ne(1083,1083):1106 time_cmp(1083,1083):1107
-    date_mi(1082,1082):1140 date_pli(1082,23):1141 date_mii(1082,23):1142 time_in(2275,26,23):1143
-    time_out(1083):1144 time_eq(1083,1083):1145 circle_add_pt(718,600):1146
+    bpcharcmp(1042,1042):1078 format_type(26,23):1081 date_in(2275):1084 date_out(1082):1085
+    date_eq(1082,1082):1086 date_lt(1082,1082):1087 date_le(1082,1082):1088 date_gt(1082,1082):1089
+    date_ge(1082,1082):1090 date_ne(1082,1082):1091 date_cmp(1082,1082):1092 time_lt(1083,1083):1102
+    time_le(1083,1083):1103 time_gt(1083,1083):1104 time_ge(1083,1083):1105 time_ne(1083,1083):1106
+    time_cmp(1083,1083):1107 date_mi(1082,1082):1140 date_pli(1082,23):1141 date_mii(1082,23):1142
+    time_in(2275,26,23):1143 time_out(1083):1144 time_eq(1083,1083):1145 circle_add_pt(718,600):1146
     circle_sub_pt(718,600):1147 circle_mul_pt(718,600):1148 circle_div_pt(718,600):1149
     timestamptz_in(2275,26,23):1150 timestamptz_out(1184):1151 timestamptz_eq(1184,1184):1152
     timestamptz_ne(1184,1184):1153 timestamptz_lt(1184,1184):1154 timestamptz_le(1184,1184):1155
@@ -364,128 +367,132 @@ export const FACTS = {
     date(1184):1178 timestamptz_mi(1184,1184):1188 timestamptz_pl_interval(1184,1186):1189
     timestamptz_mi_interval(1184,1186):1190 generate_subscripts(2277,23,16):1191
     generate_subscripts(2277,23):1192 array_fill(2283,1007):1193 log10(701):1194 age(1184,1184):1199
-    date_trunc(25,1184):1217 date_trunc(25,1186):1218 int8abs(20):1230 texticregexeq(25,25):1238
-    texticregexne(25,25):1239 boolin(2275):1242 boolout(16):1243 byteain(2275):1244
-    charin(2275):1245 charlt(18,18):1246 int4abs(23):1251 int2abs(21):1253 textregexeq(25,25):1254
-    textregexne(25,25):1256 textcat(25,25):1258 datetime_pl(1082,1083):1272 int84pl(20,23):1274
-    int84mi(20,23):1275 int84mul(20,23):1276 int84div(20,23):1277 int48pl(23,20):1278
-    int48mi(23,20):1279 int48mul(23,20):1280 int48div(23,20):1281 quote_literal(25):1283
-    date_trunc(25,1184,25):1284 array_fill(2283,1007,1007):1286 oid(20):1287 int8(26):1288
-    quote_nullable(25):1289 unnest(4537):1293 justify_days(1186):1295 timedate_pl(1083,1082):1296
+    col_description(26,23):1216 date_trunc(25,1184):1217 date_trunc(25,1186):1218 int8abs(20):1230
+    texticregexeq(25,25):1238 texticregexne(25,25):1239 boolin(2275):1242 boolout(16):1243
+    byteain(2275):1244 charin(2275):1245 charlt(18,18):1246 int4abs(23):1251 int2abs(21):1253
+    textregexeq(25,25):1254 textregexne(25,25):1256 textcat(25,25):1258 datetime_pl(1082,1083):1272
+    int84pl(20,23):1274 int84mi(20,23):1275 int84mul(20,23):1276 int84div(20,23):1277
+    int48pl(23,20):1278 int48mi(23,20):1279 int48mul(23,20):1280 int48div(23,20):1281
+    quote_ident(25):1282 quote_literal(25):1283 date_trunc(25,1184,25):1284
+    array_fill(2283,1007,1007):1286 oid(20):1287 int8(26):1288 quote_nullable(25):1289
+    unnest(4537):1293 justify_days(1186):1295 timedate_pl(1083,1082):1296 now():1299
     overlaps(1184,1184,1184,1184):1304 overlaps(1083,1083,1083,1083):1308
     timestamp_in(2275,26,23):1312 timestamp_out(1114):1313 timestamptz_cmp(1184,1184):1314
     interval_cmp(1186,1186):1315 time(1114):1316 length(25):1317 interval_div(1186,701):1326
     log(701):1340 ln(701):1341 round(701):1342 trunc(701):1343 sqrt(701):1344 cbrt(701):1345
-    pow(701,701):1346 exp(701):1347 power(701,701):1368 character_length(25):1369
-    interval(1083):1370 isfinite(1082):1373 octet_length(25):1374 octet_length(1042):1375
-    factorial(20):1376 char_length(25):1381 date_part(25,1082):1384 date_part(25,1083):1385
-    age(1184):1386 isfinite(1184):1389 isfinite(1186):1390 abs(700):1394 abs(701):1395 abs(20):1396
-    abs(23):1397 abs(21):1398 overlay(25,25,23,23):1404 overlay(25,25,23):1405
-    isvertical(600,600):1406 ishorizontal(600,600):1407 isparallel(601,601):1408
-    isperp(601,601):1409 isvertical(601):1410 ishorizontal(601):1411 isparallel(628,628):1412
-    isperp(628,628):1413 isvertical(628):1414 ishorizontal(628):1415 point(718):1416 time(1186):1419
-    box(600,600):1421 box_add(603,600):1422 box_sub(603,600):1423 box_mul(603,600):1424
-    box_div(603,600):1425 path_contain_pt(602,600):1426 poly_contain_pt(604,600):1428
-    pt_contained_poly(600,604):1429 isclosed(602):1430 isopen(602):1431 path_npoints(602):1432
-    pclose(602):1433 popen(602):1434 path_add(602,602):1435 path_add_pt(602,600):1436
-    path_sub_pt(602,600):1437 path_mul_pt(602,600):1438 path_div_pt(602,600):1439
-    point(701,701):1440 point_add(600,600):1441 point_sub(600,600):1442 point_mul(600,600):1443
-    point_div(600,600):1444 poly_npoints(604):1445 box(604):1446 path(604):1447 polygon(603):1448
-    polygon(602):1449 circle_in(2275):1450 circle_out(718):1451 circle_same(718,718):1452
-    circle_contain(718,718):1453 circle_left(718,718):1454 circle_overleft(718,718):1455
-    circle_overright(718,718):1456 circle_right(718,718):1457 circle_contained(718,718):1458
-    circle_overlap(718,718):1459 circle_below(718,718):1460 circle_above(718,718):1461
-    circle_eq(718,718):1462 circle_ne(718,718):1463 circle_lt(718,718):1464 circle_gt(718,718):1465
-    circle_le(718,718):1466 circle_ge(718,718):1467 area(718):1468 diameter(718):1469
-    radius(718):1470 circle_distance(718,718):1471 circle_center(718):1472 circle(600,701):1473
-    circle(604):1474 polygon(23,718):1475 dist_pc(600,718):1476 circle_contain_pt(718,600):1477
-    pt_contained_circle(600,718):1478 circle(603):1479 box(718):1480 log10(1700):1481
-    lseg_ne(601,601):1482 lseg_lt(601,601):1483 lseg_le(601,601):1484 lseg_gt(601,601):1485
-    lseg_ge(601,601):1486 lseg_length(601):1487 close_ls(628,601):1488 close_lseg(601,601):1489
-    line_in(2275):1490 line_out(628):1491 line_eq(628,628):1492 line(600,600):1493
-    line_interpt(628,628):1494 line_intersect(628,628):1495 line_parallel(628,628):1496
-    line_perp(628,628):1497 line_vertical(628):1498 line_horizontal(628):1499 length(601):1530
-    length(602):1531 point(601):1532 point(603):1534 point(604):1540 lseg(603):1541 center(603):1542
-    center(718):1543 polygon(718):1544 npoints(602):1545 npoints(604):1556 random():1598
-    asin(701):1600 acos(701):1601 atan(701):1602 atan2(701,701):1603 sin(701):1604 cos(701):1605
-    tan(701):1606 cot(701):1607 degrees(701):1608 radians(701):1609 pi():1610
-    interval_mul(1186,701):1618 ascii(25):1620 chr(23):1621 repeat(25,23):1622
-    mul_d_interval(701,1186):1624 bpcharlike(1042,25):1631 bpcharnlike(1042,25):1632
-    texticlike(25,25):1633 texticnlike(25,25):1634 like_escape(25,25):1637 oidgt(26,26):1638
-    oidge(26,26):1639 bpcharicregexeq(1042,25):1656 bpcharicregexne(1042,25):1657
-    bpcharregexeq(1042,25):1658 bpcharregexne(1042,25):1659 bpchariclike(1042,25):1660
-    bpcharicnlike(1042,25):1661 time_mi_time(1083,1083):1690 boolle(16,16):1691 boolge(16,16):1692
-    btboolcmp(16,16):1693 numeric_in(2275,26,23):1701 numeric_out(1700):1702 numeric_abs(1700):1704
-    abs(1700):1705 sign(1700):1706 round(1700,23):1707 round(1700):1708 trunc(1700,23):1709
-    trunc(1700):1710 ceil(1700):1711 floor(1700):1712 numeric_eq(1700,1700):1718
-    numeric_ne(1700,1700):1719 numeric_gt(1700,1700):1720 numeric_ge(1700,1700):1721
-    numeric_lt(1700,1700):1722 numeric_le(1700,1700):1723 numeric_add(1700,1700):1724
-    numeric_sub(1700,1700):1725 numeric_mul(1700,1700):1726 numeric_div(1700,1700):1727
-    mod(1700,1700):1728 numeric_mod(1700,1700):1729 sqrt(1700):1730 exp(1700):1732 ln(1700):1734
-    log(1700,1700):1736 pow(1700,1700):1738 numeric_power(1700,1700):1739 numeric(23):1740
-    log(1700):1741 numeric(700):1742 numeric(701):1743 int4(1700):1744 float4(1700):1745
-    float8(1700):1746 time_pl_interval(1083,1186):1747 time_mi_interval(1083,1186):1748
-    to_char(1186,25):1768 numeric_cmp(1700,1700):1769 to_char(1184,25):1770
-    numeric_uminus(1700):1771 to_char(1700,25):1772 to_char(23,25):1773 to_char(20,25):1774
-    to_char(701,25):1776 to_timestamp(25,25):1778 int8(1700):1779 to_date(25,25):1780
-    numeric(20):1781 numeric(21):1782 int2(1700):1783 oidin(2275):1798 oidout(26):1799
-    bit_length(25):1811 interval_pl_time(1186,1083):1848 int28eq(21,20):1850 int28ne(21,20):1851
-    int28lt(21,20):1852 int28gt(21,20):1853 int28le(21,20):1854 int28ge(21,20):1855
-    int82eq(20,21):1856 int82ne(20,21):1857 int82lt(20,21):1858 int82gt(20,21):1859
-    int82le(20,21):1860 int82ge(20,21):1861 int2and(21,21):1892 int2or(21,21):1893
-    int2xor(21,21):1894 int2not(21):1895 int2shl(21,23):1896 int2shr(21,23):1897 int4and(23,23):1898
-    int4or(23,23):1899 int4xor(23,23):1900 int4not(23):1901 int4shl(23,23):1902 int4shr(23,23):1903
-    int8and(20,20):1904 int8or(20,20):1905 int8xor(20,20):1906 int8not(20):1907 int8shl(20,23):1908
-    int8shr(20,23):1909 int8up(20):1910 int2up(21):1911 int4up(23):1912 float4up(700):1913
-    float8up(701):1914 numeric_uplus(1700):1915 encode(17,25):1946 decode(25,25):1947
-    byteaeq(17,17):1948 bytealt(17,17):1949 byteale(17,17):1950 byteagt(17,17):1951
-    byteage(17,17):1952 byteane(17,17):1953 byteacmp(17,17):1954 div(1700,1700):1973
-    similar_to_escape(25,25):1986 similar_to_escape(25):1987 length(17):2010 byteacat(17,17):2011
-    substring(17,23,23):2012 substring(17,23):2013 time(1184):2019 date_trunc(25,1114):2020
-    date_part(25,1114):2021 timestamp(1082):2024 timestamp(1184):2027 timestamptz(1114):2028
-    date(1114):2029 timestamp_mi(1114,1114):2031 timestamp_pl_interval(1114,1186):2032
-    timestamp_mi_interval(1114,1186):2033 overlaps(1114,1114,1114,1114):2041
-    timestamp_cmp(1114,1114):2045 isfinite(1114):2048 to_char(1114,25):2049
-    timestamp_eq(1114,1114):2052 timestamp_ne(1114,1114):2053 timestamp_lt(1114,1114):2054
-    timestamp_le(1114,1114):2055 timestamp_ge(1114,1114):2056 timestamp_gt(1114,1114):2057
-    age(1114,1114):2058 age(1114):2059 timezone(25,1114):2069 timezone(1186,1114):2070
-    date_pl_interval(1082,1186):2071 date_mi_interval(1082,1186):2072 substring(25,25):2073
-    substr(17,23,23):2085 substr(17,23):2086 replace(25,25,25):2087 split_part(25,25,23):2088
-    to_hex(23):2089 to_hex(20):2090 array_lower(2277,23):2091 array_upper(2277,23):2092 avg(20):2100
-    avg(23):2101 avg(21):2102 avg(1700):2103 avg(700):2104 avg(701):2105 avg(1186):2106 sum(20):2107
-    sum(23):2108 sum(21):2109 sum(700):2110 sum(701):2111 sum(1186):2113 sum(1700):2114
-    variance(20):2148 variance(23):2149 variance(21):2150 variance(700):2151 variance(701):2152
-    variance(1700):2153 stddev(20):2154 stddev(23):2155 stddev(21):2156 stddev(700):2157
-    stddev(701):2158 stddev(1700):2159 text_pattern_lt(25,25):2160 text_pattern_le(25,25):2161
-    text_pattern_ge(25,25):2163 text_pattern_gt(25,25):2164 bttext_pattern_cmp(25,25):2166
-    ceiling(1700):2167 power(1700,1700):2169 array_length(2277,23):2176 regclassin(2275):2218
-    regclassout(2205):2219 regtypein(2275):2220 regtypeout(2206):2221 bit_and(21):2236
-    bit_or(21):2237 bit_and(23):2238 bit_or(23):2239 bit_and(20):2240 bit_or(20):2241
-    regexp_replace(25,25,25):2284 regexp_replace(25,25,25,25):2285 record_in(2275,26,23):2290
-    record_out(2249):2291 cstring_in(2275):2292 cstring_out(2275):2293 any_in(2275):2294
-    any_out(2276):2295 anyarray_in(2275):2296 anyarray_out(2277):2297 void_in(2275):2298
-    void_out(2278):2299 internal_in(2275):2304 internal_out(2281):2305 ceil(701):2308
-    floor(701):2309 sign(701):2310 md5(25):2311 anyelement_in(2275):2312 anyelement_out(2283):2313
-    ceiling(701):2320 md5(17):2321 unnest(2277):2331 date_lt_timestamp(1082,1114):2338
-    date_le_timestamp(1082,1114):2339 date_eq_timestamp(1082,1114):2340
-    date_gt_timestamp(1082,1114):2341 date_ge_timestamp(1082,1114):2342
-    date_ne_timestamp(1082,1114):2343 date_lt_timestamptz(1082,1184):2351
-    date_le_timestamptz(1082,1184):2352 date_eq_timestamptz(1082,1184):2353
-    date_gt_timestamptz(1082,1184):2354 date_ge_timestamptz(1082,1184):2355
-    date_ne_timestamptz(1082,1184):2356 timestamp_lt_date(1114,1082):2364
-    timestamp_le_date(1114,1082):2365 timestamp_eq_date(1114,1082):2366
-    timestamp_gt_date(1114,1082):2367 timestamp_ge_date(1114,1082):2368
-    timestamp_ne_date(1114,1082):2369 timestamptz_lt_date(1184,1082):2377
-    timestamptz_le_date(1184,1082):2378 timestamptz_eq_date(1184,1082):2379
-    timestamptz_gt_date(1184,1082):2380 timestamptz_ge_date(1184,1082):2381
-    timestamptz_ne_date(1184,1082):2382 array_recv(2281,26,23):2400 array_send(2277):2401
-    record_recv(2281,26,23):2402 record_send(2249):2403 int2recv(2281):2404 int2send(21):2405
-    int4recv(2281):2406 int4send(23):2407 int8recv(2281):2408 int8send(20):2409
-    int2vectorrecv(2281):2410 int2vectorsend(22):2411 bytearecv(2281):2412 byteasend(17):2413
-    textrecv(2281):2414 textsend(25):2415 oidrecv(2281):2418 oidsend(26):2419
-    oidvectorrecv(2281):2420 oidvectorsend(30):2421 namerecv(2281):2422 namesend(19):2423
-    float4recv(2281):2424 float4send(700):2425 float8recv(2281):2426 float8send(701):2427
-    point_recv(2281):2428 point_send(600):2429 bpcharrecv(2281,26,23):2430 bpcharsend(1042):2431
+    pow(701,701):1346 exp(701):1347 obj_description(26):1348 power(701,701):1368
+    character_length(25):1369 interval(1083):1370 isfinite(1082):1373 octet_length(25):1374
+    octet_length(1042):1375 factorial(20):1376 char_length(25):1381 date_part(25,1082):1384
+    date_part(25,1083):1385 age(1184):1386 pg_get_constraintdef(26):1387 isfinite(1184):1389
+    isfinite(1186):1390 abs(700):1394 abs(701):1395 abs(20):1396 abs(23):1397 abs(21):1398
+    current_schema():1402 overlay(25,25,23,23):1404 overlay(25,25,23):1405 isvertical(600,600):1406
+    ishorizontal(600,600):1407 isparallel(601,601):1408 isperp(601,601):1409 isvertical(601):1410
+    ishorizontal(601):1411 isparallel(628,628):1412 isperp(628,628):1413 isvertical(628):1414
+    ishorizontal(628):1415 point(718):1416 time(1186):1419 box(600,600):1421 box_add(603,600):1422
+    box_sub(603,600):1423 box_mul(603,600):1424 box_div(603,600):1425 path_contain_pt(602,600):1426
+    poly_contain_pt(604,600):1428 pt_contained_poly(600,604):1429 isclosed(602):1430
+    isopen(602):1431 path_npoints(602):1432 pclose(602):1433 popen(602):1434 path_add(602,602):1435
+    path_add_pt(602,600):1436 path_sub_pt(602,600):1437 path_mul_pt(602,600):1438
+    path_div_pt(602,600):1439 point(701,701):1440 point_add(600,600):1441 point_sub(600,600):1442
+    point_mul(600,600):1443 point_div(600,600):1444 poly_npoints(604):1445 box(604):1446
+    path(604):1447 polygon(603):1448 polygon(602):1449 circle_in(2275):1450 circle_out(718):1451
+    circle_same(718,718):1452 circle_contain(718,718):1453 circle_left(718,718):1454
+    circle_overleft(718,718):1455 circle_overright(718,718):1456 circle_right(718,718):1457
+    circle_contained(718,718):1458 circle_overlap(718,718):1459 circle_below(718,718):1460
+    circle_above(718,718):1461 circle_eq(718,718):1462 circle_ne(718,718):1463
+    circle_lt(718,718):1464 circle_gt(718,718):1465 circle_le(718,718):1466 circle_ge(718,718):1467
+    area(718):1468 diameter(718):1469 radius(718):1470 circle_distance(718,718):1471
+    circle_center(718):1472 circle(600,701):1473 circle(604):1474 polygon(23,718):1475
+    dist_pc(600,718):1476 circle_contain_pt(718,600):1477 pt_contained_circle(600,718):1478
+    circle(603):1479 box(718):1480 log10(1700):1481 lseg_ne(601,601):1482 lseg_lt(601,601):1483
+    lseg_le(601,601):1484 lseg_gt(601,601):1485 lseg_ge(601,601):1486 lseg_length(601):1487
+    close_ls(628,601):1488 close_lseg(601,601):1489 line_in(2275):1490 line_out(628):1491
+    line_eq(628,628):1492 line(600,600):1493 line_interpt(628,628):1494 line_intersect(628,628):1495
+    line_parallel(628,628):1496 line_perp(628,628):1497 line_vertical(628):1498
+    line_horizontal(628):1499 length(601):1530 length(602):1531 point(601):1532 point(603):1534
+    point(604):1540 lseg(603):1541 center(603):1542 center(718):1543 polygon(718):1544
+    npoints(602):1545 npoints(604):1556 random():1598 asin(701):1600 acos(701):1601 atan(701):1602
+    atan2(701,701):1603 sin(701):1604 cos(701):1605 tan(701):1606 cot(701):1607 degrees(701):1608
+    radians(701):1609 pi():1610 interval_mul(1186,701):1618 pg_typeof(2276):1619 ascii(25):1620
+    chr(23):1621 repeat(25,23):1622 mul_d_interval(701,1186):1624 bpcharlike(1042,25):1631
+    bpcharnlike(1042,25):1632 texticlike(25,25):1633 texticnlike(25,25):1634 like_escape(25,25):1637
+    oidgt(26,26):1638 oidge(26,26):1639 pg_get_indexdef(26):1643 bpcharicregexeq(1042,25):1656
+    bpcharicregexne(1042,25):1657 bpcharregexeq(1042,25):1658 bpcharregexne(1042,25):1659
+    bpchariclike(1042,25):1660 bpcharicnlike(1042,25):1661 pg_get_serial_sequence(25,25):1665
+    time_mi_time(1083,1083):1690 boolle(16,16):1691 boolge(16,16):1692 btboolcmp(16,16):1693
+    numeric_in(2275,26,23):1701 numeric_out(1700):1702 numeric_abs(1700):1704 abs(1700):1705
+    sign(1700):1706 round(1700,23):1707 round(1700):1708 trunc(1700,23):1709 trunc(1700):1710
+    ceil(1700):1711 floor(1700):1712 numeric_eq(1700,1700):1718 numeric_ne(1700,1700):1719
+    numeric_gt(1700,1700):1720 numeric_ge(1700,1700):1721 numeric_lt(1700,1700):1722
+    numeric_le(1700,1700):1723 numeric_add(1700,1700):1724 numeric_sub(1700,1700):1725
+    numeric_mul(1700,1700):1726 numeric_div(1700,1700):1727 mod(1700,1700):1728
+    numeric_mod(1700,1700):1729 sqrt(1700):1730 exp(1700):1732 ln(1700):1734 log(1700,1700):1736
+    pow(1700,1700):1738 numeric_power(1700,1700):1739 numeric(23):1740 log(1700):1741
+    numeric(700):1742 numeric(701):1743 int4(1700):1744 float4(1700):1745 float8(1700):1746
+    time_pl_interval(1083,1186):1747 time_mi_interval(1083,1186):1748 to_char(1186,25):1768
+    numeric_cmp(1700,1700):1769 to_char(1184,25):1770 numeric_uminus(1700):1771
+    to_char(1700,25):1772 to_char(23,25):1773 to_char(20,25):1774 to_char(701,25):1776
+    to_timestamp(25,25):1778 int8(1700):1779 to_date(25,25):1780 numeric(20):1781 numeric(21):1782
+    int2(1700):1783 oidin(2275):1798 oidout(26):1799 bit_length(25):1811
+    interval_pl_time(1186,1083):1848 int28eq(21,20):1850 int28ne(21,20):1851 int28lt(21,20):1852
+    int28gt(21,20):1853 int28le(21,20):1854 int28ge(21,20):1855 int82eq(20,21):1856
+    int82ne(20,21):1857 int82lt(20,21):1858 int82gt(20,21):1859 int82le(20,21):1860
+    int82ge(20,21):1861 int2and(21,21):1892 int2or(21,21):1893 int2xor(21,21):1894 int2not(21):1895
+    int2shl(21,23):1896 int2shr(21,23):1897 int4and(23,23):1898 int4or(23,23):1899
+    int4xor(23,23):1900 int4not(23):1901 int4shl(23,23):1902 int4shr(23,23):1903 int8and(20,20):1904
+    int8or(20,20):1905 int8xor(20,20):1906 int8not(20):1907 int8shl(20,23):1908 int8shr(20,23):1909
+    int8up(20):1910 int2up(21):1911 int4up(23):1912 float4up(700):1913 float8up(701):1914
+    numeric_uplus(1700):1915 encode(17,25):1946 decode(25,25):1947 byteaeq(17,17):1948
+    bytealt(17,17):1949 byteale(17,17):1950 byteagt(17,17):1951 byteage(17,17):1952
+    byteane(17,17):1953 byteacmp(17,17):1954 div(1700,1700):1973 similar_to_escape(25,25):1986
+    similar_to_escape(25):1987 textanycat(25,2776):2003 anytextcat(2776,25):2004 length(17):2010
+    byteacat(17,17):2011 substring(17,23,23):2012 substring(17,23):2013 time(1184):2019
+    date_trunc(25,1114):2020 date_part(25,1114):2021 timestamp(1082):2024 timestamp(1184):2027
+    timestamptz(1114):2028 date(1114):2029 timestamp_mi(1114,1114):2031
+    timestamp_pl_interval(1114,1186):2032 timestamp_mi_interval(1114,1186):2033
+    overlaps(1114,1114,1114,1114):2041 timestamp_cmp(1114,1114):2045 isfinite(1114):2048
+    to_char(1114,25):2049 timestamp_eq(1114,1114):2052 timestamp_ne(1114,1114):2053
+    timestamp_lt(1114,1114):2054 timestamp_le(1114,1114):2055 timestamp_ge(1114,1114):2056
+    timestamp_gt(1114,1114):2057 age(1114,1114):2058 age(1114):2059 timezone(25,1114):2069
+    timezone(1186,1114):2070 date_pl_interval(1082,1186):2071 date_mi_interval(1082,1186):2072
+    substring(25,25):2073 current_setting(25):2077 set_config(25,25,16):2078 substr(17,23,23):2085
+    substr(17,23):2086 replace(25,25,25):2087 split_part(25,25,23):2088 to_hex(23):2089
+    to_hex(20):2090 array_lower(2277,23):2091 array_upper(2277,23):2092 avg(20):2100 avg(23):2101
+    avg(21):2102 avg(1700):2103 avg(700):2104 avg(701):2105 avg(1186):2106 sum(20):2107 sum(23):2108
+    sum(21):2109 sum(700):2110 sum(701):2111 sum(1186):2113 sum(1700):2114 max(25):2129 min(25):2145
+    count(2276):2147 variance(20):2148 variance(23):2149 variance(21):2150 variance(700):2151
+    variance(701):2152 variance(1700):2153 stddev(20):2154 stddev(23):2155 stddev(21):2156
+    stddev(700):2157 stddev(701):2158 stddev(1700):2159 text_pattern_lt(25,25):2160
+    text_pattern_le(25,25):2161 text_pattern_ge(25,25):2163 text_pattern_gt(25,25):2164
+    bttext_pattern_cmp(25,25):2166 ceiling(1700):2167 power(1700,1700):2169
+    array_length(2277,23):2176 regclassin(2275):2218 regclassout(2205):2219 regtypein(2275):2220
+    regtypeout(2206):2221 bit_and(21):2236 bit_or(21):2237 bit_and(23):2238 bit_or(23):2239
+    bit_and(20):2240 bit_or(20):2241 regexp_replace(25,25,25):2284 regexp_replace(25,25,25,25):2285
+    record_in(2275,26,23):2290 record_out(2249):2291 cstring_in(2275):2292 cstring_out(2275):2293
+    any_in(2275):2294 any_out(2276):2295 anyarray_in(2275):2296 anyarray_out(2277):2297
+    void_in(2275):2298 void_out(2278):2299 internal_in(2275):2304 internal_out(2281):2305
+    ceil(701):2308 floor(701):2309 sign(701):2310 md5(25):2311 anyelement_in(2275):2312
+    anyelement_out(2283):2313 ceiling(701):2320 md5(17):2321 unnest(2277):2331 array_agg(2776):2335
+    date_lt_timestamp(1082,1114):2338 date_le_timestamp(1082,1114):2339
+    date_eq_timestamp(1082,1114):2340 date_gt_timestamp(1082,1114):2341
+    date_ge_timestamp(1082,1114):2342 date_ne_timestamp(1082,1114):2343
+    date_lt_timestamptz(1082,1184):2351 date_le_timestamptz(1082,1184):2352
+    date_eq_timestamptz(1082,1184):2353 date_gt_timestamptz(1082,1184):2354
+    date_ge_timestamptz(1082,1184):2355 date_ne_timestamptz(1082,1184):2356
+    timestamp_lt_date(1114,1082):2364 timestamp_le_date(1114,1082):2365
+    timestamp_eq_date(1114,1082):2366 timestamp_gt_date(1114,1082):2367
+    timestamp_ge_date(1114,1082):2368 timestamp_ne_date(1114,1082):2369
+    timestamptz_lt_date(1184,1082):2377 timestamptz_le_date(1184,1082):2378
+    timestamptz_eq_date(1184,1082):2379 timestamptz_gt_date(1184,1082):2380
+    timestamptz_ge_date(1184,1082):2381 timestamptz_ne_date(1184,1082):2382
+    array_recv(2281,26,23):2400 array_send(2277):2401 record_recv(2281,26,23):2402
+    record_send(2249):2403 int2recv(2281):2404 int2send(21):2405 int4recv(2281):2406
+    int4send(23):2407 int8recv(2281):2408 int8send(20):2409 int2vectorrecv(2281):2410
+    int2vectorsend(22):2411 bytearecv(2281):2412 byteasend(17):2413 textrecv(2281):2414
+    textsend(25):2415 oidrecv(2281):2418 oidsend(26):2419 oidvectorrecv(2281):2420
+    oidvectorsend(30):2421 namerecv(2281):2422 namesend(19):2423 float4recv(2281):2424
+    float4send(700):2425 float8recv(2281):2426 float8send(701):2427 point_recv(2281):2428
+    point_send(600):2429 bpcharrecv(2281,26,23):2430 bpcharsend(1042):2431
     varcharrecv(2281,26,23):2432 varcharsend(1043):2433 charrecv(2281):2434 charsend(18):2435
     boolrecv(2281):2436 boolsend(16):2437 xidrecv(2281):2440 xidsend(28):2441 regprocrecv(2281):2444
     regprocsend(24):2445 regclassrecv(2281):2452 regclasssend(2205):2453 regtyperecv(2281):2454
@@ -498,80 +505,90 @@ export const FACTS = {
     box_recv(2281):2484 box_send(603):2485 poly_recv(2281):2486 poly_send(604):2487
     line_recv(2281):2488 line_send(628):2489 circle_recv(2281):2490 circle_send(718):2491
     cstring_recv(2281):2500 cstring_send(2275):2501 anyarray_recv(2281):2502
-    anyarray_send(2277):2503 timestamp_lt_timestamptz(1114,1184):2520
-    timestamp_le_timestamptz(1114,1184):2521 timestamp_eq_timestamptz(1114,1184):2522
-    timestamp_gt_timestamptz(1114,1184):2523 timestamp_ge_timestamptz(1114,1184):2524
-    timestamp_ne_timestamptz(1114,1184):2525 timestamptz_lt_timestamp(1184,1114):2527
-    timestamptz_le_timestamp(1184,1114):2528 timestamptz_eq_timestamp(1184,1114):2529
-    timestamptz_gt_timestamp(1184,1114):2530 timestamptz_ge_timestamp(1184,1114):2531
-    timestamptz_ne_timestamp(1184,1114):2532 interval_pl_date(1186,1082):2546
-    interval_pl_timestamp(1186,1114):2548 interval_pl_timestamptz(1186,1184):2549
-    integer_pl_date(23,1082):2550 bool(23):2557 int4(16):2558 box_below(603,603):2562
-    box_overbelow(603,603):2563 box_overabove(603,603):2564 box_above(603,603):2565
-    poly_below(604,604):2566 poly_overbelow(604,604):2567 poly_overabove(604,604):2568
-    poly_above(604,604):2569 circle_overbelow(718,718):2587 circle_overabove(718,718):2588
-    domain_in(2275,26,23):2597 domain_recv(2281,26,23):2598 var_samp(20):2641 var_samp(23):2642
-    var_samp(21):2643 var_samp(700):2644 var_samp(701):2645 var_samp(1700):2646
-    justify_interval(1186):2711 stddev_samp(20):2712 stddev_samp(23):2713 stddev_samp(21):2714
-    stddev_samp(700):2715 stddev_samp(701):2716 stddev_samp(1700):2717 var_pop(20):2718
-    var_pop(23):2719 var_pop(21):2720 var_pop(700):2721 var_pop(701):2722 var_pop(1700):2723
-    stddev_pop(20):2724 stddev_pop(23):2725 stddev_pop(21):2726 stddev_pop(700):2727
-    stddev_pop(701):2728 stddev_pop(1700):2729 arrayoverlap(2277,2277):2747
+    anyarray_send(2277):2503 bool_and(16):2517 bool_or(16):2518 every(16):2519
+    timestamp_lt_timestamptz(1114,1184):2520 timestamp_le_timestamptz(1114,1184):2521
+    timestamp_eq_timestamptz(1114,1184):2522 timestamp_gt_timestamptz(1114,1184):2523
+    timestamp_ge_timestamptz(1114,1184):2524 timestamp_ne_timestamptz(1114,1184):2525
+    timestamptz_lt_timestamp(1184,1114):2527 timestamptz_le_timestamp(1184,1114):2528
+    timestamptz_eq_timestamp(1184,1114):2529 timestamptz_gt_timestamp(1184,1114):2530
+    timestamptz_ge_timestamp(1184,1114):2531 timestamptz_ne_timestamp(1184,1114):2532
+    interval_pl_date(1186,1082):2546 interval_pl_timestamp(1186,1114):2548
+    interval_pl_timestamptz(1186,1184):2549 integer_pl_date(23,1082):2550 bool(23):2557
+    int4(16):2558 box_below(603,603):2562 box_overbelow(603,603):2563 box_overabove(603,603):2564
+    box_above(603,603):2565 poly_below(604,604):2566 poly_overbelow(604,604):2567
+    poly_overabove(604,604):2568 poly_above(604,604):2569 circle_overbelow(718,718):2587
+    circle_overabove(718,718):2588 domain_in(2275,26,23):2597 domain_recv(2281,26,23):2598
+    var_samp(20):2641 var_samp(23):2642 var_samp(21):2643 var_samp(700):2644 var_samp(701):2645
+    var_samp(1700):2646 transaction_timestamp():2647 statement_timestamp():2648
+    clock_timestamp():2649 justify_interval(1186):2711 stddev_samp(20):2712 stddev_samp(23):2713
+    stddev_samp(21):2714 stddev_samp(700):2715 stddev_samp(701):2716 stddev_samp(1700):2717
+    var_pop(20):2718 var_pop(23):2719 var_pop(21):2720 var_pop(700):2721 var_pop(701):2722
+    var_pop(1700):2723 stddev_pop(20):2724 stddev_pop(23):2725 stddev_pop(21):2726
+    stddev_pop(700):2727 stddev_pop(701):2728 stddev_pop(1700):2729 arrayoverlap(2277,2277):2747
     arraycontains(2277,2277):2748 arraycontained(2277,2277):2749 regexp_matches(25,25):2763
     regexp_matches(25,25,25):2764 regexp_split_to_table(25,25):2765
     regexp_split_to_table(25,25,25):2766 regexp_split_to_array(25,25):2767
-    regexp_split_to_array(25,25,25):2768 intervaltypmodin(1263):2903 intervaltypmodout(23):2904
-    timestamptypmodin(1263):2905 timestamptypmodout(23):2906 timestamptztypmodin(1263):2907
-    timestamptztypmodout(23):2908 timetypmodin(1263):2909 timetypmodout(23):2910
-    bpchartypmodin(1263):2913 bpchartypmodout(23):2914 varchartypmodin(1263):2915
-    varchartypmodout(23):2916 numerictypmodin(1263):2917 numerictypmodout(23):2918
-    uuid_in(2275):2952 uuid_out(2950):2953 uuid_lt(2950,2950):2954 uuid_le(2950,2950):2955
-    uuid_eq(2950,2950):2956 uuid_ge(2950,2950):2957 uuid_gt(2950,2950):2958 uuid_ne(2950,2950):2959
-    uuid_cmp(2950,2950):2960 uuid_recv(2281):2961 uuid_send(2950):2962 text(16):2971
-    left(25,23):3060 right(25,23):3061 reverse(25):3062 void_recv(2281):3120 void_send(2278):3121
-    array_remove(5078,5077):3167 array_replace(5078,5077,5077):3168 cardinality(2277):3179
-    generate_series(1700,1700,1700):3259 generate_series(1700,1700):3260 dist_ppoly(600,604):3275
-    array_position(5078,5077):3277 array_position(5078,5077,23):3278 array_positions(5078,5077):3279
-    scale(1700):3281 dist_cpoint(718,600):3290 dist_polyp(604,600):3292 regexp_match(25,25):3396
+    regexp_split_to_array(25,25,25):2768 anynonarray_in(2275):2777 anynonarray_out(2776):2778
+    count():2803 intervaltypmodin(1263):2903 intervaltypmodout(23):2904 timestamptypmodin(1263):2905
+    timestamptypmodout(23):2906 timestamptztypmodin(1263):2907 timestamptztypmodout(23):2908
+    timetypmodin(1263):2909 timetypmodout(23):2910 bpchartypmodin(1263):2913
+    bpchartypmodout(23):2914 varchartypmodin(1263):2915 varchartypmodout(23):2916
+    numerictypmodin(1263):2917 numerictypmodout(23):2918 uuid_in(2275):2952 uuid_out(2950):2953
+    uuid_lt(2950,2950):2954 uuid_le(2950,2950):2955 uuid_eq(2950,2950):2956 uuid_ge(2950,2950):2957
+    uuid_gt(2950,2950):2958 uuid_ne(2950,2950):2959 uuid_cmp(2950,2950):2960 uuid_recv(2281):2961
+    uuid_send(2950):2962 text(16):2971 record_eq(2249,2249):2981 record_ne(2249,2249):2982
+    record_lt(2249,2249):2983 record_gt(2249,2249):2984 record_le(2249,2249):2985
+    record_ge(2249,2249):2986 concat(2276):3058 concat_ws(25,2276):3059 left(25,23):3060
+    right(25,23):3061 reverse(25):3062 void_recv(2281):3120 void_send(2278):3121
+    array_to_json(2277):3153 row_to_json(2249):3155 array_remove(5078,5077):3167
+    array_replace(5078,5077,5077):3168 json_agg(2283):3175 to_json(2283):3176 cardinality(2277):3179
+    json_build_array(2276):3198 json_build_array():3199 json_build_object(2276):3200
+    json_build_object():3201 generate_series(1700,1700,1700):3259 generate_series(1700,1700):3260
+    dist_ppoly(600,604):3275 array_position(5078,5077):3277 array_position(5078,5077,23):3278
+    array_positions(5078,5077):3279 scale(1700):3281 dist_cpoint(718,600):3290
+    dist_polyp(604,600):3292 current_setting(25,16):3294 regexp_match(25,25):3396
     regexp_match(25,25,25):3397 hashenumextended(3500,20):3414 hash_range_extended(3831,20):3417
     gen_random_uuid():3432 make_timestamp(23,23,23,23,23,701):3461
     make_timestamptz(23,23,23,23,23,701):3462 make_timestamptz(23,23,23,23,23,701,25):3463
-    make_interval(23,23,23,23,23,23,701):3464 anyenum_in(2275):3504 anyenum_out(3500):3505
-    enum_in(2275,26):3506 enum_out(3500):3507 enum_eq(3500,3500):3508 enum_ne(3500,3500):3509
-    enum_lt(3500,3500):3510 enum_gt(3500,3500):3511 enum_le(3500,3500):3512 enum_ge(3500,3500):3513
-    enum_cmp(3500,3500):3514 hashenum(3500):3515 enum_smaller(3500,3500):3524
-    enum_larger(3500,3500):3525 enum_first(3500):3528 enum_last(3500):3529
-    enum_range(3500,3500):3530 enum_range(3500):3531 enum_recv(2281,26):3532 enum_send(3500):3533
-    starts_with(25,25):3696 array_typanalyze(2281):3816 anyrange_in(2275,26,23):3832
-    anyrange_out(3831):3833 range_in(2275,26,23):3834 range_out(3831):3835
-    range_recv(2281,26,23):3836 range_send(3831):3837 int4range(23,23):3840 int4range(23,23,25):3841
-    numrange(1700,1700):3844 numrange(1700,1700,25):3845 make_date(23,23,23):3846
-    make_time(23,23,701):3847 lower(3831):3848 upper(3831):3849 isempty(3831):3850
-    lower_inc(3831):3851 upper_inc(3831):3852 lower_inf(3831):3853 upper_inf(3831):3854
-    range_eq(3831,3831):3855 range_ne(3831,3831):3856 range_overlaps(3831,3831):3857
-    range_contains_elem(3831,2283):3858 range_contains(3831,3831):3859
-    elem_contained_by_range(2283,3831):3860 range_contained_by(3831,3831):3861
-    range_adjacent(3831,3831):3862 range_before(3831,3831):3863 range_after(3831,3831):3864
-    range_overleft(3831,3831):3865 range_overright(3831,3831):3866 range_union(3831,3831):3867
-    range_intersect(3831,3831):3868 range_minus(3831,3831):3869 range_cmp(3831,3831):3870
-    range_lt(3831,3831):3871 range_le(3831,3831):3872 range_ge(3831,3831):3873
-    range_gt(3831,3831):3874 hash_range(3831):3902 int4range_canonical(3904):3914
-    daterange_canonical(3912):3915 range_typanalyze(2281):3916 int4range_subdiff(23,23):3922
-    int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924 daterange_subdiff(1082,1082):3925
-    int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929 tstzrange_subdiff(1184,1184):3930
-    tsrange(1114,1114):3933 tsrange(1114,1114,25):3934 tstzrange(1184,1184):3937
-    tstzrange(1184,1184,25):3938 daterange(1082,1082):3941 daterange(1082,1082,25):3942
-    int8range(20,20):3945 int8range(20,20,25):3946 json_object_field(114,25):3947
-    json_object_field_text(114,25):3948 json_array_element(114,23):3949
-    json_array_element_text(114,23):3950 json_extract_path(114,1009):3951
-    json_extract_path_text(114,1009):3953 json_array_elements(114):3955 json_array_length(114):3956
-    json_object_keys(114):3957 json_typeof(114):3968 json_array_elements_text(114):3969
-    range_merge(3831,3831):4057 bound_box(603,603):4067 box(600):4091 range_merge(4537):4228
-    anymultirange_in(2275,26,23):4229 anymultirange_out(4537):4230 multirange_in(2275,26,23):4231
-    multirange_out(4537):4232 multirange_recv(2281,26,23):4233 multirange_send(4537):4234
-    lower(4537):4235 upper(4537):4236 isempty(4537):4237 lower_inc(4537):4238 upper_inc(4537):4239
-    lower_inf(4537):4240 upper_inf(4537):4241 multirange_typanalyze(2281):4242
-    multirange_eq(4537,4537):4244 multirange_ne(4537,4537):4245
+    make_interval(23,23,23,23,23,23,701):3464 to_regtype(25):3493 to_regclass(25):3495
+    anyenum_in(2275):3504 anyenum_out(3500):3505 enum_in(2275,26):3506 enum_out(3500):3507
+    enum_eq(3500,3500):3508 enum_ne(3500,3500):3509 enum_lt(3500,3500):3510 enum_gt(3500,3500):3511
+    enum_le(3500,3500):3512 enum_ge(3500,3500):3513 enum_cmp(3500,3500):3514 hashenum(3500):3515
+    enum_smaller(3500,3500):3524 enum_larger(3500,3500):3525 enum_first(3500):3528
+    enum_last(3500):3529 enum_range(3500,3500):3530 enum_range(3500):3531 enum_recv(2281,26):3532
+    enum_send(3500):3533 string_agg(25,25):3538 format(25,2276):3539 format(25):3540
+    string_agg(17,17):3545 starts_with(25,25):3696 array_typanalyze(2281):3816
+    anyrange_in(2275,26,23):3832 anyrange_out(3831):3833 range_in(2275,26,23):3834
+    range_out(3831):3835 range_recv(2281,26,23):3836 range_send(3831):3837 int4range(23,23):3840
+    int4range(23,23,25):3841 numrange(1700,1700):3844 numrange(1700,1700,25):3845
+    make_date(23,23,23):3846 make_time(23,23,701):3847 lower(3831):3848 upper(3831):3849
+    isempty(3831):3850 lower_inc(3831):3851 upper_inc(3831):3852 lower_inf(3831):3853
+    upper_inf(3831):3854 range_eq(3831,3831):3855 range_ne(3831,3831):3856
+    range_overlaps(3831,3831):3857 range_contains_elem(3831,2283):3858
+    range_contains(3831,3831):3859 elem_contained_by_range(2283,3831):3860
+    range_contained_by(3831,3831):3861 range_adjacent(3831,3831):3862 range_before(3831,3831):3863
+    range_after(3831,3831):3864 range_overleft(3831,3831):3865 range_overright(3831,3831):3866
+    range_union(3831,3831):3867 range_intersect(3831,3831):3868 range_minus(3831,3831):3869
+    range_cmp(3831,3831):3870 range_lt(3831,3831):3871 range_le(3831,3831):3872
+    range_ge(3831,3831):3873 range_gt(3831,3831):3874 hash_range(3831):3902
+    int4range_canonical(3904):3914 daterange_canonical(3912):3915 range_typanalyze(2281):3916
+    int4range_subdiff(23,23):3922 int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924
+    daterange_subdiff(1082,1082):3925 int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929
+    tstzrange_subdiff(1184,1184):3930 tsrange(1114,1114):3933 tsrange(1114,1114,25):3934
+    tstzrange(1184,1184):3937 tstzrange(1184,1184,25):3938 daterange(1082,1082):3941
+    daterange(1082,1082,25):3942 int8range(20,20):3945 int8range(20,20,25):3946
+    json_object_field(114,25):3947 json_object_field_text(114,25):3948
+    json_array_element(114,23):3949 json_array_element_text(114,23):3950
+    json_extract_path(114,1009):3951 json_extract_path_text(114,1009):3953
+    json_array_elements(114):3955 json_array_length(114):3956 json_object_keys(114):3957
+    json_typeof(114):3968 json_array_elements_text(114):3969 array_agg(2277):4053
+    range_merge(3831,3831):4057 bound_box(603,603):4067 box(600):4091
+    anycompatiblemultirange_in(2275,26,23):4226 anycompatiblemultirange_out(4538):4227
+    range_merge(4537):4228 anymultirange_in(2275,26,23):4229 anymultirange_out(4537):4230
+    multirange_in(2275,26,23):4231 multirange_out(4537):4232 multirange_recv(2281,26,23):4233
+    multirange_send(4537):4234 lower(4537):4235 upper(4537):4236 isempty(4537):4237
+    lower_inc(4537):4238 upper_inc(4537):4239 lower_inf(4537):4240 upper_inf(4537):4241
+    multirange_typanalyze(2281):4242 multirange_eq(4537,4537):4244 multirange_ne(4537,4537):4245
     range_overlaps_multirange(3831,4537):4246 multirange_overlaps_range(4537,3831):4247
     multirange_overlaps_multirange(4537,4537):4248 multirange_contains_elem(4537,2283):4249
     multirange_contains_range(4537,3831):4250 multirange_contains_multirange(4537,4537):4251
@@ -600,12 +617,15 @@ export const FACTS = {
     lcm(20,20):5047 gcd(1700,1700):5048 lcm(1700,1700):5049 anycompatible_in(2275):5086
     anycompatible_out(5077):5087 anycompatiblearray_in(2275):5088 anycompatiblearray_out(5078):5089
     anycompatiblearray_recv(2281):5090 anycompatiblearray_send(5078):5091
+    anycompatiblenonarray_in(2275):5092 anycompatiblenonarray_out(5079):5093
+    anycompatiblerange_in(2275,26,23):5094 anycompatiblerange_out(5080):5095
     string_to_table(25,25):6160 string_to_table(25,25,25):6161 bit_xor(21):6164 bit_xor(23):6165
     bit_xor(20):6166 date_bin(1186,1114,1114):6177 date_bin(1186,1184,1184):6178
     array_subscript_handler(2281):6179 extract(25,1082):6199 extract(25,1083):6200
-    extract(25,1114):6202 extract(25,1184):6203 extract(25,1186):6204 range_agg(4537):6227
-    regexp_count(25,25):6254 regexp_like(25,25):6263 regexp_like(25,25,25):6264
-    regexp_substr(25,25):6265 to_bin(23):6330 to_bin(20):6331 to_oct(23):6332 to_oct(20):6333
+    extract(25,1114):6202 extract(25,1184):6203 extract(25,1186):6204 pg_input_is_valid(25,25):6210
+    pg_input_error_info(25,25):6211 range_agg(4537):6227 regexp_count(25,25):6254
+    regexp_like(25,25):6263 regexp_like(25,25,25):6264 regexp_substr(25,25):6265
+    any_value(2283):6291 to_bin(23):6330 to_bin(20):6331 to_oct(23):6332 to_oct(20):6333
     random(23,23):6339 array_reverse(2277):6381
   `,
 };

@@ -3,7 +3,11 @@ import { NULL_WORD } from '../schema/catalog-schema';
 import { columnType } from '../schema/column-type';
 import { CatalogBuilder } from './catalog-builder';
 import { describeClasses } from './describe-classes';
-import { describeConstraints, describeDependencies } from './describe-constraints';
+import {
+  describeConstraints,
+  describeDependencies,
+  describeDomainChecks,
+} from './describe-constraints';
 import { describeCasts, describeFunctions } from './describe-functions';
 import { describeOperators } from './describe-operators';
 import { describeRelations } from './describe-relations';
@@ -78,6 +82,7 @@ function describe(builder: CatalogBuilder): CatalogBuilder {
   describeTypes(builder);
   describeRelations(builder);
   describeConstraints(builder);
+  describeDomainChecks(builder);
   describeDependencies(builder);
   return builder;
 }
