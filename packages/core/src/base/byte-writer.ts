@@ -144,3 +144,24 @@ export function copyBytes(
   if (end - start > 48) target.set(source.subarray(start, end), at);
   else for (let from = start; from < end; from++) target[at++] = source[from];
 }
+
+/** Bytes with a view of them: a page, a reader or a writer. */
+export interface ViewedBytes {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+}
+
+/** As {@link copyBytes}, but a word at a time, which is quicker for the length of a row. */
+export function copyViewed(
+  source: ViewedBytes,
+  start: number,
+  end: number,
+  target: ViewedBytes,
+  at: number,
+): void {
+  if (end - start > 160) return target.bytes.set(source.bytes.subarray(start, end), at);
+  const from = source.view;
+  const to = target.view;
+  for (; start + 4 <= end; start += 4, at += 4) to.setInt32(at, from.getInt32(start, true), true);
+  for (; start < end; start++) to.setUint8(at++, from.getUint8(start));
+}

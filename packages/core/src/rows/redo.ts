@@ -1,4 +1,5 @@
-import { copyBytes } from '../base/byte-writer';
+import { copyViewed } from '../base/byte-writer';
+import type { Page } from '../storage/page';
 import type { Redoer } from '../storage/page-store';
 import {
   appendItem,
@@ -31,14 +32,13 @@ export const rowRedoer: Redoer = {
   redo(page, kind, record, length) {
     switch (kind) {
       case RowRecord.append:
-        return appendItem(page, record.bytes, record.position, record.position + length);
       case RowRecord.put: {
-        const { bytes, position } = record;
-        const id = Math.floor(Math.abs(record.f64()));
-        const slot = slotAtOrBefore(page, id, itemCount(page));
-        const exists = slot >= 0 && keyAt(page, slot) >= id;
-        const offset = exists ? resizeItem(page, slot, length) : insertItem(page, slot + 1, length);
-        return copyBytes(bytes, position, position + length, page.bytes, offset);
+        const { position } = record;
+        const offset =
+          kind === RowRecord.put
+            ? makeRoom(page, record.f64(), length)
+            : insertItem(page, itemCount(page), length);
+        return copyViewed(record, position, position + length, page, offset);
       }
       case RowRecord.remove:
         return removeItems(page, record.u16());
@@ -83,3 +83,11 @@ export const rowRedoer: Redoer = {
     }
   },
 };
+
+/** Where an item with this key goes, in place of any with its id. */
+function makeRoom(page: Page, key: number, length: number): number {
+  const id = Math.floor(Math.abs(key));
+  const slot = slotAtOrBefore(page, id, Math.max(0, id - keyAt(page, 0)));
+  const exists = slot >= 0 && keyAt(page, slot) >= id;
+  return exists ? resizeItem(page, slot, length) : insertItem(page, slot + 1, length);
+}

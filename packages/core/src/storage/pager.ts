@@ -1,5 +1,5 @@
 import { ByteReader } from '../base/byte-reader';
-import { ByteWriter, copyBytes } from '../base/byte-writer';
+import { ByteWriter, copyViewed, type ViewedBytes } from '../base/byte-writer';
 import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { CachedPage } from './cached-page';
@@ -119,7 +119,7 @@ export class Pager {
   /** Applies a record to a page, and keeps it for the commit. */
   apply(number: number, redoerId: number, kind: number, payload: ByteWriter): CachedPage {
     const { length } = payload;
-    this.keep(number, redoerId, kind, payload.bytes, 0, length);
+    this.keep(number, redoerId, kind, payload, 0, length);
     return this.redo(number, this.redoers[redoerId], kind, this.reader.seek(payload, 0), length);
   }
 
@@ -150,7 +150,7 @@ export class Pager {
     u32[PageField.number / 4] = number;
     u32[PageField.owner / 4] = page.owner;
     u32[PageField.ownedCount / 4] = ownedCount;
-    this.keep(number, 0, PageRecord.image, page.bytes, PAGE_HEADER_SIZE, PAGE_SIZE);
+    this.keep(number, 0, PageRecord.image, page, PAGE_HEADER_SIZE, PAGE_SIZE);
     return page;
   }
 
@@ -268,7 +268,7 @@ export class Pager {
     number: number,
     redoerId: number,
     kind: number,
-    source: Uint8Array,
+    source: ViewedBytes,
     start: number,
     end: number,
   ): void {
@@ -281,7 +281,7 @@ export class Pager {
     bytes[at + RecordField.redoer] = redoerId;
     bytes[at + RecordField.kind] = kind;
     view.setUint16(at + RecordField.length, end - start, true);
-    copyBytes(source, start, end, bytes, at + RecordField.size);
+    copyViewed(source, start, end, records, at + RecordField.size);
     if (records.length > this.nextReview) this.reviewRecords();
   }
 

@@ -75,7 +75,10 @@ export class OpenIndex {
   }
 
   /** The key of a row, or `undefined` if the index leaves the row out. */
-  keyOf(values: readonly unknown[], key: unknown[] = []): unknown[] | undefined {
+  keyOf(
+    values: readonly unknown[],
+    key = new Array<unknown>(this.keyPositions.length),
+  ): unknown[] | undefined {
     const { keyPositions, entry } = this;
     if (entry.where && this.compiled().filter?.evaluate(values) !== true) return undefined;
     for (let at = 0; at < keyPositions.length; at++) {

@@ -73,9 +73,7 @@ export function maskOf(source: Source, positions: Iterable<number>): Uint8Array 
 
 /** An array for the values of a row. */
 export function emptyRow(source: Source): unknown[] {
-  const values: unknown[] = [];
-  for (let at = source.columns.length; at > 0; at--) values.push(undefined);
-  return values;
+  return new Array<unknown>(source.columns.length);
 }
 
 /** All the values of a row, or `undefined` if there is none with this id. */

@@ -183,7 +183,8 @@ export class Writer {
   ): ConflictRule[] | 'skip' | undefined {
     let deferred: ConflictRule[] | undefined;
     for (let at = 0; at < keys.length; at++) {
-      const [rule, key] = [this.conflictRules[at], keys[at]];
+      const rule = this.conflictRules[at];
+      const key = keys[at];
       if (rule === undefined || key === undefined) continue;
       rule.refuseEmpty(key, values);
       const other = rule.find(key, id);
