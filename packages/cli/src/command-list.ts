@@ -10,6 +10,21 @@ interface CommandEntry {
 /** The commands, in the order in which `--help` lists them. */
 export const COMMANDS: readonly CommandEntry[] = [
   {
+    name: 'import',
+    summary: 'load a CSV, TSV, JSON, JSON Lines or GeoJSON file into a table',
+    load: () => import('./commands/import'),
+  },
+  {
+    name: 'near',
+    summary: 'list the rows nearest to a place',
+    load: () => import('./commands/near'),
+  },
+  {
+    name: 'within',
+    summary: 'list the rows in a window',
+    load: () => import('./commands/within'),
+  },
+  {
     name: 'init',
     summary: 'start a database, empty or as a copy of another',
     load: () => import('./commands/init'),

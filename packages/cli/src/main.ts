@@ -28,7 +28,12 @@ async function programFor(argv: readonly string[]): Promise<Command> {
     .configureOutput({ writeOut: writeResult, writeErr: writeMessage })
     .showHelpAfterError('Add --help to see the options and an example.')
     .exitOverride();
-  withExamples(program, 'coppice init app.db', 'coppice help genbki');
+  withExamples(
+    program,
+    'coppice import places.db places.csv',
+    'coppice near places.db places 10.75,59.91',
+    'coppice help import',
+  );
 
   const wanted = argv[0] === 'help' ? argv[1] : argv[0];
   for (const { name, summary, load } of COMMANDS) {

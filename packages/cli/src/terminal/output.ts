@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { oneLine, paint } from './style';
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -31,6 +32,11 @@ export function print(line: string): void {
 /** Prints a line that is not a result: a summary, a warning. */
 export function note(line: string): void {
   writeMessage(`${line}\n`);
+}
+
+/** Prints something that the user should know, though the command goes on. */
+export function warn(line: string): void {
+  note(`${paint('yellow', 'warning:', STDERR)} ${oneLine(line)}`);
 }
 
 export function isClosedPipe(error: unknown): boolean {

@@ -17,6 +17,21 @@ export function printable(text: string): string {
   );
 }
 
+/** Like {@link printable}, for text that must stay on its line and run left to right. */
+export function oneLine(text: string): string {
+  const spelled = printable(text).replaceAll('\n', '\\n').replaceAll('\t', '\\t');
+  return spelled.replace(
+    /[\u2028-\u202e\u2066-\u2069]/g,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
+  );
+}
+
+/** A size in the largest unit that it fills: `8 KiB`, `12.4 MiB`. */
+export function sized(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log2(bytes || 1) / 10));
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${['B', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
+}
+
 /** A count with its noun: `1 row`, `10,792 rows`. */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -1,0 +1,74 @@
+import { baseOf, CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
+import { readDegrees } from './infer/numbers';
+import { MISSING, type Spelling } from './infer/spelling';
+import { textOf, type Literal } from './read/records';
+
+/** Turns a cell into a value of its column's type, or throws. */
+export type CellReader = (cell: string | Literal) => unknown;
+
+const FAMILIES: readonly [RegExp, Spelling['family']][] = [
+  [/^(int[248]|float[48]|numeric)$/, 'number'],
+  [/^(date|timestamp|timestamptz)$/, 'date'],
+  [/^time$/, 'time'],
+];
+
+/** The family of spellings in which people write a type's values. */
+export function familyOf(type: Type): Spelling['family'] | undefined {
+  return FAMILIES.find(([names]) => names.test(baseOf(type).name))?.[1];
+}
+
+export interface CellOptions {
+  readonly settings: Settings;
+  readonly spelling?: Spelling;
+  /** Whether the type was inferred, so that every word for a missing value was taken for one. */
+  readonly isInferred: boolean;
+  readonly isDegrees: boolean;
+}
+
+export function cellReader(type: Type, options: CellOptions): CellReader {
+  const { settings, spelling, isInferred, isDegrees } = options;
+  const { name, category } = baseOf(type);
+  if (category === 'S') return (cell) => type.parse(textOf(cell), settings);
+  if (name === 'json') return (cell) => type.parse(jsonOf(cell, isInferred), settings);
+  const isWhole = /^int[248]$/.test(name);
+
+  return (cell) => {
+    if (typeof cell !== 'string') {
+      if (cell.kind === 'json' && type.element) return type.input(JSON.parse(cell.text), settings);
+      return type.parse(cell.text, settings);
+    }
+    const text = spelling ? cell.trim() : cell;
+    const spelled = spelling?.read(text);
+    if (spelled !== undefined)
+      return type.parse(
+        isWhole && spelled.includes('.') ? spelled.replace(/\.0+$/, '') : spelled,
+        settings,
+      );
+    const isMissing = MISSING.test(text.trim());
+    if (isMissing && isInferred) return null;
+    // PostgreSQL would read these month first, whatever the rest of the column does.
+    if (spelling?.family === 'date' && /^\d\d?[-/.]\d\d?[-/.]\d/.test(text))
+      throw new CoppiceError(
+        SqlState.invalidDatetimeFormat,
+        `it is not a date in the column's order, ${spelling.name}`,
+      );
+    try {
+      return type.parse((isDegrees && readDegrees(text)) || text, settings);
+    } catch (error) {
+      if (isMissing) return null;
+      throw error;
+    }
+  };
+}
+
+/** In a column that was declared as JSON, a string that holds JSON is that JSON. */
+function jsonOf(cell: string | Literal, isInferred: boolean): string {
+  if (typeof cell !== 'string') return cell.text;
+  if (isInferred) return JSON.stringify(cell);
+  try {
+    JSON.parse(cell);
+    return cell;
+  } catch {
+    return /^\s*[{[]/.test(cell) ? cell : JSON.stringify(cell);
+  }
+}

@@ -1,0 +1,83 @@
+import type { Spelling } from './spelling';
+
+const [BEYOND_INT4, BEYOND_INT8, FRACTION, BEYOND_FLOAT] = [1, 2, 4, 8];
+
+/** Leading zeros are not allowed: they mark a postcode or an id, which is text. */
+const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+const WHOLE = /^-?(?:0|[1-9]\d*)$/;
+const PHONE = /^\+[\d ]{7,}$/;
+const SPECIAL = /^[-+]?(?:inf|infinity)$/i;
+
+function numbers(name: 'point' | 'comma'): Spelling {
+  const [mark, group] = name === 'point' ? ['\\.', ','] : [',', '\\.'];
+  const grouped = `[1-9]\\d{0,2}(?:[${group} \u00a0\u202f\u2009'’]\\d{3})+`;
+  const lakhs = `[1-9]\\d?(?:,\\d\\d)+,\\d{3}`;
+  const whole = `0|[1-9]\\d*|${grouped}${name === 'point' ? `|${lakhs}` : ''}`;
+  // A bare capital E is more often part of a code, such as 12E45, than an exponent.
+  const exponent = `(?:e[-+]?|E[-+]|(?<=${mark}\\d+)E)\\d{1,3}`;
+  const unsigned = new RegExp(`^(${whole})?(?:${mark}(\\d+))?(${exponent})?$`);
+  const plain = name === 'point' ? PLAIN : WHOLE;
+  return {
+    family: 'number',
+    name,
+    read(text) {
+      if (plain.test(text) || SPECIAL.test(text)) return text;
+      if (PHONE.test(text) || text.length > 1000) return undefined;
+      const negative = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/.exec(text);
+      const digits = negative
+        ? (negative[1] ?? negative[2] ?? negative[3])
+        : text.replace(/^\+/, '');
+      const [, integer = '', fraction, power = ''] = unsigned.exec(digits) ?? [];
+      // In brackets, a comma separates the two halves of a point.
+      if ((!integer && !fraction) || (negative?.[2] && name === 'comma' && fraction?.length !== 2))
+        return undefined;
+      const sign = negative ? '-' : '';
+      return `${sign}${integer.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}${power.toLowerCase()}`;
+    },
+    needs,
+    typeFor(needed) {
+      if (needed & FRACTION) return needed & BEYOND_FLOAT ? 'numeric' : 'float8';
+      return needed & BEYOND_INT8 ? 'numeric' : needed & BEYOND_INT4 ? 'int8' : 'int4';
+    },
+  };
+}
+
+function needs(value: string): number {
+  if (value.length <= 15 && value.includes('.') && !value.includes('e')) return FRACTION;
+  if (SPECIAL.test(value)) return FRACTION;
+  if (!WHOLE.test(value)) return FRACTION | (survivesFloat(value) ? 0 : BEYOND_FLOAT);
+  if (value.length < 10) return 0;
+  const whole = BigInt(value);
+  return (
+    (BigInt.asIntN(32, whole) === whole ? 0 : BEYOND_INT4) |
+    (BigInt.asIntN(64, whole) === whole ? 0 : BEYOND_INT8) |
+    (Number.isSafeInteger(Number(value)) ? 0 : BEYOND_FLOAT)
+  );
+}
+
+/** Whether the nearest float, printed to as many digits, has the same ones. */
+function survivesFloat(value: string): boolean {
+  const float = Number(value);
+  if (String(float) === value) return true;
+  const digitsOf = (text: string): string => String(BigInt(text.replace(/e.*|\D/g, '') || 0));
+  const digits = digitsOf(value);
+  if (!Number.isFinite(float) || digits.length > 100) return false;
+  return digitsOf(float.toPrecision(digits.length)) === digits;
+}
+
+export const NUMBER_SPELLINGS: readonly Spelling[] = [numbers('point'), numbers('comma')];
+
+/** The number in `59.91° N` or `59°54'36"N`, as text; `undefined` if it is not an angle. */
+export function readDegrees(text: string): string | undefined {
+  const number = String.raw`(\d+(?:[.,]\d+)?)`;
+  const angle = String.raw`^([-−+NSEW]?) ?${number} ?[°º]? ?(?:(?<=[°º ])${number} ?['′’] ?(?:${number} ?(?:["″”]|'') ?)?)?([NSEW]?)$`;
+  const parts = text.length < 40 ? new RegExp(angle, 'i').exec(text) : null;
+  if (!parts) return undefined;
+  const [degrees, minutes, seconds] = parts
+    .slice(2, 5)
+    .map((part = '0') => Number(part.replace(',', '.')));
+  if (minutes >= 60 || seconds >= 60) return undefined;
+  return String(
+    (/[-−SW]/i.test(parts[1] + parts[5]) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600),
+  );
+}

@@ -1,0 +1,40 @@
+/** One way of writing a kind of value, such as numbers with a decimal comma. */
+export interface Spelling {
+  /** Spellings of one family are rivals: a column is written in one of them. */
+  readonly family: 'bool' | 'number' | 'date' | 'time' | 'uuid' | 'place';
+  /** What chooses it in its family's flag. */
+  readonly name: string;
+  /** PostgreSQL's text form of a cell, or `undefined` if it is not written this way. */
+  read(text: string): string | undefined;
+  /** What a value needs of its column's type, as bits. A column needs what any value does. */
+  needs?(value: string): number;
+  /** The narrowest type that has what is needed. */
+  typeFor(needs: number): string;
+}
+
+/** What people and programs write for a missing number or date. In a text column it is text. */
+export const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|#nv|null|none|nil|nan|nat|[-–—?.]|--)$/i;
+
+function matching(family: Spelling['family'], pattern: RegExp, type: string): Spelling {
+  return {
+    family,
+    name: family,
+    read: (text) => (pattern.test(text) ? text : undefined),
+    typeFor: () => type,
+  };
+}
+
+const [TRUE_OR_FALSE, YES, NO] = [1, 2, 4];
+
+/** A column of `NO` alone holds Norway. */
+const bool: Spelling = {
+  ...matching('bool', /^(true|false|yes|no)$/i, 'bool'),
+  needs: ({ length }) => (length === 2 ? NO : length === 3 ? YES : TRUE_OR_FALSE),
+  typeFor: (needs) => (needs === NO ? 'text' : 'bool'),
+};
+
+export const SIMPLE_SPELLINGS: readonly Spelling[] = [
+  bool,
+  matching('uuid', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, 'uuid'),
+  matching('place', /^\(-?[\d.]+(e[-+]\d+)?,-?[\d.]+(e[-+]\d+)?\)$/, 'point'),
+];

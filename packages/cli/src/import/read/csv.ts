@@ -1,0 +1,139 @@
+import { show } from '@coppice/core';
+import { Failure } from '../../terminal/errors';
+import { note } from '../../terminal/output';
+import { counted, oneLine } from '../../terminal/style';
+import { CsvRows, type CsvRow, type Dialect } from './csv-rows';
+import type { TextSource } from './encoding';
+import type { RecordReader } from './records';
+
+export interface CsvFlags {
+  readonly delimiter?: string;
+  readonly header?: boolean;
+  readonly headerLine?: number;
+  readonly fill?: boolean;
+}
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLE_ROWS = 200;
+const LONGEST_PREAMBLE = 30;
+/** Decimals and dates, which no header has. Whole numbers may be years. */
+const DATA = /^-?\d+[.,]\d+$|^\d+([-/.])\d+\1\d+/;
+
+/** Reads CSV or TSV. The delimiter and the header are found in `sample`, the start of the text. */
+export function csvReader(text: TextSource, sample: string, flags: CsvFlags): RecordReader {
+  const hasReturns = /[\r\n]/.exec(sample)?.[0] === '\r';
+  const declared = /^"?sep=(.)"?\s*$/im.exec(sample.slice(0, 10))?.[1];
+  const given = flags.delimiter?.replace(/^(\\t|tab)$/i, '\t') ?? declared;
+  if (given !== undefined && !/^[^"\r\n]$/.test(given))
+    throw new Failure(
+      `--delimiter takes one character, not ${show(given)}`,
+      'For a tab, write "tab".',
+    );
+
+  const firstLine = flags.headerLine ?? (declared ? 2 : 1);
+  const [{ delimiter, rows, width }] = (given ? [given] : DELIMITERS)
+    .map((candidate) =>
+      survey(sample, { delimiter: candidate, hasReturns, quotesAll: false }, firstLine),
+    )
+    .sort((a, b) => b.score - a.score);
+  if (rows.length === 0) throw new Failure('the file has no header and no rows');
+
+  const hasHeader = flags.header !== false;
+  const header = hasHeader && !flags.headerLine ? findHeader(rows, width) : rows[0];
+  const fields = hasHeader ? header.cells.map((cell) => cell ?? '') : Array<string>(width).fill('');
+  const quotesAll = header.source.startsWith('"') && /^[\p{L}\d_][\p{L}\d_ ]*$/u.test(fields[0]);
+  const dialect = { delimiter, hasReturns, quotesAll };
+  const required = flags.fill ? 0 : hasHeader ? usedWidth(header) : width;
+  const lastSkipped = hasHeader ? header.line : header.line - 1;
+
+  return {
+    fields,
+    delimiter,
+    heading: hasHeader ? `${header.source}\n` : '',
+    read(take) {
+      new CsvRows(dialect, (row) => {
+        if (row.line <= lastSkipped || isBlank(row)) return;
+        const { length } = row.cells;
+        const fits =
+          length >= required && (length <= fields.length || usedWidth(row) <= fields.length);
+        if (fits || row.fault) return take(row);
+        const remedy =
+          length < required
+            ? '--fill takes the rest as NULL'
+            : `quote any cell that holds ${show(delimiter)}`;
+        take({
+          ...row,
+          fault: `it has ${counted(length, 'cell')}, not ${fields.length} (${remedy})`,
+        });
+      }).read(text());
+    },
+  };
+}
+
+interface Survey {
+  readonly delimiter: string;
+  readonly rows: readonly CsvRow[];
+  /** The commonest number of cells. */
+  readonly width: number;
+  readonly score: number;
+}
+
+/** The right delimiter gives many rows of one width, the header among them, and no stray quotes. */
+function survey(sample: string, dialect: Dialect, firstLine: number): Survey {
+  const rows: CsvRow[] = [];
+  const lines = sample.split(/(?<=\n|\r(?!\n))/, firstLine + SAMPLE_ROWS).join('');
+  new CsvRows(dialect, (row) => {
+    if (row.line >= firstLine && !isBlank(row)) rows.push(row);
+  }).read([lines]);
+  const counts = new Map<number, number>();
+  for (const { cells, fault } of rows) {
+    if (!fault) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  }
+  const [width, count] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0];
+  const hasHeader = rows.slice(0, LONGEST_PREAMBLE).some((row) => isHeaderLike(row, 2));
+  const isSplit = width > 1 && (hasHeader || rows[0].cells.length > 1);
+  const unsplit = dialect.delimiter === ',' ? 0.5 : 0;
+  const score = isSplit ? count * (hasHeader ? 2 : 1) + width / 1e4 : unsplit;
+  return { delimiter: dialect.delimiter, rows, width, score };
+}
+
+/** The header is the first row that is about as full as the table. What is above it is a title. */
+function findHeader(rows: readonly CsvRow[], width: number): CsvRow {
+  const regular = rows.filter(({ cells }) => cells.length === width).map(usedWidth);
+  const used = regular.sort((a, b) => a - b)[regular.length >> 1] ?? 1;
+  const isTitle = (row: CsvRow, at: number): boolean =>
+    filled(row) <= used / 2 - 0.5 ||
+    (used > 1 && filled(row) === 1 && row.cells[0] !== null) ||
+    (usedWidth(row) < used && (row.source.startsWith('#') || rows[at + 1]?.line > row.line + 1));
+  const at = rows.slice(0, LONGEST_PREAMBLE).findIndex((row, index) => !isTitle(row, index));
+  const header = at > 0 && isHeaderLike(rows[at], 1) ? rows[at] : rows[0];
+  if (header.fault) throw new Failure(`in the header on line ${header.line}, ${header.fault}`);
+  if (!isHeaderLike(header, 1)) {
+    throw new Failure(
+      `line ${header.line} looks like data, not like a header: ${show(header.source)}`,
+      'Add --no-header if the file has none, or --header-line N to say where it is.',
+    );
+  }
+  if (header !== rows[0])
+    note(`The header is on line ${header.line}, below the title ${oneLine(show(rows[0].source))}.`);
+  return header;
+}
+
+function isHeaderLike(row: CsvRow, leastFilled: number): boolean {
+  const names = row.cells.filter((cell) => cell !== null);
+  const isData = names.some((name) => DATA.test(name)) || names.every((name) => /^\d+$/.test(name));
+  return names.length >= leastFilled && !isData;
+}
+
+function filled({ cells }: CsvRow): number {
+  return cells.filter((cell) => cell !== null).length;
+}
+
+function usedWidth({ cells }: CsvRow): number {
+  return cells.findLastIndex((cell) => cell !== null) + 1;
+}
+
+/** A row of `\N` is not blank: it is how a row of NULLs is written. */
+function isBlank(row: CsvRow): boolean {
+  return row.cells[0] === null && usedWidth(row) === 0 && !row.source.includes('\\N');
+}

@@ -1,0 +1,87 @@
+import { Tokenizer, TokenParser, TokenType } from '@streamparser/json';
+import { Failure } from '../../terminal/errors';
+
+/** A number that a float would change, such as a long id, kept as it was written. */
+export class ExactNumber {
+  constructor(readonly text: string) {}
+}
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+const MAY_LOSE_DIGITS = /[\d.]{16}|\d[eE]|-0(?![.\d])/;
+const DEEPEST = 500;
+
+class ExactTokenizer extends Tokenizer {
+  protected override parseNumber(text: string): number {
+    // The parser only passes on what this returns.
+    return MAY_LOSE_DIGITS.test(text) ? (new ExactNumber(text) as never) : Number(text);
+  }
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  const isContainer = typeof value === 'object' && value !== null;
+  return isContainer && !Array.isArray(value) && !(value instanceof ExactNumber);
+}
+
+/**
+ * Streams the values that lie `path` deep, each with the line on which it starts.
+ *
+ * @param path - `[]` for whole documents, `['*']` for a list's items, `[key, '*']` for a member's.
+ */
+export function streamJson(
+  chunks: Iterable<string>,
+  path: readonly string[],
+  take: (value: unknown, line: number) => void,
+): void {
+  const tokenizer = new ExactTokenizer();
+  const parser = new TokenParser({
+    paths: [['$', ...path].join('.')],
+    keepStack: false,
+    separator: '',
+  });
+  let [line, firstLine, depth] = [1, 1, 0];
+  const refuse = ({ message }: Error): never => {
+    if (depth > DEEPEST) throw new Failure(`line ${line} is nested more than ${DEEPEST} deep`);
+    const reason = message.replace(/ (at (chunk )?position|in state) .*/s, '');
+    throw new Failure(`line ${line} is not valid JSON: ${reason}`);
+  };
+  const found: [unknown, number][] = [];
+  tokenizer.onError = parser.onError = refuse;
+  parser.onValue = ({ value }) => found.push([value, firstLine]);
+  tokenizer.onToken = (info) => {
+    const { token } = info;
+    if (depth === path.length) firstLine = line;
+    if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) depth++;
+    else if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
+    if (depth > DEEPEST) refuse(new RangeError());
+    parser.write(info);
+  };
+  for (const chunk of chunks) {
+    for (const piece of chunk.split(/(?<=\n)/)) {
+      tokenizer.write(piece);
+      if (piece.endsWith('\n')) line++;
+    }
+    for (const [value, start] of found.splice(0)) take(value, start);
+  }
+  if (depth > 0) throw new Failure(`the JSON is cut short: it ends unfinished on line ${line}`);
+  tokenizer.end();
+}
+
+/** Parses one document, and keeps every digit of its numbers. */
+export function parseJson(text: string): unknown {
+  let result: unknown = JSON.parse(text);
+  if (MAY_LOSE_DIGITS.test(text) || text.length > 2 * DEEPEST)
+    streamJson([`${text}\n`], [], (value) => (result = value));
+  return result;
+}
+
+/** Writes what the two above read. They have bounded its depth. */
+export function formatJson(value: unknown): string {
+  if (value instanceof ExactNumber) return value.text;
+  if (Array.isArray(value)) return `[${value.map(formatJson).join(',')}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.keys(value).map(
+    (key) => `${JSON.stringify(key)}:${formatJson(value[key])}`,
+  );
+  return `{${members.join(',')}}`;
+}

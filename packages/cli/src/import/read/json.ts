@@ -1,0 +1,140 @@
+import { show } from '@coppice/core';
+import { Tokenizer, TokenType } from '@streamparser/json';
+import { note } from '../../terminal/output';
+import { oneLine } from '../../terminal/style';
+import { PLACE_COLUMN } from '../names';
+import type { TextSource } from './encoding';
+import {
+  ExactNumber,
+  formatJson,
+  isObject,
+  parseJson,
+  streamJson,
+  type JsonObject,
+} from './json-values';
+import type { Cell, FileRecord, RecordReader } from './records';
+
+/** Reads JSON Lines, a list of objects, or an object that holds one, as GeoJSON does. */
+export function jsonReader(text: TextSource, sample: string, isLines: boolean): RecordReader {
+  const fields: string[] = [];
+  const positions = new Map<string, number>();
+  const path = isLines ? undefined : pathOfRows(sample);
+
+  function recordOf(value: unknown, place: Omit<FileRecord, 'cells'>): FileRecord {
+    const cells: Cell[] = [];
+    const set = (name: string, cell: Cell): void => {
+      let position = positions.get(name);
+      if (position === undefined) positions.set(name, (position = fields.push(name) - 1));
+      cells[position] = cell;
+    };
+    const { line, item, source } = place;
+    if (!isObject(value)) return { ...place, cells, fault: 'it is not a JSON object' };
+    if (value.type === 'Feature' && 'geometry' in value) readFeature(value, set);
+    else for (const name in value) set(name, cellOf(value[name]));
+    return { line, item, source, cells };
+  }
+
+  function readLine(source: string, line: number): FileRecord {
+    try {
+      return recordOf(parseJson(source), { line, source });
+    } catch (error) {
+      return {
+        line,
+        source,
+        cells: [],
+        fault: `it is not valid JSON: ${(error as Error).message}`,
+      };
+    }
+  }
+
+  return {
+    fields,
+    heading: '',
+    read(take) {
+      let count = 0;
+      if (path) {
+        streamJson(text(), path, (value, line) =>
+          take(recordOf(value, { line, item: ++count, source: () => formatJson(value) })),
+        );
+        return;
+      }
+      for (const line of linesOf(text())) {
+        // A record separator starts each line of a JSON text sequence.
+        const source = line.replaceAll('\x1e', '').trim();
+        count++;
+        if (source !== '') take(readLine(source, count));
+      }
+    },
+  };
+}
+
+function* linesOf(chunks: Iterable<string>): Generator<string> {
+  let unread = '';
+  for (const chunk of chunks) {
+    const heldBack = unread.endsWith('\r') && chunk.startsWith('\n');
+    const lines = (heldBack ? chunk.slice(1) : chunk).split(/\r\n|\n|\r(?!$)/);
+    if (unread.endsWith('\r')) yield unread;
+    else lines[0] = unread + lines[0];
+    unread = lines.pop() as string;
+    yield* lines;
+  }
+  yield unread;
+}
+
+/** Where the rows are, as {@link streamJson} takes it; `undefined` if each line is one. */
+function pathOfRows(sample: string): string[] | undefined {
+  if (/^\s*\[/.test(sample)) return ['*'];
+  if (/"type"\s*:\s*"FeatureCollection"/.test(sample)) return ['features', '*'];
+  if (sample[0] === '\x1e' || /^\s*\{.*\}[ \t]*[\r\n]\s*\S/.test(sample)) return undefined;
+  const key = firstListOfObjects(sample);
+  if (key === undefined) return [];
+  if (key !== 'features') note(`The rows are those of the member ${oneLine(show(key))}.`);
+  return [key, '*'];
+}
+
+function firstListOfObjects(sample: string): string | undefined {
+  const tokenizer = new Tokenizer();
+  let [depth, key, previous] = [0, '', TokenType.NULL];
+  let found: string | undefined;
+  // Reading the file proper reports it.
+  tokenizer.onError = () => undefined;
+  tokenizer.onToken = ({ token, value }) => {
+    if (depth === 1 && token === TokenType.STRING) key = value as string;
+    if (depth === 2 && previous === TokenType.LEFT_BRACKET && token === TokenType.LEFT_BRACE)
+      found ??= key;
+    if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) depth++;
+    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
+    previous = token;
+  };
+  tokenizer.write(sample);
+  return found?.includes('.') ? undefined : found;
+}
+
+/** A feature's properties, its id, and its geometry: a place if it is a point, otherwise JSON. */
+function readFeature(feature: JsonObject, set: (name: string, cell: Cell) => void): void {
+  const { id, geometry, geometry_name: given } = feature;
+  const properties = isObject(feature.properties) ? feature.properties : {};
+  const free = (name: string): string =>
+    Object.hasOwn(properties, name) ? `feature_${name}` : name;
+  if (id !== undefined && id !== properties.id) set(free('id'), cellOf(id));
+  for (const name in properties) set(name, cellOf(properties[name]));
+
+  const placeName = free(typeof given === 'string' ? given : PLACE_COLUMN);
+  if (!isObject(geometry)) {
+    if (given !== undefined) set(placeName, null);
+  } else if (geometry.type === 'Point' && Array.isArray(geometry.coordinates)) {
+    const [lng, lat, altitude] = geometry.coordinates as unknown[];
+    const degrees = [lng, lat].map((one) => (typeof one === 'string' ? one : formatJson(one)));
+    set(placeName, lng === undefined ? null : { kind: 'place', text: `(${degrees.join(',')})` });
+    if (altitude !== undefined) set(free('altitude'), cellOf(altitude));
+  } else set(free('geometry'), cellOf(geometry));
+}
+
+function cellOf(value: unknown): Cell {
+  if (value === null || typeof value === 'string') return value;
+  const isNumber = typeof value === 'number' || value instanceof ExactNumber;
+  return {
+    kind: isNumber ? 'number' : typeof value === 'boolean' ? 'bool' : 'json',
+    text: formatJson(value),
+  };
+}

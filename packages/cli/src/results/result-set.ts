@@ -1,0 +1,57 @@
+import { baseOf, type Database, type Table, type Type } from '@coppice/core';
+import { Failure } from '../terminal/errors';
+import type { GridColumn, TextRow } from './grid';
+
+export interface ResultColumn {
+  readonly name: string;
+  readonly type: Type;
+}
+
+/** Rows whose values are in their text forms. They can be read once. */
+export interface ResultSet {
+  readonly columns: readonly ResultColumn[];
+  readonly rows: Iterable<TextRow>;
+}
+
+/** A table by the name that the user typed. A wrong one lists those that there are. */
+export function tableNamed(db: Database, name: string): Table {
+  const table = db.findTable(name) ?? db.findTable(name.toLowerCase());
+  if (table) return table;
+  const names = db.tables().map((one) => one.name);
+  throw new Failure(
+    `${db.name} has no table "${name}"`,
+    names.length > 0 ? `Its tables are ${names.join(', ')}.` : 'It has no tables yet.',
+  );
+}
+
+export function textRow(
+  db: Database,
+  columns: readonly ResultColumn[],
+  values: readonly unknown[],
+): TextRow {
+  return columns.map(({ type }, at) =>
+    values[at] === null ? null : type.format(values[at], db.settings),
+  );
+}
+
+/** All of a table, in the order of its row ids. */
+export function wholeTable(db: Database, table: Table): ResultSet {
+  const { columns } = table.info;
+  function* rows(): Generator<TextRow> {
+    const cursor = table.relation.prepare({ using: null }).run([]);
+    try {
+      while (cursor.next()) yield textRow(db, columns, cursor.values);
+    } finally {
+      cursor.close();
+    }
+  }
+  return { columns, rows: rows() };
+}
+
+export function isNumeric(type: Type): boolean {
+  return /^(int[248]|float[48]|numeric|oid)$/.test(baseOf(type).name);
+}
+
+export function gridColumns(columns: readonly ResultColumn[]): GridColumn[] {
+  return columns.map(({ name, type }) => ({ name, isNumeric: isNumeric(type) }));
+}
