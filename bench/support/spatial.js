@@ -46,7 +46,7 @@ export function windowAround(keys, flatbush, hits) {
 
 /** A result as a position among the keys: ids count from 1, and rbush returns its items. */
 const positionOf = (result, side) =>
-  side === 'coppice' ? result - 1 : (result.position ?? result);
+  /^coppice/i.test(side) ? result - 1 : (result.position ?? result);
 
 /** Races windows. `peers` maps each name to a function from a window to its results. */
 export function raceWindows(table, keys, flatbush, hits, peers) {
