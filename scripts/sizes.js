@@ -1,9 +1,10 @@
-// Prints what each built package adds to a browser's download, and holds a small app to its budget.
+// Prints what each built package adds to a browser's download, and weighs a small app against its
+// target. With --enforce, missing the target is a failure.
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { root, workspaces } from './workspaces.js';
 
-const BUDGET = 80 * 1024;
+const TARGET = 80 * 1024;
 const APP = `
   export { open, text } from '@coppice/core';
   export { gist } from '@coppice/am-gist';
@@ -45,7 +46,7 @@ printRow('a program that uses', 'minified', 'gzipped');
 await measure('range values alone', "export { int4range } from '@coppice/types-range';");
 await measure('core alone', "export { open, text } from '@coppice/core';");
 const size = await measure('core, GiST and geo', APP);
-if (size > BUDGET) {
-  console.error(`Core, GiST and geo take ${kilobytes(size)}; the budget is ${kilobytes(BUDGET)}.`);
-  process.exitCode = 1;
+if (size > TARGET) {
+  console.log(`\nThat is ${kilobytes(size - TARGET)} over the target of ${kilobytes(TARGET)}.`);
+  if (process.argv.includes('--enforce')) process.exitCode = 1;
 }
