@@ -13,6 +13,7 @@ import {
   type OpenOptions,
   type Plugin,
 } from '@coppice/core';
+import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
@@ -33,6 +34,7 @@ export const firstParty: Plugin = {
     ranges,
     enums,
     catalog,
+    sql,
   ],
 };
 

@@ -13,6 +13,7 @@ test('the last commit, installed from git, is a typed package with every plugin 
     expect(await project.resultOf(file)).toEqual({
       nearest: { x: 8, y: 9 },
       young: 'Hazel',
+      old: [{ name: 'Oak' }],
       inCatalog: 1,
       pageSize: 8192,
       problems: [],

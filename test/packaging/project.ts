@@ -87,7 +87,10 @@ export class Project {
   async resultOf(file: string, runtime = process.execPath): Promise<unknown> {
     rmSync(this.path('app.db'), { force: true });
     const loaded = file.endsWith('.cjs') ? `require('./${file}')` : `(await import('./${file}'))`;
-    writeFileSync(this.path(`print-${file}`), `console.log(JSON.stringify(${loaded}.result));`);
+    writeFileSync(
+      this.path(`print-${file}`),
+      `Promise.resolve(${loaded}.result).then((result) => console.log(JSON.stringify(result)));`,
+    );
     return JSON.parse(await this.run(runtime, `print-${file}`));
   }
 }

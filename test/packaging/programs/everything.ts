@@ -1,4 +1,14 @@
-import { defineEnum, definePlugin, int4range, open, point, text, type Point } from 'coppice';
+import {
+  createSession,
+  defineEnum,
+  definePlugin,
+  int4range,
+  loadParser,
+  open,
+  point,
+  text,
+  type Point,
+} from 'coppice';
 import { PAGE_SIZE } from 'coppice/am';
 import { checkType } from 'coppice/testkit';
 
@@ -13,11 +23,16 @@ woods.insert({ name: 'Oak', at: { x: 8, y: 9 }, ages: '[90,400]', size: 'large' 
 checkType({ type: size, values: ['small', 'large'] });
 
 const nearest: Point | undefined = woods.nearest('at', { x: 7, y: 7 }).first()?.at;
-export const result = {
+const found = {
   nearest,
   young: woods.using('by_age').where('ages', '&&', '[0,10)').first()?.name,
   inCatalog: db.table('pg_class').where('relname', '=', 'woods').count(),
   pageSize: PAGE_SIZE,
   problems: db.check(),
 };
-db.close();
+
+export const result = loadParser().then(() => {
+  const { rows } = createSession(db).query('SELECT name FROM woods WHERE ages @> 100');
+  db.close();
+  return { ...found, old: rows };
+});
