@@ -114,10 +114,11 @@ export class Matcher {
       const end = Math.min(hits.count, this.position + (limit - count));
       ids ??= new Array<number>(end - this.position);
       if (marks === undefined) {
-        for (let at = this.position; at < end; at++) ids[count++] = Math.floor(versions[at]);
+        copyIds(versions, this.position, end, ids, count);
+        count += end - this.position;
       } else {
         for (let at = this.position; at < end; at++) {
-          if (marks.isLive(versions[at])) ids[count++] = Math.floor(versions[at]);
+          if (marks.isLive(versions[at])) ids[count++] = idOf(versions[at]);
         }
       }
       this.position = end;
@@ -236,4 +237,19 @@ export class Matcher {
     if (this.index) throw this.index.corrupted(`it points at row ${this.id}, which is not there`);
     return false;
   }
+}
+
+/** Truncating is about twice as quick as rounding down, but holds only 31 bits. */
+function idOf(version: number): number {
+  return version < 2 ** 31 ? version | 0 : Math.floor(version);
+}
+
+function copyIds(
+  versions: Float64Array,
+  start: number,
+  end: number,
+  ids: number[],
+  at: number,
+): void {
+  for (let from = start; from < end; from++) ids[at++] = idOf(versions[from]);
 }

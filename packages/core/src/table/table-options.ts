@@ -42,7 +42,7 @@ export const tableOptions: OptionDefinitions = {
   },
   autovacuum_analyze_scale_factor: {
     type: 'real',
-    default: 0.2,
+    default: 0.5,
     min: 0,
     max: 100,
     description: 'The writes that call for an analyze of an indexed table, as a share of the rows.',
