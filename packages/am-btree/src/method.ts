@@ -12,7 +12,6 @@ import {
   equalityOf,
   patternClassFor,
   validate,
-  assembleClass,
   type BtreeClass,
 } from './opclass';
 import { describe, redo } from './redo';
@@ -38,6 +37,7 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
 
   validate,
   classFor,
+  assembleClass,
   equalityOf,
   open(context) {
     const tree = new Tree(context);
