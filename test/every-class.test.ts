@@ -1,4 +1,5 @@
 import { open, text } from '@coppice/core';
+import { createSession, loadParser } from '@coppice/sql';
 import { checkOperatorClass } from '@coppice/testkit';
 import { describe, expect, test } from 'vitest';
 import { arrivals, inputs } from './support/class-inputs';
@@ -45,4 +46,33 @@ describe.each(titled.filter(([, { type }]) => type.name === 'text'))('%s', (_, u
     expect([found('x'), found(`${long}a`)]).toEqual([1, method === 'spgist' ? 1 : 0]);
     expect(db.check()).toEqual([]);
   });
+});
+
+test.each([
+  ['btree', 'text', 'rst', 'rs'],
+  ['spgist', 'text', 'rst', 'rs'],
+  ['spgist', 'int4range', '[1,5)', '[1,6)'],
+  ['gist', 'int4range', '[1,5)', '[1,6)'],
+])('%s finds 100,000 copies of one %s, and one other', (using, typeName, copied, other) => {
+  const db = open(':memory:', { plugins });
+  const table = db.createTable('copies', [['key', db.registry.type(typeName)]]);
+  table.insertMany(Array.from({ length: 100_000 }, () => ({ key: copied })));
+  table.createIndex('by_key', { using, on: 'key' });
+  table.insert({ key: other });
+  const found = (key: string) => table.using('by_key').where('key', '=', key).count();
+  expect([found(copied), found(other)]).toEqual([100_000, 1]);
+});
+
+test('record_ops, which only SQL makes types for, orders field by field', async () => {
+  await loadParser();
+  const db = open(':memory:', { plugins });
+  createSession(db).execute('CREATE TYPE pair AS (n int4, word text); CREATE TABLE pairs (p pair)');
+  const table = db.table('pairs');
+  const { info } = table.createIndex('by_pair', { on: 'p' });
+  const pairs = Array.from({ length: 900 }, (_, at) => ({ n: at % 30, word: `w${at % 7}` }));
+  table.insertMany(pairs.map((p) => ({ p })));
+  const below = pairs.filter(({ n, word }) => n < 10 || (n === 10 && word < 'w3'));
+  expect(info.keys[0].opclass).toBe('record_ops');
+  expect(table.using('by_pair').where('p', '<', '(10,w3)').count()).toBe(below.length);
+  expect(db.check()).toEqual([]);
 });

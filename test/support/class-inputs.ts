@@ -101,6 +101,8 @@ const rangeInputs = Object.entries(RANGE_PREFIXES).flatMap(([subtype, prefix]) =
 });
 
 const core = (name: string) => coreInputs({ name })!;
+const unsigned = mostly(between(0, 999), 2 ** 31, 2 ** 32 - 1);
+const vector = fc.array(fc.nat(9), { maxLength: 4 }).map((items) => items.join(' '));
 const INFINITIES = ['infinity', '-infinity'];
 
 /** Inputs by type name, beside those that the testkit has for core's base types. */
@@ -124,9 +126,16 @@ export const inputs: InputsByType = {
     }),
     ...INFINITIES,
   ),
-  varchar: core('text'),
+  char: ['', 'a', 'B', '~', '\\200', '\\377'],
+  ...Object.fromEntries(
+    ['oid', 'xid', 'regproc', 'regclass', 'regtype'].map((name) => [name, unsigned]),
+  ),
+  varbit: fc.string({ unit: fc.constantFrom('0', '1'), maxLength: 12 }),
+  int2vector: vector,
+  oidvector: vector,
   name: core('text'),
-  bpchar: core('text'),
+  // Trailing spaces do not count.
+  bpchar: fc.tuple(core('text'), fc.nat(2)).map(([start, spaces]) => start + ' '.repeat(spaces)),
   size: size.labels,
 };
 

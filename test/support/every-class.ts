@@ -1,14 +1,13 @@
 import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
-import { collations, datetimes, isPattern, numerics, open, type Type } from '@coppice/core';
-import { enums } from '@coppice/types-enum';
-import { geo } from '@coppice/types-geo';
-import { ranges } from '@coppice/types-range';
+import { isPattern, open, type Type } from '@coppice/core';
+import { sql } from '@coppice/sql';
+import { geo, lines } from '@coppice/types-geo';
 import { size } from './class-inputs';
 
-/** Every first-party plugin that brings an access method, or a type with a class. */
-export const plugins = [btree, gist, spgist, geo, ranges, enums, numerics, datetimes, collations];
+/** Every first-party plugin: `sql` includes those that are not named here. */
+export const plugins = [btree, gist, spgist, geo, lines, sql];
 
 /** The types that a generic class is tried on: for ranges, with and without exact ordinals. */
 const TYPES_BY_PATTERN: Readonly<Record<string, readonly string[]>> = {

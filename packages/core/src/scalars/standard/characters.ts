@@ -40,6 +40,7 @@ export const bpchar: Type<string, string, Comparisons<string>> = /* @__PURE__ */
   collate: (collation) => (a, b) => collation.compare(unpad(a), unpad(b)),
   hash: (value) => hashText(unpad(value)),
   ordinal: undefined,
+  bytewise: false,
 });
 
 /** The casts among the three types of text, and from `bool`. */
