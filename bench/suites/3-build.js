@@ -1,89 +1,79 @@
-// Bulk builds, each with its commit.
+// Bulk builds, each with its commit. Both methods run beside one run of the peer, which is slow.
 import RBush from 'rbush';
 import { boundsOf, DATA_SETS, keysOf } from '../support/data.js';
 import { discard, newCoppice } from '../support/databases.js';
-import { race } from '../support/race.js';
+import { latest, timeSides } from '../support/race.js';
 import { buildFlatbush, METHODS, rowsOf, typeOf } from '../support/spatial.js';
 
-const SLOW = { rounds: 5, warmUps: 1, collect: true };
+const entriesOf = (table) => table.using('i').count();
 
-function loaded(keys) {
-  const db = newCoppice();
-  const table = db.createTable('t', { key: typeOf(keys) });
-  table.insertMany(rowsOf(keys));
-  return { db, table };
-}
-
-/** How many entries the index gives. */
-function countAndDiscard(db) {
-  const count = db.table('t').using('i').count();
-  discard(db);
-  return count;
-}
-
-function createIndex(keys, using) {
-  return race(
-    {
-      coppice: {
-        before: () => loaded(keys),
-        run: (_, { table }) => table.createIndex('i', { on: 'key', using }),
-        after: (_, { db }) => countAndDiscard(db),
-      },
-      flatbush: () => buildFlatbush(keys).numItems,
-    },
-    SLOW,
+async function besidePeer(sideOf, peer) {
+  const sides = { ...Object.fromEntries(METHODS.map((using) => [using, sideOf(using)])), ...peer };
+  const times = await timeSides(sides, { rounds: 5, warmUps: 1, collect: true });
+  const { name, time: theirs } = times.pop();
+  return Object.fromEntries(
+    times.map((side) => [side.name, { ours: side.time, theirs, peer: name }]),
   );
 }
 
-function loadAndIndex(keys, using) {
+const createIndex = latest(async (data) => {
+  const keys = keysOf(data);
+  const bytes = {};
+  const sideOf = (using) => ({
+    before() {
+      const db = newCoppice();
+      db.createTable('t', { key: typeOf(keys) }).insertMany(rowsOf(keys));
+      return db;
+    },
+    run: (_, db) => db.table('t').createIndex('i', { on: 'key', using }),
+    after(index, db) {
+      bytes[using] = {
+        ours: index.size().bytes / keys.length,
+        theirs: 28,
+        peer: 'the limit',
+        unit: 'B',
+      };
+      return [entriesOf(db.table('t')), discard(db)][0];
+    },
+  });
+  return {
+    times: await besidePeer(sideOf, { flatbush: () => buildFlatbush(keys).numItems }),
+    bytes,
+  };
+});
+
+const loadAndIndex = latest((data) => {
+  const keys = keysOf(data);
   const rows = [...rowsOf(keys)];
   const items = keys.map(boundsOf);
-  return race(
-    {
-      coppice: {
-        before: () => newCoppice(),
-        run(_, db) {
-          db.transaction(() => {
-            const table = db.createTable('t', { key: typeOf(keys) });
-            table.insertMany(rows);
-            table.createIndex('i', { on: 'key', using });
-          });
-        },
-        after: (_, db) => countAndDiscard(db),
-      },
-      rbush: { run: () => new RBush().load(items), after: (tree) => tree.all().length },
+  const sideOf = (using) => ({
+    before: () => newCoppice(),
+    run(_, db) {
+      db.transaction(() => {
+        const table = db.createTable('t', { key: typeOf(keys) });
+        table.insertMany(rows);
+        table.createIndex('i', { on: 'key', using });
+      });
     },
-    SLOW,
-  );
-}
+    after: (_, db) => [entriesOf(db.table('t')), discard(db)][0],
+  });
+  return besidePeer(sideOf, {
+    rbush: { run: () => new RBush().load(items), after: (tree) => tree.all().length },
+  });
+});
 
-function bytesPerRow(keys, using) {
-  const { db, table } = loaded(keys);
-  const { bytes } = table.createIndex('i', { on: 'key', using }).size();
-  discard(db);
-  return { ours: bytes / keys.length, theirs: 28, peer: 'the limit', unit: 'B' };
-}
-
-export const rows = DATA_SETS.flatMap((data) =>
-  METHODS.flatMap((using) => [
-    {
-      name: `createIndex, ${using}, ${data}`,
-      target: 1.5,
-      run: () => createIndex(keysOf(data), using),
-    },
-    {
-      name: `load, index and commit, ${using}, ${data}`,
-      target: 0.5,
-      run: () => loadAndIndex(keysOf(data), using),
-    },
+export const rows = DATA_SETS.flatMap((data) => {
+  const forEachMethod = (work, target, results) =>
+    METHODS.map((using) => ({
+      name: `${work}, ${using}, ${data}`,
+      target,
+      run: async () => (await results())[using],
+    }));
+  return [
+    ...forEachMethod('createIndex', 1.5, async () => (await createIndex(data)).times),
     ...(data === 'boxes'
       ? []
-      : [
-          {
-            name: `index bytes a row, ${using}, ${data}`,
-            target: 1,
-            run: () => bytesPerRow(keysOf(data), using),
-          },
-        ]),
-  ]),
-);
+      : forEachMethod('index bytes a row', 1, async () => (await createIndex(data)).bytes)),
+    ...forEachMethod('load, index and commit', 0.5, () => loadAndIndex(data)),
+  ];
+});

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * Times Coppice, the first side, against the fastest of the others.
+ * Times each side, and checks that their answers agree.
  *
  * Each round gives all sides the same new input. The order of the sides alternates, the first two
  * rounds (or `warmUps`) only warm up, and each side's time is its median over the rest.
@@ -11,7 +11,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
  * @param sides - For each name, a function of the input, or `{ before, run, after }` of which only
  * `run` is timed.
  */
-export async function race(
+export async function timeSides(
   sides,
   { input = () => undefined, per = 1, rounds = 7, warmUps = 2, collect = false } = {},
 ) {
@@ -33,7 +33,12 @@ export async function race(
     }
     for (const answer of answers) assert.deepEqual(answer, answers[0], 'the answers differ');
   }
-  const [ours, ...peers] = entries.map(({ name, times }) => ({ name, time: median(times) / per }));
+  return entries.map(({ name, times }) => ({ name, time: median(times) / per }));
+}
+
+/** Times Coppice, the first side, against the fastest of the others. */
+export async function race(sides, options) {
+  const [ours, ...peers] = await timeSides(sides, options);
   const [fastest] = peers.sort((a, b) => a.time - b.time);
   return { ours: ours.time, theirs: fastest.time, peer: fastest.name };
 }
