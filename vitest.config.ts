@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'],
+    include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts', 'test/durability/*.test.ts'],
     // Files share their worker's modules, so the slow-starting oracle is not started for each.
     isolate: false,
     maxWorkers: 2,

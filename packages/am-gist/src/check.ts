@@ -1,4 +1,4 @@
-import { isCoppiceError } from '@coppice/core';
+import { isCoppiceError, SqlState } from '@coppice/core';
 import type { Checker } from '@coppice/core/am';
 import type { GistIndex } from './gist-index';
 import {
@@ -66,6 +66,7 @@ class Audit {
       step();
     } catch (error) {
       if (!isCoppiceError(error)) throw error;
+      if (error.code === SqlState.ioError || error.code === SqlState.diskFull) throw error;
       this.checker.problem(error.message);
     }
   }

@@ -25,9 +25,54 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/within'),
   },
   {
+    name: 'sql',
+    summary: 'run SQL, at a prompt or from a script',
+    load: () => import('./commands/sql'),
+  },
+  {
+    name: 'info',
+    summary: 'list the tables and indexes, with their sizes',
+    load: () => import('./commands/info'),
+  },
+  {
+    name: 'plot',
+    summary: 'draw an index as an SVG picture',
+    load: () => import('./commands/plot'),
+  },
+  {
+    name: 'export',
+    summary: 'write a table or a query as CSV, JSON Lines or GeoJSON',
+    load: () => import('./commands/export'),
+  },
+  {
+    name: 'dump',
+    summary: 'write a database as SQL, for Coppice or PostgreSQL',
+    load: () => import('./commands/dump'),
+  },
+  {
+    name: 'check',
+    summary: 'read a whole database, and report any damage',
+    load: () => import('./commands/check'),
+  },
+  {
+    name: 'vacuum',
+    summary: 'remove dead index entries, and free their pages',
+    load: () => import('./commands/vacuum'),
+  },
+  {
+    name: 'wal',
+    summary: 'describe each record of the write-ahead log',
+    load: () => import('./commands/wal'),
+  },
+  {
     name: 'init',
     summary: 'start a database, empty or as a copy of another',
     load: () => import('./commands/init'),
+  },
+  {
+    name: 'salvage',
+    summary: 'save the rows of a damaged database that can still be read',
+    load: () => import('./commands/salvage'),
   },
   {
     name: 'genbki',

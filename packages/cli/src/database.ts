@@ -16,6 +16,7 @@ import {
   type OpenOptions,
   type Plugin,
 } from '@coppice/core';
+import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
@@ -31,10 +32,10 @@ export interface DatabaseFlags {
 /** How a command opens its database. Unless it says `create`, a missing file is an error. */
 export type Access = Omit<OpenOptions, 'plugins'>;
 
-const FIRST_PARTY = [
+const FIRST_PARTY: readonly Plugin[] = [
   ...[numerics, datetimes, collations, standardFunctions],
   ...[btree, gist, spgist],
-  ...[geo, lines, ranges, enums, catalog],
+  ...[geo, lines, ranges, enums, catalog, sql],
 ];
 
 /** Adds the flags of every command that opens a database. */
@@ -49,9 +50,24 @@ export async function openDatabase(
   flags: DatabaseFlags,
   access: Access = {},
 ): Promise<Database> {
+  return open(path, { create: path === ':memory:', ...access, plugins: await pluginsFor(flags) });
+}
+
+/** All first-party plugins, and those of `--plugin`. */
+export async function pluginsFor(flags: DatabaseFlags): Promise<Plugin[]> {
   const plugins = [...FIRST_PARTY];
   for (const module of flags.plugin ?? []) plugins.push(...(await importPlugins(module)));
-  return open(path, { create: path === ':memory:', ...access, plugins });
+  return plugins;
+}
+
+/** Whether a type, function, class or method comes from a plugin of `--plugin`. */
+export function isThirdParty({ registry }: Database, declaration: object): boolean {
+  const plugin = registry.originOf(declaration)?.plugin;
+  const isFirstParty = (one: Plugin): boolean =>
+    one.name === plugin || (one.includes ?? []).some(isFirstParty);
+  return (
+    plugin !== undefined && plugin !== registry.plugins[0].name && !FIRST_PARTY.some(isFirstParty)
+  );
 }
 
 /** Runs `work` on a database, and closes it whatever happens. */

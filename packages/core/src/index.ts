@@ -201,3 +201,9 @@ export type {
 } from './api/table';
 export { constant, constantValue } from './expression/constant';
 export { open, type Location } from './open';
+export {
+  salvage,
+  type SalvagedTable,
+  type SalvageOptions,
+  type SalvageReport,
+} from './salvage/salvage';

@@ -1,8 +1,12 @@
 import type { Database, OpenOptions } from './api/database';
-import { createFile, openFiles } from './node/node-storage';
+import { createFile, openFiles, peekFiles } from './node/node-storage';
 import { openOn, type Location } from './open';
+import { salvageOn, type SalvageOptions, type SalvageReport } from './salvage/salvage';
+import type { Storage } from './storage/file';
+import { readLogOf, type LogRecord } from './read-log';
 
 export * from './index';
+export type { LogRecord };
 
 /**
  * Opens a database, creating it if there is none, and recovering it after a crash.
@@ -11,4 +15,31 @@ export * from './index';
  */
 export function open(location: Location, options: OpenOptions = {}): Database {
   return openOn({ openFiles, createFile }, location, options);
+}
+
+/**
+ * Copies the rows of a damaged database that can still be read into a new one, with their ids, and
+ * builds its indexes. The source is not changed, and the target must be missing or empty.
+ */
+export function salvage(
+  source: Location,
+  target: string | Storage,
+  options: SalvageOptions = {},
+): SalvageReport {
+  return salvageOn({ openFiles, createFile }, source, target, options);
+}
+
+/**
+ * Describes the records in the write-ahead log of the database at `path`, oldest first.
+ *
+ * It takes no lock and changes nothing, so a writer may have the database open. There are records
+ * only while one does, or after a crash. Give the plugins of the access methods in use.
+ */
+export function readLog(path: string, options: Pick<OpenOptions, 'plugins'> = {}): LogRecord[] {
+  const storage = peekFiles(path);
+  try {
+    return readLogOf(storage, options.plugins ?? []);
+  } finally {
+    storage.close(false);
+  }
 }

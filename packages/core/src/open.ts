@@ -5,6 +5,7 @@ import { SqlState } from './base/sql-state';
 import { changeSettings, initialSettings } from './engine/settings';
 import { DatabaseHandle, type FileCreator } from './handles/database-handle';
 import { loadPlugins } from './plugin/load-plugins';
+import type { PluginRegistry } from './plugin/plugin-registry';
 import { builtins } from './scalars/builtins';
 import type { Storage } from './storage/file';
 import { memoryStorage } from './storage/memory-storage';
@@ -19,6 +20,9 @@ export interface FileSystem {
   createFile: FileCreator;
 }
 
+/** Where there are no paths. */
+export const noFiles: FileSystem = { openFiles: refusePath, createFile: refusePath };
+
 const DEFAULT_CACHE_SIZE = 256 * 1024 * 1024;
 
 /**
@@ -27,13 +31,13 @@ const DEFAULT_CACHE_SIZE = 256 * 1024 * 1024;
  * While a writer has a file open, any other opener is refused with error 55006.
  */
 export function open(location: Location, options: OpenOptions = {}): Database {
-  return openOn({ openFiles: refusePath, createFile: refusePath }, location, options);
+  return openOn(noFiles, location, options);
 }
 
 export function openOn(files: FileSystem, location: Location, options: OpenOptions): Database {
   requireOptions(options);
   const { sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone } = options;
-  const plugins = loadPlugins([{ ...builtins, tableOptions }, ...(options.plugins ?? [])]);
+  const plugins = pluginsOf(options);
   const settings = initialSettings();
   if (timeZone !== undefined) changeSettings(settings, { timeZone }, plugins.plugins);
 
@@ -70,6 +74,10 @@ export function openOn(files: FileSystem, location: Location, options: OpenOptio
   }
 }
 
+export function pluginsOf(options: OpenOptions): PluginRegistry {
+  return loadPlugins([{ ...builtins, tableOptions }, ...(options.plugins ?? [])]);
+}
+
 function requireOptions(options: OpenOptions): void {
   requireKnownKeys('open()', options, [
     'plugins',
@@ -98,7 +106,7 @@ function isBytes(location: Location): location is Uint8Array | ArrayBuffer {
   return typeof location === 'object' && location !== null && 'byteLength' in location;
 }
 
-function storageAt(files: FileSystem, location: Location, options: OpenOptions): Storage {
+export function storageAt(files: FileSystem, location: Location, options: OpenOptions): Storage {
   if (location === ':memory:') return memoryStorage();
   if (isBytes(location))
     return memoryStorage(ArrayBuffer.isView(location) ? location : new Uint8Array(location));

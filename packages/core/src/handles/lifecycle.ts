@@ -40,6 +40,7 @@ export function stop(engine: Engine): void {
       dropTemporary(engine);
       if (engine.counters.hasUnsaved) transactions.transaction(() => {}, false);
       if (pager.file.isInUse) pager.checkpoint(true);
+      pager.file.settleHeader();
       isClean = true;
     }
   } finally {

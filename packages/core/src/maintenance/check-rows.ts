@@ -35,7 +35,9 @@ export function checkRowTree(
       last = id;
       if (level === 0) {
         rows++;
-        for (const overflow of tree.chainOf(page, slot)) checker.page(overflow);
+        for (const overflow of tree.chainOf(page, slot)) {
+          if (checker.page(overflow)) pages.read(overflow);
+        }
       } else {
         const end = slot + 1 < count ? keyAt(page, slot + 1) : upper;
         waiting.push({ number: childAt(page, slot), level: level - 1, lower: id, upper: end });

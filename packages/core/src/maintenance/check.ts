@@ -1,6 +1,7 @@
 import type { Checker } from '../am/access-method';
 import { messageOf } from '../base/error';
 import type { Engine } from '../engine/engine';
+import { isDiskFailure } from '../storage/checked-file';
 import { FIRST_MAP_PAGE, FREE, PAGES_PER_MAP } from '../storage/layout';
 import type { PageStore } from '../storage/page-store';
 import type { OpenIndex } from '../table/open-index';
@@ -74,6 +75,8 @@ class Audit {
     try {
       check(problem);
     } catch (error) {
+      // A failing disk says nothing about what the file holds.
+      if (isDiskFailure(error)) throw error;
       problem(messageOf(error));
     }
     if (count > MOST_PROBLEMS_EACH)
@@ -177,6 +180,7 @@ function checkConstraints(
       for (const rule of rules) rule?.verify(id, rows.values);
       for (const { oid } of keys) writer.verify(oid, id, rows.values);
     } catch (error) {
+      if (isDiskFailure(error)) throw error;
       problem(`row ${id}: ${messageOf(error)}`);
     }
   }

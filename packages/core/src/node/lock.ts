@@ -37,7 +37,10 @@ export function lock(path: string, role: 'reader' | 'writer', wait: number): () 
   for (const start = Date.now(); ;) {
     ignoring(['EEXIST'], () => fs.mkdirSync(folder));
     // The last opener to leave removes the folder, maybe just now.
-    if (!ignoring(['ENOENT'], () => fs.closeSync(fs.openSync(ownPath, 'a')))) continue;
+    if (!ignoring(['ENOENT'], () => fs.closeSync(fs.openSync(ownPath, 'a')))) {
+      if (!fs.lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+      throw new Error(`"${folder}" is a link to nothing`);
+    }
     let rivals: Rival[];
     try {
       rivals = rivalsIn(folder, own, self);

@@ -6,6 +6,8 @@ import { SqlState } from '../base/sql-state';
 import { ioError } from '../storage/checked-file';
 import type { Storage, StorageFile } from '../storage/file';
 import { randomId } from '../storage/header';
+import { SECTOR_SIZE } from '../storage/layout';
+import { memoryStorage } from '../storage/memory-storage';
 import { lock, refuseIfWritten } from './lock';
 import { codeOf, NodeFile } from './node-file';
 
@@ -29,9 +31,7 @@ export function openFiles(name: string, options: OpenOptions): Storage {
   try {
     const path = realPath(name);
     const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (!stats && (readOnly || !create)) {
-      throw new CoppiceError(SqlState.undefinedFile, `database "${name}" does not exist`);
-    }
+    if (!stats && (readOnly || !create)) throw missing(name);
     if (stats && !stats.isFile()) {
       throw new CoppiceError(SqlState.wrongObjectType, `"${name}" is not a file`);
     }
@@ -49,9 +49,17 @@ export function openFiles(name: string, options: OpenOptions): Storage {
     // The log holds the same data as the main file, so it is just as private.
     const permissions = stats && stats.mode & 0o666;
     const log = track(new NodeFile(`${path}-wal`, mode, permissions));
+    const main = track(new NodeFile(path, mode));
+    // Whoever removes a database means to start anew, but no writer leaves an empty one with commits.
+    if (log.size() > SECTOR_SIZE && main.size() === 0 && fs.existsSync(path)) {
+      const message = `"${name}" is truncated: it is empty, but has a log`;
+      throw new CoppiceError(SqlState.dataCorrupted, message, {
+        hint: 'Restore a backup. To start a new database here, remove the file.',
+      });
+    }
     return {
       name,
-      main: track(new NodeFile(path, mode)),
+      main,
       log,
       scratch: track(
         new NodeFile(`${path}-scratch-${randomId().toString(36)}`, 'temporary', 0o600),
@@ -70,6 +78,23 @@ export function openFiles(name: string, options: OpenOptions): Storage {
     closeAll();
     throw ioError('open', `"${name}"`, cause);
   }
+}
+
+/** Opens the files for reading, without the lock. A writer may change them meanwhile. */
+export function peekFiles(name: string): Storage {
+  try {
+    const path = realPath(name);
+    if (!fs.existsSync(path)) throw missing(name);
+    const [main, log] = [path, `${path}-wal`].map((file) => new NodeFile(file, 'read'));
+    const close = (): void => [main, log].forEach((file) => file.close());
+    return { name, main, log, scratch: memoryStorage().scratch, close };
+  } catch (cause) {
+    throw ioError('open', `"${name}"`, cause);
+  }
+}
+
+function missing(name: string): CoppiceError {
+  return new CoppiceError(SqlState.undefinedFile, `database "${name}" does not exist`);
 }
 
 /** Creates a file for `fill` to write, and removes it again if that fails. */

@@ -78,6 +78,12 @@ export function ioError(action: string, name: string, cause: unknown): CoppiceEr
   return new CoppiceError(state, `could not ${action} ${name}: ${messageOf(cause)}`, { cause });
 }
 
+/** Whether an error comes from a failed call to the file system. */
+export function isDiskFailure(error: unknown): boolean {
+  const code = isCoppiceError(error) ? error.code : undefined;
+  return code === SqlState.ioError || code === SqlState.diskFull;
+}
+
 /** The error for a file that is not as it was written. */
 export function damaged(message: string): CoppiceError {
   return new CoppiceError(SqlState.dataCorrupted, message, {

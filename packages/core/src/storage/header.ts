@@ -16,6 +16,8 @@ export interface FileHeader {
   readonly writer: number;
   /** How many checkpoints there have been. Only frames of this epoch count. */
   readonly epoch: number;
+  /** How much of the log it takes to undo the pages that were overwritten since the checkpoint. */
+  readonly neededLog?: number;
 }
 
 /** A random integer from 1 to 2^52. */
@@ -35,6 +37,7 @@ export function encodeHeader(magic: string, header: FileHeader): Uint8Array {
   view.setFloat64(Header.database, header.database, true);
   view.setFloat64(Header.writer, header.writer, true);
   view.setUint32(Header.epoch, header.epoch, true);
+  view.setFloat64(Header.neededLog, header.neededLog ?? 0, true);
   view.setUint32(Header.checksum, checksumOf(bytes), true);
   return bytes;
 }
@@ -54,7 +57,7 @@ export function readHeader(file: CheckedFile, magic: string): FileHeader | undef
   }
   const view = new DataView(bytes.buffer);
   const version = view.getUint32(Header.version, true);
-  const isIntact = view.getUint32(Header.checksum, true) === checksumOf(bytes);
+  const isIntact = isHeaderIntact(bytes);
   if (version > FORMAT_VERSION) {
     const message = `${file.name} has the newer format ${version}${isIntact ? '' : ', or is damaged'}`;
     throw new CoppiceError(SqlState.featureNotSupported, message, {
@@ -64,12 +67,23 @@ export function readHeader(file: CheckedFile, magic: string): FileHeader | undef
   if (!isIntact || !isZero(bytes.subarray(SECTOR_SIZE))) {
     throw damaged(`the header of ${file.name} is ${isWhole ? 'damaged' : 'truncated'}`);
   }
+  return decodeHeader(bytes);
+}
+
+/** The fields of a header, whether or not it is intact. */
+export function decodeHeader(bytes: Uint8Array): FileHeader {
+  const view = new DataView(bytes.buffer);
   return {
     pageCount: view.getUint32(Header.pageCount, true),
     database: view.getFloat64(Header.database, true),
     writer: view.getFloat64(Header.writer, true),
     epoch: view.getUint32(Header.epoch, true),
+    neededLog: view.getFloat64(Header.neededLog, true),
   };
+}
+
+export function isHeaderIntact(bytes: Uint8Array): boolean {
+  return new Uint32Array(bytes.buffer)[Header.checksum / 4] === checksumOf(bytes);
 }
 
 function checksumOf(bytes: Uint8Array): number {

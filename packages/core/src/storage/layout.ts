@@ -19,6 +19,7 @@ export const Header = {
   database: 24,
   writer: 32,
   epoch: 40,
+  neededLog: 48,
 } as const;
 
 /** The start of every other page. */
@@ -62,6 +63,7 @@ export const FrameKind = { commit: 1, images: 2 } as const;
 
 /** In an images frame, each page follows its number and four bytes of padding. */
 export const IMAGE_PREFIX = 8;
+export const IMAGE_SIZE = IMAGE_PREFIX + PAGE_SIZE;
 
 /** A log record. Its payload follows. */
 export const RecordField = { page: 0, redoer: 4, kind: 5, length: 6, size: 8 } as const;

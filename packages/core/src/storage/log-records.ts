@@ -1,7 +1,8 @@
 import { ByteReader } from '../base/byte-reader';
 import { ByteWriter } from '../base/byte-writer';
-import { CoppiceError } from '../base/error';
+import { CoppiceError, messageOf } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import { damaged } from './checked-file';
 import { RecordField } from './layout';
 import { PAGE_HEADER_SIZE } from './page';
 import type { Redoer } from './page-store';
@@ -47,8 +48,11 @@ export function forEachRecord(
   const reader = new ByteReader(bytes);
   const { view } = reader;
   for (let at = start; at < bytes.length;) {
+    if (at + RecordField.size > bytes.length) throw malformedCommit();
     const length = view.getUint16(at + RecordField.length, true);
     reader.position = at + RecordField.size;
+    const isWhole = reader.position + length <= bytes.length;
+    if (!isWhole || bytes[at + RecordField.redoer] >= redoers.length) throw malformedCommit();
     const page = view.getUint32(at + RecordField.page, true);
     visit(
       page,
@@ -77,9 +81,7 @@ export function decodeRedoers(
   loaded: readonly Redoer[],
 ): { redoers: Redoer[]; start: number } {
   const reader = new ByteReader(frame);
-  const redoers = Array.from({ length: reader.u8() }, () => {
-    const version = reader.varint();
-    const name = reader.utf8(reader.varint());
+  const redoers = namedRedoers(reader).map(({ name, version }) => {
     const redoer = loaded.find((one) => one.name === name && one.version === version);
     if (redoer) return redoer;
     const message = `recovery needs version ${version} of access method "${name}"`;
@@ -88,4 +90,27 @@ export function decodeRedoers(
     });
   });
   return { redoers, start: reader.position };
+}
+
+function namedRedoers(reader: ByteReader): Pick<Redoer, 'name' | 'version'>[] {
+  try {
+    return Array.from({ length: reader.u8() }, () => ({
+      version: reader.varint(),
+      name: reader.utf8(reader.varint()),
+    }));
+  } catch {
+    throw malformedCommit();
+  }
+}
+
+/** The error for a commit frame whose checksum is right, but that no writer can have made. */
+export function malformedCommit(): CoppiceError {
+  return damaged('a commit in the log is malformed');
+}
+
+/** The error for a record that recovery could not apply. */
+export function failedRedo({ name }: Redoer, page: number, cause: unknown): CoppiceError {
+  const message = `hook "redo" of "${name}" failed in recovery, on page ${page}: ${messageOf(cause)}`;
+  const hint = 'The log is kept. Mend the plugin, or save the rows with "coppice salvage".';
+  return new CoppiceError(SqlState.dataCorrupted, message, { hook: 'redo', hint, cause });
 }

@@ -1,7 +1,7 @@
 import { damaged, type CheckedFile } from './checked-file';
 import { checksum } from './checksum';
 import { encodeHeader, type FileHeader } from './header';
-import { Frame, LOG_MAGIC, SECTOR_SIZE } from './layout';
+import { Frame, IMAGE_PREFIX, IMAGE_SIZE, LOG_MAGIC, SECTOR_SIZE } from './layout';
 
 /** A frame that was read back whole. */
 export interface LogFrame {
@@ -109,8 +109,26 @@ export class Log {
     this.verifyEnd(fileSize);
   }
 
+  /** Moves {@link end} past a bad frame to the next one. Returns false if there is none. */
+  skipDamage(): boolean {
+    for (const { position } of this.laterFrames(this.file.size())) {
+      if (position === this.end) continue;
+      this.end = position;
+      return true;
+    }
+    return false;
+  }
+
   /** A bad frame is a torn end, unless a later frame shows that it had been synced. */
   private verifyEnd(fileSize: number): void {
+    for (const { synced } of this.laterFrames(fileSize)) {
+      if (synced <= this.end) continue;
+      throw damaged(`${this.file.name} is damaged at byte ${this.end}, which had been synced`);
+    }
+  }
+
+  /** Searches from {@link end} on for the headers of this epoch's frames. */
+  private *laterFrames(fileSize: number): Generator<{ position: number; synced: number }> {
     const bytes = new Uint8Array(padded(Math.min(SEARCH_WINDOW, fileSize)) + Frame.size);
     const words = new Uint32Array(bytes.buffer);
     const floats = new Float64Array(bytes.buffer);
@@ -119,9 +137,7 @@ export class Log {
       for (let at = 0; at < bytes.length - Frame.size; at += 8) {
         const isOurs =
           words[(at + Frame.epoch) / 4] === this.epoch && this.isFrame(words, at / 4, start + at);
-        if (isOurs && floats[(at + Frame.synced) / 8] > this.end) {
-          throw damaged(`${this.file.name} is damaged at byte ${this.end}, which had been synced`);
-        }
+        if (isOurs) yield { position: start + at, synced: floats[(at + Frame.synced) / 8] };
       }
     }
   }
@@ -137,6 +153,15 @@ export class Log {
     if (size > LARGEST_KEPT_BUFFER) return new Uint8Array(size);
     if (size > this.kept.length) this.kept = new Uint8Array(size);
     return this.kept.subarray(0, size);
+  }
+}
+
+/** Adds where in the log each page of an images frame lies, unless an earlier frame had it. */
+export function noteImages({ position, payload }: LogFrame, images: Map<number, number>): void {
+  const view = new DataView(payload.buffer);
+  for (let at = 0; at + IMAGE_SIZE <= payload.length; at += IMAGE_SIZE) {
+    const number = view.getUint32(at, true);
+    if (!images.has(number)) images.set(number, position + at + IMAGE_PREFIX);
   }
 }
 

@@ -4,13 +4,12 @@ import { CachedPage } from './cached-page';
 import { CheckedFile, damaged } from './checked-file';
 import type { Storage } from './file';
 import { encodeHeader, randomId, readHeader, type FileHeader } from './header';
-import { FILE_MAGIC, FrameKind, IMAGE_PREFIX, LOG_MAGIC, PageField } from './layout';
-import { Log } from './log';
+import { FILE_MAGIC, FrameKind, IMAGE_PREFIX, IMAGE_SIZE, LOG_MAGIC, PageField } from './layout';
+import { Log, noteImages } from './log';
 import { PAGE_SIZE } from './page';
 
 /** How many pages go into one write, or one frame of images. */
 const PAGES_AT_ONCE = 64;
-const IMAGE_SIZE = IMAGE_PREFIX + PAGE_SIZE;
 const LARGEST_IDLE_LOG = 128 * 1024 * 1024;
 
 /**
@@ -33,6 +32,7 @@ export class PageFile {
   private readonly main: CheckedFile;
   private readonly log: Log;
   private isStarted = false;
+  private hasInheritedLog: boolean;
   private buffer = new Uint8Array(0);
   /** Where in the log the checkpoint images of overwritten pages are. */
   private readonly preserved = new Map<number, number>();
@@ -52,6 +52,7 @@ export class PageFile {
     const logHeader = readHeader(this.log.file, LOG_MAGIC);
     this.header = header ?? { pageCount: 0, database: randomId(), writer: 0, epoch: 0 };
     this.crashed = this.header.writer !== 0;
+    this.hasInheritedLog = header !== undefined && logHeader !== undefined;
     if (header) this.verify(header, logHeader);
     if (this.crashed) this.readLog();
   }
@@ -120,8 +121,11 @@ export class PageFile {
       const payload = this.log.append(FrameKind.images, [images]);
       batch.forEach((_, at) => positions.push(payload + at * IMAGE_SIZE + IMAGE_PREFIX));
     }
-    if (needed.length > 0) this.log.sync();
+    if (needed.length === 0) return;
+    this.log.sync();
     needed.forEach(({ number }, at) => this.preserved.set(number, positions[at]));
+    // This needs no sync: it only keeps a log that loses these images from passing as whole.
+    this.main.write(encodeHeader(FILE_MAGIC, { ...this.header, neededLog: this.log.end }), 0);
   }
 
   /** Writes pages to the main file, neighbours in one call. */
@@ -154,8 +158,8 @@ export class PageFile {
     const size = this.main.size();
     if (size < pageCount * PAGE_SIZE) this.main.truncate(pageCount * PAGE_SIZE);
     this.main.sync();
-    const { writer, epoch } = this.header;
-    this.writeHeader({ ...this.header, pageCount, writer: closing ? 0 : writer, epoch: epoch + 1 });
+    const { database, writer, epoch } = this.header;
+    this.writeHeader({ database, pageCount, writer: closing ? 0 : writer, epoch: epoch + 1 });
 
     const logSize = this.log.end;
     this.log.restart(this.header);
@@ -168,10 +172,17 @@ export class PageFile {
     }
   }
 
+  /** Call before the log is changed or removed. A killed writer's last header may be unsynced. */
+  settleHeader(): void {
+    if (this.hasInheritedLog) this.main.sync();
+    this.hasInheritedLog = false;
+  }
+
   /** Readies both files for the first write. Until then, opening has changed nothing. */
   private start(): void {
     if (this.failure) throw this.failure;
     if (this.isStarted) return;
+    this.settleHeader();
     if (this.crashed) {
       this.log.trim();
       const bytes = new Uint8Array(PAGE_SIZE);
@@ -224,25 +235,21 @@ export class PageFile {
     if (!logHeader && this.crashed) {
       const message = `${this.main.name} was not closed, and its log is missing`;
       throw new CoppiceError(SqlState.dataCorrupted, message, {
-        hint: 'Put the "-wal" file back beside it. To copy an open database, use backup().',
+        hint: 'Put the "-wal" file back beside it, or save its rows with "coppice salvage". To copy an open database, use backup().',
       });
     }
   }
 
   private readLog(): void {
     this.log.restart(this.header);
-    for (const { kind, position, payload } of this.log.read()) {
-      if (kind === FrameKind.commit) {
-        this.unrecovered.push(payload);
-        continue;
-      }
-      const view = new DataView(payload.buffer);
-      for (let at = 0; at < payload.length; at += IMAGE_SIZE) {
-        const number = view.getUint32(at, true);
-        if (this.preserved.has(number)) continue;
-        this.preserved.set(number, position + at + IMAGE_PREFIX);
-        this.unrestored.set(number, position + at + IMAGE_PREFIX);
-      }
+    for (const frame of this.log.read()) {
+      if (frame.kind === FrameKind.commit) this.unrecovered.push(frame.payload);
+      else noteImages(frame, this.preserved);
+    }
+    for (const [number, position] of this.preserved) this.unrestored.set(number, position);
+    if (this.log.end < (this.header.neededLog ?? 0)) {
+      const where = `at byte ${this.log.end}, which had been synced`;
+      throw damaged(`${this.log.file.name} is damaged or truncated ${where}`);
     }
   }
 }

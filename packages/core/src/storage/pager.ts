@@ -1,12 +1,20 @@
 import { ByteReader } from '../base/byte-reader';
 import { ByteWriter, copyViewed, type ViewedBytes } from '../base/byte-writer';
-import { CoppiceError, isCoppiceError } from '../base/error';
+import { CoppiceError, isCoppiceError, messageOf } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { CachedPage } from './cached-page';
 import { CheckedFile } from './checked-file';
 import type { Storage } from './file';
 import { PageField, RecordField } from './layout';
-import { decodeRedoers, encodeRedoers, forEachRecord, PageRecord, pageRedoer } from './log-records';
+import {
+  decodeRedoers,
+  encodeRedoers,
+  failedRedo,
+  forEachRecord,
+  malformedCommit,
+  PageRecord,
+  pageRedoer,
+} from './log-records';
 import { PAGE_HEADER_SIZE, PAGE_SIZE, type Page } from './page';
 import { PageCache } from './page-cache';
 import { PageFile } from './page-file';
@@ -95,13 +103,21 @@ export class Pager {
 
     // A damaged page stays as it is, to be reported when it is read; the others are recovered.
     const unreadable = new Set<number>();
+    let highest = this.file.checkpointPages;
     for (const frame of frames) {
       const { redoers, start } = decodeRedoers(frame, known);
       forEachRecord(frame, start, redoers, (number, redoer, kind, record, length) => {
-        if (redoer === pageRedoer && kind === PageRecord.create) unreadable.delete(number);
-        else if (unreadable.has(number) || !this.isReadable(number)) unreadable.add(number);
+        if (redoer === pageRedoer && kind === PageRecord.create) {
+          // A file grows a page at a time.
+          if (number < 1 || number > ++highest) throw malformedCommit();
+          unreadable.delete(number);
+        } else if (unreadable.has(number) || !this.isReadable(number)) unreadable.add(number);
         if (unreadable.has(number)) return;
-        this.redo(number, redoer, kind, record, length);
+        try {
+          this.redo(number, redoer, kind, record, length);
+        } catch (cause) {
+          throw isCoppiceError(cause) ? cause : failedRedo(redoer, number, cause);
+        }
         this.recordsRedone++;
       });
     }
@@ -315,7 +331,7 @@ export class Pager {
         return then?.();
       } catch (cause) {
         if (--attempts > 0) continue;
-        this.wreck = new CoppiceError(SqlState.ioError, 'a rollback failed', {
+        this.wreck = new CoppiceError(SqlState.ioError, `a rollback failed: ${messageOf(cause)}`, {
           hint: 'No commit is lost. Close the database and open it again.',
           cause,
         });

@@ -67,8 +67,8 @@ export class FaultyDisk implements Storage {
   /** Makes a disk that is empty, or that durably holds copies of these files. */
   constructor(contents: { readonly main?: Uint8Array; readonly log?: Uint8Array } = {}) {
     this.files = {
-      main: new SimulatedFile(contents.main),
-      log: new SimulatedFile(contents.log),
+      main: new SimulatedFile(contents.main && new Uint8Array(contents.main)),
+      log: new SimulatedFile(contents.log && new Uint8Array(contents.log)),
       scratch: new SimulatedFile(),
     };
   }

@@ -36,14 +36,15 @@ class Contents {
 /** A file as programs see it, and as the platter holds it. */
 export class SimulatedFile {
   private readonly visible: Contents;
-  private readonly durable: Contents;
+  /** Until the first change, the platter holds what is visible, and needs no copy. */
+  private durable: Contents | undefined;
   private unsynced: Change[] = [];
   /** Whether its directory entry has reached the platter. */
   private exists: boolean;
 
+  /** @param bytes - What it durably holds. The file takes them over. */
   constructor(bytes: Uint8Array = new Uint8Array(0)) {
-    this.visible = new Contents(new Uint8Array(bytes));
-    this.durable = new Contents(new Uint8Array(bytes));
+    this.visible = new Contents(bytes);
     this.exists = bytes.length > 0;
   }
 
@@ -53,19 +54,20 @@ export class SimulatedFile {
   }
 
   change(change: Change): void {
+    this.durable ??= new Contents(this.durableBytes());
     this.visible.apply(change);
     this.unsynced.push(change);
   }
 
   sync(): void {
-    for (const change of this.unsynced) this.durable.apply(change);
+    for (const change of this.unsynced) this.durable?.apply(change);
     this.unsynced = [];
     this.exists = true;
   }
 
   /** A copy in which the same changes are still unsynced. */
   copy(): SimulatedFile {
-    const copy = new SimulatedFile(this.durable.bytes);
+    const copy = new SimulatedFile(this.durableBytes());
     for (const change of this.unsynced) copy.change(change);
     copy.exists = this.exists;
     return copy;
@@ -74,7 +76,7 @@ export class SimulatedFile {
   /** One of the states that a power cut could leave it in. */
   afterPowerCut(random: Random): SimulatedFile {
     if (!this.exists && random.below(3) === 0) return new SimulatedFile();
-    const survivor = new Contents(this.durable.bytes.slice());
+    const survivor = new Contents(this.durableBytes());
     // The extremes find most faults: nothing arrived, everything did, or all but a little.
     const arrival = random.pick([0, 0.5, 0.5, 0.9, 0.99, 1]);
     const arrives = (): boolean => random.fraction() < arrival;
@@ -86,6 +88,10 @@ export class SimulatedFile {
       }
     }
     return new SimulatedFile(survivor.bytes);
+  }
+
+  private durableBytes(): Uint8Array {
+    return (this.durable ?? this.visible).bytes.slice();
   }
 }
 
