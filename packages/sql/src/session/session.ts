@@ -12,6 +12,9 @@ const LONGEST_CACHED = 10_000;
 /** The psql commands that `pg_dump` writes, which guard only psql itself. */
 const HARMLESS_COMMAND = /^\\(un)?restrict\b/;
 
+/** What `coppice dump` writes to give PostgreSQL a stand-in for something that is built in here. */
+const STAND_IN = 'CREATE /* PostgreSQL only */ ';
+
 /** Runs SQL on a database. Its functions may be called detached, as `const { sql } = session` does. */
 export interface Session {
   /** Its database. */
@@ -55,6 +58,7 @@ export function createSession(database: Database): Session {
     return statement;
   };
   const run = ({ kind, text, data }: ScriptStatement): Result => {
+    if (text.startsWith(STAND_IN)) return cached('').run();
     if (kind === 'sql') return new Statement(connection, text, data).run();
     if (HARMLESS_COMMAND.test(text)) return cached('').run();
     throw unsupported(`the psql command ${text.split(/\s/)[0]}`);

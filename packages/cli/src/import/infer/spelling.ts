@@ -24,13 +24,16 @@ function matching(family: Spelling['family'], pattern: RegExp, type: string): Sp
   };
 }
 
-const [TRUE_OR_FALSE, YES, NO] = [1, 2, 4];
+const [SURE, NO, T, F] = [1, 2, 4, 8];
 
-/** A column of `NO` alone holds Norway. */
+/** A column of `NO` alone holds Norway, and one of `f` alone is as doubtful. */
 const bool: Spelling = {
-  ...matching('bool', /^(true|false|yes|no)$/i, 'bool'),
-  needs: ({ length }) => (length === 2 ? NO : length === 3 ? YES : TRUE_OR_FALSE),
-  typeFor: (needs) => (needs === NO ? 'text' : 'bool'),
+  family: 'bool',
+  name: 'bool',
+  read: (text) =>
+    /^(true|false|yes|no)$/i.test(text) || text === 't' || text === 'f' ? text : undefined,
+  needs: (value) => (value.length > 2 ? SURE : value === 't' ? T : value === 'f' ? F : NO),
+  typeFor: (needs) => (needs & SURE || needs === (T | F) ? 'bool' : 'text'),
 };
 
 export const SIMPLE_SPELLINGS: readonly Spelling[] = [

@@ -1,0 +1,153 @@
+import {
+  baseOf,
+  type Database,
+  type Expression,
+  type IndexInfo,
+  type SchemaObject,
+  type Type,
+} from '@coppice/core';
+import { quoteIdentifier } from '@coppice/sql';
+import { isThirdParty } from '../database';
+
+/** Coppice skips a statement with this comment after its first word. */
+const ONLY = '/* PostgreSQL only */';
+
+const LNGLAT_STAND_IN = [
+  'DOMAIN lnglat AS point',
+  `FUNCTION lnglat(float8, float8) RETURNS lnglat LANGUAGE sql IMMUTABLE STRICT RETURN point($1, $2)`,
+  `FUNCTION longitude(lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT RETURN $1[0]`,
+  `FUNCTION latitude(lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT RETURN $1[1]`,
+  `FUNCTION lnglat_distance(lnglat, lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT
+    RETURN 2 * 6371008.8 * asin(least(1, sqrt(
+        sind(($1[1] - $2[1]) / 2) ^ 2 + cosd($1[1]) * cosd($2[1]) * sind(($1[0] - $2[0]) / 2) ^ 2)))`,
+  'OPERATOR <-> (FUNCTION = lnglat_distance, LEFTARG = lnglat, RIGHTARG = lnglat)',
+];
+
+/** What PostgreSQL needs before it can load a dump, and what it will still lack. */
+export interface Portability {
+  readonly preamble: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export function portabilityOf(db: Database): Portability {
+  const preamble: string[] = [];
+  const warnings: string[] = [];
+  const lacks = (what: string, consequence: string): void =>
+    void warnings.push(`PostgreSQL lacks ${what}: ${consequence}.`);
+
+  if (db.indexes().some((index) => needsBtreeGist(db, index)))
+    preamble.push('EXTENSION IF NOT EXISTS btree_gist');
+  for (const type of typesInUse(db)) {
+    if (type.name === 'lnglat') {
+      preamble.push(...LNGLAT_STAND_IN);
+      lacks(
+        'the type lnglat',
+        'there it is a point whose <-> gives metres, with no index for that and no lnglatbox or lnglatcircle',
+      );
+    } else if (
+      type.name.startsWith('lnglat') ||
+      (isThirdParty(db, type) && !db.schema.objects.some(({ name }) => name === type.name))
+    ) {
+      preamble.push(`DOMAIN ${quoteIdentifier(type.name)} AS text`);
+      lacks(`the type ${type.name}`, 'there its values are text');
+    }
+  }
+  for (const object of db.schema.objects) {
+    const gap = gapIn(db, object);
+    if (gap) lacks(gap, `it will refuse the ${object.kind} ${object.name}`);
+  }
+  for (const table of db.tables()) {
+    for (const index of table.indexes) {
+      const gap = gapInIndex(db, index);
+      if (gap) lacks(gap, `it will refuse the index ${index.name}`);
+    }
+    const expressions = [
+      ...table.columns.map((column) => column.default),
+      ...table.constraints.map(({ check }) => check),
+      ...table.indexes.flatMap(({ keys, where }) => [
+        where,
+        ...keys.map(({ expression }) => expression),
+      ]),
+    ];
+    for (const name of foreignCalls(db, expressions))
+      lacks(`a plugin's ${name}`, `table ${table.name} uses it`);
+  }
+  return { preamble: preamble.map((statement) => `CREATE ${ONLY} ${statement}`), warnings };
+}
+
+/** The types of all columns, of what they are made of, and of the user's types and functions. */
+function typesInUse({ schema, registry }: Database): Set<Type> {
+  const own = <Declaration extends object>(all: readonly Declaration[]): Declaration[] =>
+    all.filter((one) => registry.originOf(one)?.object);
+  const signatures = own(registry.functions).flatMap(({ parameters, returns }) => [
+    ...parameters,
+    returns,
+  ]);
+  const types = new Set([
+    ...schema.tables.flatMap(({ columns }) => columns.map(({ type }) => type)),
+    ...own(registry.types),
+    ...signatures.flatMap(({ name }) => registry.findType(name) ?? []),
+  ]);
+  for (const { element, base, parts = [] } of types)
+    for (const part of [element, base, ...parts]) if (part) types.add(part);
+  return new Set([...types].filter(({ kind }) => kind !== 'array'));
+}
+
+function needsBtreeGist({ registry }: Database, { method, keys }: IndexInfo): boolean {
+  const isScalar = (type: Type): boolean => type.compare !== undefined && !/range$/.test(type.kind);
+  return method === 'gist' && keys.some(({ type }) => isScalar(baseOf(registry.type(type))));
+}
+
+function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undefined {
+  const { language, body } = Object(data) as { language?: string; body?: string };
+  if (
+    language === 'internal' &&
+    db.registry.functionsNamed(body ?? '').some((one) => isThirdParty(db, one))
+  )
+    return `a plugin's function ${body}`;
+  const { support } = (db.registry.findType(name) ?? {}) as {
+    support?: { analyze?: string; canonical?: string };
+  };
+  if (support?.analyze) return 'the range option "analyze"';
+  if (!support?.canonical)
+    return kind === 'operator class'
+      ? 'index classes whose support functions are not written in C'
+      : undefined;
+  const canonical = db.registry
+    .functionsNamed(support.canonical)
+    .map((one) => db.registry.originOf(one)?.object);
+  const isPortable = canonical.some(
+    (object) => object && Object(object.data).language === 'internal' && !gapIn(db, object),
+  );
+  return isPortable
+    ? undefined
+    : `canonical functions that are not written in C, such as ${support.canonical}`;
+}
+
+function gapInIndex(db: Database, { method, keys }: IndexInfo): string | undefined {
+  const { registry } = db;
+  if (isThirdParty(db, registry.method(method))) return `the access method ${method}`;
+  for (const { type, opclass, options } of keys) {
+    const found = registry.operatorClass(method, registry.type(type), opclass);
+    if (isThirdParty(db, found) || (type.startsWith('lnglat') && !found.default))
+      return `the operator class ${opclass}`;
+    if (Object.keys(options).length > 0) return `the options of the class ${opclass}`;
+  }
+  return undefined;
+}
+
+function foreignCalls(db: Database, expressions: (Expression | undefined)[]): Set<string> {
+  const calls = new Set<string>();
+  for (const expression of expressions) {
+    if (!expression || !('arguments' in expression)) continue;
+    expressions.push(...expression.arguments);
+    if (!('name' in expression)) continue;
+    const isFunction = expression.kind === 'function';
+    const candidates = isFunction
+      ? db.registry.functionsNamed(expression.name)
+      : db.registry.operatorsNamed(expression.name);
+    if (candidates.length > 0 && candidates.every((one) => isThirdParty(db, one)))
+      calls.add(`${isFunction ? 'function' : 'operator'} ${expression.name}`);
+  }
+  return calls;
+}
