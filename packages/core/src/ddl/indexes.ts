@@ -54,9 +54,10 @@ export function createIndex(
   const before = engine.table(tableOid);
   const existing = before.entry.indexes.find((index) => index.name === name);
   if (existing && definition.ifNotExists) return existing.oid;
+  const declared = indexEntry(before, engine.takeOid(), name, definition);
   requireFreeName(engine.state, 'an index', name);
 
-  const entry = withNewPages(engine, indexEntry(before, engine.takeOid(), name, definition));
+  const entry = withNewPages(engine, declared);
   const table = engine.changeTable(tableOid, {
     indexes: [...before.entry.indexes, entry],
     constraints: [
