@@ -6,12 +6,16 @@ const entry = { index: 'src/index.ts', am: 'src/am.ts', testkit: 'src/testkit.ts
 
 const shared: Options = { target: 'es2022', removeNodeProtocol: false, silent: true };
 
-/** Does for the sources what core's conditional export does for its build. */
-const coreWithoutNode: NonNullable<Options['esbuildPlugins']>[number] = {
-  name: 'core-without-node',
+/** Picks core's entry point without files, and empties the Node modules that the SQL parser names. */
+const withoutNode: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'without-node',
   setup(build) {
     const path = resolve('packages/core/src/index.ts');
     build.onResolve({ filter: /^@coppice\/core$/ }, () => ({ path }));
+    build.onResolve({ filter: /^node:/ }, ({ path, importer }) =>
+      importer.includes('libpg-query') ? { path, namespace: 'empty' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
   },
 };
 
@@ -33,7 +37,8 @@ export default defineConfig((flags) => {
       platform: 'browser',
       outDir: 'dist/browser',
       clean: true,
-      esbuildPlugins: [coreWithoutNode],
+      noExternal: ['libpg-query'],
+      esbuildPlugins: [withoutNode],
     },
   ];
 });

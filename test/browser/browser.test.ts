@@ -78,6 +78,14 @@ test('runs in memory on the main thread', async () => {
   expect(await call('survey')).toEqual(gridOf(100));
 });
 
+test('the package coppice bundles for a browser, with its plugins loaded', async () => {
+  const { page } = await newTab();
+  expect(await page.evaluate("import('/whole.js').then(({ nearest }) => nearest)")).toEqual({
+    x: 3,
+    y: 4,
+  });
+});
+
 test("opens the bytes of Node's file, and exports bytes that Node opens", async () => {
   const { call } = await newTab('page');
   await call('open', fileFromNode('sent.db', 30));

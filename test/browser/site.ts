@@ -11,7 +11,7 @@ const PAGE = '<!doctype html><title>Coppice</title><script type="module" src="pa
 export async function serve(): Promise<{ origin: string; close(): void }> {
   const { outputFiles } = await build({
     absWorkingDir: fileURLToPath(new URL('.', import.meta.url)),
-    entryPoints: ['page.js', 'worker.js'],
+    entryPoints: ['page.js', 'worker.js', 'whole.js'],
     outdir: 'site',
     bundle: true,
     minify: true,
