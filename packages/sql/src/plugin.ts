@@ -23,7 +23,8 @@ import { routineKind } from './objects/routines';
 import { baseTypeKind, compositeKind, domainKind, shellKind } from './objects/types';
 import { bindRoutine } from './session/run-routine';
 import { sqlPatterns } from './types/patterns';
-import { cstring, internal, voidType } from './types/pseudo-types';
+import { cstring, internal, unknown, voidType } from './types/pseudo-types';
+import { varbit } from './types/varbit';
 
 /**
  * What SQL needs in a database: its functions, and the kinds of object that it defines. It brings
@@ -37,7 +38,7 @@ function declareSql(): Plugin {
   return {
     name: 'sql',
     includes: [numerics, datetimes, collations, standardFunctions, catalog, enums, ranges],
-    types: [voidType, cstring, internal],
+    types: [varbit, unknown, voidType, cstring, internal],
     patterns: sqlPatterns(),
     functions: [
       ...syntaxFunctions(),

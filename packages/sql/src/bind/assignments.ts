@@ -7,7 +7,7 @@ import { as, each } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
 import { anonymousRecord } from '../types/record';
 import { typeToSql } from '../types/type-text';
-import { assign, coerce, fieldValues, rowOf } from './coerce';
+import { assign, coerce, fieldValues, rowOf, withModifier } from './coerce';
 import { callOf, constantOf } from './expressions';
 import { bindPosition, leadingSubscripts, namedFields, pickField } from './references';
 import type { Scope } from './scope';
@@ -84,7 +84,7 @@ function replacePart(
       column,
     );
     const fields = namedFields(base, value.location).map((field) =>
-      field.name === name ? changed : field.value,
+      field.name === name ? withModifier(changed, field.value.modifier, false) : field.value,
     );
     return coerce(scope, rowOf(fields, type), whole.type);
   }

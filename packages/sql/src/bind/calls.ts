@@ -5,6 +5,7 @@ import type { FuncCall, WindowDef } from 'libpg-query';
 import { refuse, sqlError, unsupported, type Condition, type Location } from '../errors';
 import { typeOf } from '../functions/introspection';
 import { nameOf } from '../parse/nodes';
+import { openRecord } from '../types/pseudo-types';
 import { toCondition } from './coerce';
 import {
   callOf,
@@ -47,6 +48,8 @@ export function bindCall(scope: Scope, node: FuncCall): Expr {
 
   if (over) return addWindow(scope, resolved, node, over);
   if (routine.start) return addAggregate(scope, bindAggregate(scope, resolved, node), location);
+  if (resolved.type === openRecord)
+    throw unsupported('a function that returns record, outside FROM,', location);
   const call = toExpression(resolved, location);
   if (routine === typeOf) return typeOfCall(scope, resolved);
   return routine.returnsSet ? addExpansion(scope, call, routine.name) : call;

@@ -30,7 +30,7 @@ export function tryCoerce(
   type = withNames(scope.context.database, type);
   if (type.base) {
     const base = tryCoerce(scope, expr, baseOf(type), context);
-    return base && narrowed(base, type);
+    return base && narrowed(context === 'explicit' ? cutToDomain(scope, base, type) : base, type);
   }
   // A domain's values are those of its base type, so nothing needs to be computed.
   if (isSameType(baseOf(expr.type), type)) return { ...expr, type };
@@ -48,6 +48,12 @@ export function tryCoerce(
   const { location } = expr;
   const explicit = context === 'explicit';
   return { kind: 'cast', type, args: [expr], callable, explicit, collation, location };
+}
+
+/** An explicit cast cuts a text to a domain's length, where storing it would refuse it. */
+function cutToDomain(scope: Scope, value: Expr, domain: Type): Expr {
+  const modifier = rulesOf(domain)?.modifier;
+  return modifier && domain.base ? cast(scope, value, { type: domain.base, modifier }) : value;
 }
 
 /** A value of a base type as one of a type built on it: a domain, or one such as `varchar`. */

@@ -17,6 +17,7 @@ import { as, dispatch, each, inWords, locationOf, nameOf, type Handlers } from '
 import { withNames } from '../types/object-names';
 import { isUnknown, unknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';
+import { varbit } from '../types/varbit';
 import { bindCall } from './calls';
 import {
   cast,
@@ -96,7 +97,7 @@ export function bindExpression(scope: Scope, node: Node): Expr {
 function bindConstant({ ival, fval, sval, boolval, bsval, location }: A_Const): Expr {
   if (ival) return constantOf(int4, ival.ival ?? 0, location);
   if (boolval) return constantOf(bool, boolval.boolval ?? false, location);
-  if (bsval) throw unsupported('a bit string constant', location);
+  if (bsval) return constantOf(varbit, varbit.parse(bsval.bsval ?? ''), location);
   if (!fval) return constantOf(unknown, sval ? (sval.sval ?? '') : null, location);
 
   const digits = (fval.fval ?? '').replaceAll('_', '');
@@ -131,7 +132,7 @@ const ALL_INTERVAL_UNITS = 0x7fff;
 /** The bits of an interval's modifier, for each unit from the smallest. */
 const INTERVAL_UNITS = { second: 4096, minute: 2048, hour: 1024, day: 8, month: 2, year: 4 };
 
-/** In `interval '3' day`, a bare number counts the last unit named. */
+/** In `interval '3' day`, a bare number counts the last unit named, as `1:30` may its last two. */
 function withIntervalUnit(
   value: Expr,
   type: Type,
@@ -144,7 +145,12 @@ function withIntervalUnit(
     value.kind !== 'constant'
   )
     return value;
-  if (!isUnknown(value.type) || !/^\s*[-+]?[\d.]+\s*$/.test(String(value.value))) return value;
+  if (!isUnknown(value.type)) return value;
+  const literal = String(value.value).trim();
+  if (mask === INTERVAL_UNITS.minute + INTERVAL_UNITS.second && /^[-+]?\d+:[\d.]+$/.test(literal)) {
+    return { ...value, value: literal.replace(/\d/, '0:$&') };
+  }
+  if (!/^[-+]?[\d.]+$/.test(literal)) return value;
   const unit = Object.entries(INTERVAL_UNITS).find(([, bit]) => mask & bit)?.[0] ?? '';
   return { ...value, value: `${value.value} ${unit}` };
 }

@@ -12,6 +12,7 @@ import {
   type Handlers,
 } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
+import { openRecord } from '../types/pseudo-types';
 import { anonymousRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { resolveNode } from './calls';
@@ -187,9 +188,12 @@ function bindRowsCall(
   const written = as('FuncCall', node);
   const resolved = written && resolveNode(scope, written);
   const isSet = resolved && 'routine' in resolved && resolved.routine.returnsSet;
-  let call = isSet ? toExpression(resolved, written?.location) : settle(scope, scope.bind(node));
+  const isOpen = resolved?.type === openRecord;
+  let call =
+    resolved && 'routine' in resolved && (isSet || isOpen)
+      ? toExpression(resolved, written?.location)
+      : settle(scope, scope.bind(node));
 
-  const isOpen = call.type.name === 'record' && !fieldsOf(call.type);
   if (isOpen !== (definitions !== undefined)) {
     const problem = isOpen ? 'is required for' : 'is only allowed for';
     throw sqlError(

@@ -5,7 +5,7 @@ import type { FuncCall, Node } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
 import { as, nameOf } from '../parse/nodes';
 import { any } from '../types/patterns';
-import { isUnknown } from '../types/pseudo-types';
+import { isUnknown, openRecord } from '../types/pseudo-types';
 import { anonymousRecord } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { typesToSql } from '../types/type-text';
@@ -92,12 +92,15 @@ export function resolveCall(
     : fitArguments(scope, wanted, all, location);
 
   const { outputs = [] } = routine;
-  const isRow = outputs.length > 1 && routine.returns.name === 'record';
-  const type = isRow
-    ? anonymousRecord(
-        outputs.map((output) => ({ name: output.name, type: fitted.resolve(output.type) })),
-      )
-    : fitted.resolve(routine.returns);
+  const isRow = routine.returns.name === 'record';
+  const type =
+    isRow && outputs.length === 0
+      ? openRecord
+      : isRow
+        ? anonymousRecord(
+            outputs.map((output) => ({ name: output.name, type: fitted.resolve(output.type) })),
+          )
+        : fitted.resolve(routine.returns);
   scope.context.callsWriter ||= routine.writes === true;
   return { routine: call.spreads ? spreading(routine) : routine, args: fitted.args, type };
 }

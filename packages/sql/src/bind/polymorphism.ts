@@ -18,7 +18,8 @@ export function bindPatterns(
   const patterns = parameters.filter(isPattern);
   for (const [at, pattern] of parameters.entries()) {
     if (!isPattern(pattern) || isUnknown(types[at])) continue;
-    const matched = pattern.match(types[at]) ?? pattern.match(baseOf(types[at]));
+    const matched =
+      pattern.match(types[at]) ?? (pattern.name !== 'anyenum' && pattern.match(baseOf(types[at])));
     if (!matched) return undefined;
     if (isCompatiblePattern(pattern)) {
       compatibles.push(matched.anycompatible);

@@ -3,7 +3,7 @@ import type { Type, TypeRef } from '@coppice/core';
 import type { Node, TypeName } from 'libpg-query';
 import { located, sqlError, type Location } from '../errors';
 import { literalText, nameOf, stringsOf, unqualified } from '../parse/nodes';
-import { cstring, internal, unknown, voidType } from '../types/pseudo-types';
+import { unknown } from '../types/pseudo-types';
 import { compositeType } from '../types/record';
 import { typeToSql } from '../types/type-text';
 
@@ -16,8 +16,7 @@ export interface ModifiedType {
 /** The type that a name stands for, among them the row type of a table. */
 export function findType(database: Database, name: string): Type | undefined {
   const { registry } = database;
-  const pseudo = [unknown, voidType, cstring, internal].find((type) => type.name === name);
-  const type = pseudo ?? registry.findType(name);
+  const type = registry.findType(name);
   if (type) return type;
   const table = database.findTable(name)?.info;
   if (table) return rowTypeOf(registry, table);

@@ -1,14 +1,18 @@
 // ALTER TABLE and ALTER INDEX.
-import type { ColumnInfo, Index, Table } from '@coppice/core';
+import type { ColumnInfo, Expression, Index, Table } from '@coppice/core';
 import type { AlterTableCmd, AlterTableStmt, AlterTableType, ColumnDef } from 'libpg-query';
 import { assign } from '../bind/coerce';
 import { findRelation, requireRelation } from '../bind/relations';
 import { fromStored, toStored } from '../bind/stored';
+import { constraintToSql, indexToSql } from '../deparse/tables';
 import { sqlError, unsupported } from '../errors';
+import { quoteIdentifier } from '../parse/identifiers';
 import { as, each, inWords, itemsOf, literalText, relationName } from '../parse/nodes';
+import { parse } from '../parse/parser';
 import { markIdentity, readColumn, readType } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
 import { storedDefault, tableScope } from './expressions';
+import { createIndex } from './indexes';
 import { namesToReset, readOptions, readTableOptions } from './options';
 import { changeSequence, createColumnSequence } from './sequences';
 import { skip, type Run } from './statement';
@@ -69,7 +73,14 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
     table.alterColumn(columnOf(table, command).name, { nullable: false }),
   AT_DropNotNull: (_, table, command) =>
     table.alterColumn(columnOf(table, command).name, { nullable: true }),
-  AT_AlterColumnType: changeType,
+  AT_AlterColumnType(run, table, command) {
+    const definitions = detachExpressions(run, table, columnOf(table, command).name);
+    changeType(run, table, command);
+    for (const node of definitions.flatMap((text) => parse(text))) {
+      if ('IndexStmt' in node) createIndex(run, node.IndexStmt);
+      else alterRelation(run, as('AlterTableStmt', node) ?? {});
+    }
+  },
   AT_AddConstraint: (run, table, { def }) =>
     addConstraints(run, table, each('Constraint', itemsOf(def))),
   AT_DropConstraint: (_, table, command) =>
@@ -127,6 +138,36 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
     });
   },
 };
+
+/**
+ * Drops the checks and indexes that compute something from a column, and returns the statements
+ * that make them again. Their operators are then chosen anew, for the column's new type.
+ */
+function detachExpressions({ database }: Run, { info }: Table, column: string): string[] {
+  const reads = (expression: Expression | undefined): boolean =>
+    expression !== undefined &&
+    'arguments' in expression &&
+    expression.arguments.some((part) =>
+      part.kind === 'column' ? part.name === column : reads(part),
+    );
+  const indexes = info.indexes.filter(
+    ({ keys, where }) => reads(where) || keys.some(({ expression }) => reads(expression)),
+  );
+  const constraints = info.constraints.filter(
+    ({ check, index, references }) =>
+      reads(check) || (!references && indexes.some(({ oid }) => oid === index)),
+  );
+  const plain = indexes.filter(({ oid }) => !constraints.some(({ index }) => index === oid));
+  const adding = `ALTER TABLE ${quoteIdentifier(info.name)} ADD CONSTRAINT`;
+  const definitions = [
+    ...constraints.map(
+      (each) => `${adding} ${quoteIdentifier(each.name)} ${constraintToSql(database, info, each)}`,
+    ),
+    ...plain.map((index) => indexToSql(database, index)),
+  ];
+  if (definitions.length > 0) database.drop([...constraints, ...plain].map(({ oid }) => ({ oid })));
+  return definitions;
+}
 
 function changeType({ database }: Run, table: Table, command: AlterTableCmd): void {
   const { name, default: present, identity } = columnOf(table, command);

@@ -1,6 +1,20 @@
-import { int2, int4, int8, type Column, type Database, type Table, type Type } from '@coppice/core';
+import {
+  int2,
+  int4,
+  int8,
+  isPattern,
+  type Column,
+  type Database,
+  type Table,
+  type Type,
+} from '@coppice/core';
 import type { ColumnDef, Constraint } from 'libpg-query';
-import { resolveCollation, resolveType, type ModifiedType } from '../bind/type-names';
+import {
+  resolveCollation,
+  resolveType,
+  resolveTypeRef,
+  type ModifiedType,
+} from '../bind/type-names';
 import { refuse, sqlError, unsupported } from '../errors';
 import { each, stringsOf } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
@@ -30,6 +44,13 @@ export function readType(
   database: Database,
   { colname, typeName, collClause }: ColumnDef,
 ): ModifiedType & { collation?: string } {
+  if (isPattern(resolveTypeRef(database, typeName))) {
+    throw sqlError(
+      'invalidTableDefinition',
+      `column "${colname}" has a pseudo-type`,
+      typeName?.location,
+    );
+  }
   const resolved = resolveType(database, typeName);
   requireStorable(database, resolved.type, `column "${colname}"`);
   const collation =

@@ -138,7 +138,7 @@ export function findObject<Data = Json>(
       const routine = findRoutine(database, named);
       if (kind === (routine.procedure ? 'OBJECT_FUNCTION' : 'OBJECT_PROCEDURE')) {
         throw sqlError(
-          'wrongObjectType',
+          named?.args_unspecified ? 'undefinedFunction' : 'wrongObjectType',
           `${routine.name} is not a ${inWords(kind).toLowerCase()}`,
         );
       }

@@ -1,7 +1,7 @@
 // The SQL in a function or a procedure: reading it, and fitting its last statement to the result.
 import type { Database, Type } from '@coppice/core';
 import type { Node } from 'libpg-query';
-import { rowOf, settle, tryCoerce } from '../bind/coerce';
+import { rowOf, tryCoerce } from '../bind/coerce';
 import { Parameters } from '../bind/parameters';
 import { reshape } from '../bind/query';
 import type { Scope } from '../bind/scope';
@@ -51,14 +51,12 @@ export function bindResult(scope: Scope, node: Node | undefined, type: Type): Qu
   const fit = (values: readonly Expr[]): Expr[] => {
     const fields = fieldsOf(type);
     const isWhole =
-      values.length === 1 &&
-      (fieldsOf(values[0].type) !== undefined || (!fields && type.name !== 'record'));
-    const isOpen = !fields && type.name === 'record';
-    if (isOpen) return [isWhole ? values[0] : rowOf(values.map((value) => settle(scope, value)))];
-    const wanted =
-      isWhole && fields?.[0]?.type.name !== values[0].type.name
-        ? [type]
-        : (fields?.map((field) => field.type) ?? []);
+      !fields ||
+      (values.length === 1 &&
+        fieldsOf(values[0].type) !== undefined &&
+        fields[0]?.type.name !== values[0].type.name);
+
+    const wanted = isWhole ? [type] : fields.map((field) => field.type);
     const fitted = wanted.flatMap(
       (each, at) => (values[at] && tryCoerce(scope, values[at], each, 'assignment')) ?? [],
     );
@@ -67,7 +65,7 @@ export function bindResult(scope: Scope, node: Node | undefined, type: Type): Qu
         `Its last statement returns (${typesToSql(values.map((value) => value.type))}).`,
       );
     }
-    return wanted[0] === type ? fitted : [rowOf(fitted, type)];
+    return isWhole ? fitted : [rowOf(fitted, type)];
   };
   if (query.kind === 'modify') return { ...query, returning: fit(query.returning ?? []) };
   return query.kind === 'select'

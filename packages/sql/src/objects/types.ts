@@ -92,6 +92,7 @@ export const domainKind: ObjectKind<DomainData> = {
           admit,
           notNull,
           collation,
+          modifier: data.modifier,
           default: data.default ?? inherited?.default,
         }),
       ],

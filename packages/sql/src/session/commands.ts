@@ -23,7 +23,7 @@ import { explain } from '../execute/explain';
 import type { Row } from '../execute/frame';
 import { compileProgram, evaluate, type Program } from '../execute/program';
 import { as, each, literalText, optionFlag, optionsOf, optionText } from '../parse/nodes';
-import { anonymousRecord, fieldsOf } from '../types/record';
+import { fieldsOf } from '../types/record';
 import { setModes, writing } from './transactions';
 
 const EXPLAIN_OPTIONS = ['analyze', 'costs', 'summary', 'format', 'verbose', 'timing', 'buffers'];
@@ -87,19 +87,8 @@ export function callProcedure(scope: Scope, { funccall = {} }: CallStmt, values:
       hint: 'To call a function, use SELECT.',
     });
   }
-  const { outputs = [] } = resolved.routine;
-  const type =
-    outputs.length === 1
-      ? anonymousRecord(
-          outputs.map(({ name, type: ref }) => ({ name, type: scope.registry.type(ref.name) })),
-        )
-      : resolved.type;
-  const result = evaluate(
-    scope.context,
-    toExpression({ ...resolved, type }, funccall.location),
-    values,
-  );
-  const columns = fieldsOf(type)?.map((field) => ({ name: field.name, type: field.type }));
+  const result = evaluate(scope.context, toExpression(resolved, funccall.location), values);
+  const columns = fieldsOf(resolved.type)?.map(({ name, type }) => ({ name, type }));
   return columns
     ? { command: 'CALL', columns, rows: [(result as Row | null) ?? columns.map(() => null)] }
     : { command: 'CALL' };

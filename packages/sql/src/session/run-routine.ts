@@ -79,7 +79,7 @@ export function bindRoutine(
   const call = (values: Row): unknown => {
     statements ??= parseBody(routine);
     for (const node of isVoid ? statements : statements.slice(0, -1)) run(node, values, false);
-    if (isVoid) return routine.returnsSet ? [] : '';
+    if (isVoid) return routine.returnsSet ? [] : null;
     const rows = run(statements.at(-1), values, true);
     if (routine.returnsSet) return Array.from(rows, ([value]) => value);
     const [first] = rows;

@@ -5,6 +5,7 @@ export interface DomainRules {
   /** Returns a value of the base type, or NULL, as one of the domain. Throws if it is not one. */
   admit(value: unknown): unknown;
   readonly notNull: boolean;
+  readonly modifier?: readonly number[];
   readonly default?: Expression;
   readonly collation?: string;
 }

@@ -33,6 +33,9 @@ export const cstring: Type = /* @__PURE__ */ pseudoType('cstring', 2275);
 /** Stands in a signature for a value that SQL cannot make, as in an index's support functions. */
 export const internal: Type = /* @__PURE__ */ pseudoType('internal', 2281);
 
+/** The result of a function that returns `record`, until a column definition list says more. */
+export const openRecord: Type = /* @__PURE__ */ pseudoType('record', 2249);
+
 /** Whether a type is still to be decided. */
 export function isUnknown(type: Type): boolean {
   return type === unknown;
