@@ -1,3 +1,4 @@
+import { guardHook } from '../am/hook-error';
 import type { Expression } from '../api/expression';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
@@ -209,7 +210,12 @@ class Compiler {
     const { definition, returnType } = resolved;
     this.uses.add(definition);
     if ((definition.volatility ?? 'immutable') !== 'immutable') this.isImmutable = false;
-    const run = bindResolved(resolved, this.scope, collation);
+    const owner = `${kind} "${name}"`;
+    const run = guardHook(
+      owner,
+      'call',
+      guardHook(owner, 'bind', bindResolved)(resolved, this.scope, collation),
+    );
     return { run, returnType, isStrict: definition.strict ?? true };
   }
 

@@ -1,4 +1,3 @@
-import { guardHook } from '../am/hook-error';
 import type { Expression } from '../api/expression';
 import type { Engine } from '../engine/engine';
 import { compile } from '../expression/compile';
@@ -27,14 +26,13 @@ export function analyzeTable(engine: Engine, table: StoredTable): void {
   const statistics: Record<string, StoredStatistics> = {};
   for (const { expression, collation } of rows.length > 0 ? targets : []) {
     const { type, evaluate } = compile(expression, table);
-    const compare = comparatorOf(baseOf(type), table.registry.collation(collation));
-    const sumUp = guardHook(`type "${type.name}"`, 'summarize', summarize);
-    statistics[table.statisticsKey(expression, type)] = sumUp(
-      rows.map(evaluate),
-      table.rowCount(),
-      baseOf(type),
-      compare,
+    const owner = `type "${type.name}"`;
+    const order = comparatorOf(baseOf(type), table.registry.collation(collation));
+    const compare = order && engine.guard.wrap(owner, 'compare', order);
+    const sumUp = engine.guard.wrap(owner, 'summarize', (values: unknown[]) =>
+      summarize(values, table.rowCount(), baseOf(type), compare),
     );
+    statistics[table.statisticsKey(expression, type)] = sumUp(rows.map(evaluate));
   }
   engine.notes.set(table.oid, statistics);
   table.tree.set(Anchor.changes, 0);

@@ -81,7 +81,8 @@ function orderOf(
   const isOwn =
     operandType.name === baseOf(program.type).name &&
     sampledBy?.name === source.registry.collation(collation)?.name;
-  return isOwn ? comparatorOf(operandType, sampledBy) : undefined;
+  const compare = isOwn ? comparatorOf(operandType, sampledBy) : undefined;
+  return compare && source.host.guard.wrap(`type "${operandType.name}"`, 'compare', compare);
 }
 
 function byOperand(source: Source, comparison: BoundComparison): (operand: unknown) => number {
@@ -100,7 +101,10 @@ function byOperand(source: Source, comparison: BoundComparison): (operand: unkno
   const ownEstimator = guardHook(`type "${type.name}"`, 'estimator', () =>
     summary === undefined ? undefined : type.statistics?.estimator(summary, operator, operandType),
   )();
-  if (ownEstimator) return (operand) => present * clamp(ownEstimator(operand as never));
+  if (ownEstimator) {
+    const estimate = source.host.guard.wrap(`type "${type.name}"`, 'estimator', ownEstimator);
+    return (operand) => present * clamp(estimate(operand as never));
+  }
 
   const compare = orderOf(source, comparison);
   if (compare && (operator === '=' || operator === '<>')) {

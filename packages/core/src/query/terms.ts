@@ -1,7 +1,7 @@
 import { hookError } from '../am/hook-error';
 import type { Expression } from '../api/expression';
 import type { Comparison, Ordering, Predicate } from '../api/relation';
-import { CoppiceError } from '../base/error';
+import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import {
   bindResolved,
@@ -68,15 +68,24 @@ export function bindComparison(source: Source, comparison: Comparison): BoundCom
   // A distance operator is only ever ordered by here, so its float stands in for its result.
   const measure = resolved.definition.measure as BoundFunction | undefined;
   const call = measure ?? bindResolved(resolved, source, target.collation);
+  const { guard } = source.host;
+  const isTest = resolved.returnType.name === 'bool';
+  // An operator that lives in the schema may be written in SQL, which does use the database.
+  const fence = source.registry.originOf(resolved.definition)?.object === undefined ? 1 : 0;
   const apply: BoundFunction = (left, right) => {
+    guard.depth += fence;
     try {
-      return call(left, right);
+      const result = call(left, right);
+      if (!isTest || typeof result === 'boolean' || result === null) return result;
+      throw new Error(`it returned ${show(result)}, not a boolean`);
     } catch (cause) {
       throw hookError(
         `operator ${target.program.type.name} ${operator} ${operandType.name}`,
         'call',
         cause,
       );
+    } finally {
+      guard.depth -= fence;
     }
   };
   return {
@@ -97,7 +106,17 @@ export function bindSortKey(source: Source, ordering: Ordering): SortKey {
     const message = `cannot order by "${labelOf(target.expression)}": type ${type.name} has no order`;
     throw new CoppiceError(SqlState.undefinedFunction, message, { table: source.name });
   }
-  return { ...target, compare, descending: ordering.descending, nullsFirst: ordering.nullsFirst };
+  const guarded = source.host.guard.wrap(`type "${type.name}"`, 'compare', (a, b) => {
+    const order = compare(a, b);
+    if (typeof order === 'number' && !Number.isNaN(order)) return order;
+    throw new Error(`it returned ${show(order)}, not a number`);
+  });
+  return {
+    ...target,
+    compare: guarded,
+    descending: ordering.descending,
+    nullsFirst: ordering.nullsFirst,
+  };
 }
 
 /** A row's distance as a float, whatever the type of the operator's result; `null` for NULL. */

@@ -20,7 +20,10 @@ export class RowPresenter {
     const columns = positions.map((position) => source.columns[position]);
     this.template = Object.fromEntries(columns.map(({ name }) => [name, null]));
     this.names = columns.map(({ name }) => name);
-    this.presents = columns.map(({ type }) => type.present);
+    this.presents = columns.map(
+      ({ type }) =>
+        type.present && source.host.guard.wrap(`type "${type.name}"`, 'present', type.present),
+    );
   }
 
   present(values: readonly unknown[]): RowObject {
@@ -68,6 +71,10 @@ export function valuesOf(source: Source, row: unknown): unknown[] {
 export function inputValue(source: Source, position: number, input: unknown): unknown {
   if (input === null) return null;
   const { name, type } = source.columns[position];
+  const { guard } = source.host;
+  // A domain's checks may run SQL, which does use the database.
+  const fence = type.kind === 'base' ? 1 : 0;
+  guard.depth += fence;
   try {
     const value = type.input(input, source.settings);
     if (value === undefined || value === null) throw new Error('it returned no value');
@@ -75,6 +82,8 @@ export function inputValue(source: Source, position: number, input: unknown): un
   } catch (cause) {
     const hook = typeof input === 'string' ? 'parse' : 'from';
     throw inColumn(source.name, name, hookError(`type "${type.name}"`, hook, cause));
+  } finally {
+    guard.depth -= fence;
   }
 }
 

@@ -1,4 +1,4 @@
-import { isCoppiceError } from '../base/error';
+import { hookError } from '../am/hook-error';
 import { SqlState } from '../base/sql-state';
 import { compile, compileTest, type Evaluator } from '../expression/compile';
 import type { ConstraintEntry } from '../schema/entries';
@@ -58,7 +58,7 @@ export class RowRules {
     try {
       return type.modifier ? type.modifier.apply(value, modifier, false) : value;
     } catch (error) {
-      throw isCoppiceError(error) ? inColumn(this.table.name, name, error) : error;
+      throw inColumn(this.table.name, name, hookError(`type "${type.name}"`, 'apply', error));
     }
   }
 }

@@ -26,7 +26,10 @@ export function showValues(
   values: readonly unknown[],
 ): string {
   const shown = types.map((type, at) => {
-    const text = values[at] === null ? 'null' : type.format(values[at], table.settings);
+    const format = table.host.guard.wrap(`type "${type.name}"`, 'format', (value) =>
+      String(type.format(value, table.settings)),
+    );
+    const text = values[at] === null ? 'null' : format(values[at]);
     return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
   });
   return `(${shown.join(', ')})`;

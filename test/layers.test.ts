@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+const packages = new URL('../packages/', import.meta.url);
+const VALUE_IMPORT = /^(?:import|export) (?!type )(?:\{[^}]*\}|\*[^']*?) from '(\.[^']*)';/gm;
+
+/** For each module of a package, the modules whose code it imports. */
+function importsOf(name: string): Map<string, string[]> {
+  const folder = new URL(`${name}/src/`, packages);
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => file.replaceAll('\\', '/'));
+  return new Map(
+    files.map((file) => {
+      const matches = readFileSync(new URL(file, folder), 'utf8').matchAll(VALUE_IMPORT);
+      return [file, Array.from(matches, ([, path]) => posix.join(file, '..', `${path}.ts`))];
+    }),
+  );
+}
+
+function cyclesIn(imports: Map<string, string[]>): string[] {
+  const cycles: string[] = [];
+  const seen = new Set<string>();
+  const visit = (file: string, path: string[]): void => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of imports.get(file) ?? []) visit(next, [...path, file]);
+  };
+  for (const file of imports.keys()) visit(file, []);
+  return cycles;
+}
+
+test.each(readdirSync(packages))('%s has no import cycle', (name) => {
+  const imports = importsOf(name);
+  expect([...imports.values()].flat()).not.toEqual([]);
+  expect(cyclesIn(imports)).toEqual([]);
+});
+
+test("core's folders import code only from the layers that the architecture puts before them", () => {
+  const page = readFileSync(new URL('../docs/architecture.md', import.meta.url), 'utf8');
+  const section = page.split('## The layers of core')[1].split('\n## ')[0];
+  const layers = Array.from(section.matchAll(/^\| (`[^|]*)\|/gm), ([, cell]) => cell).flatMap(
+    (cell) => Array.from(cell.matchAll(/`([^`]*)`/g), ([, name]) => name),
+  );
+  const layerOf = (file: string) => layers.indexOf(file.split('/')[0]);
+  const faults = [...importsOf('core')].flatMap(([file, imported]) => {
+    // The entry points gather all layers.
+    if (layerOf(file) < 0) return file.includes('/') ? `${file} is in no layer` : [];
+    return imported
+      .filter((other) => layerOf(other) < 0 || layerOf(other) > layerOf(file))
+      .map((other) => `${file} imports ${other}`);
+  });
+  expect(faults).toEqual([]);
+});
