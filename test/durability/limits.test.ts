@@ -1,0 +1,64 @@
+import { execFileSync } from 'node:child_process';
+import { int4, text } from '@coppice/core';
+import { createSession, loadParser, sql } from '@coppice/sql';
+import { expect, test } from 'vitest';
+import { codeOf, openChecked, temporaryPath } from '../support/databases';
+import { bundle } from './support/bundle.js';
+import { plugins } from './support/workloads';
+
+test('past each limit comes a refusal, within a heap of 128 MB and a minute', () => {
+  const program = bundle('past-limits.ts', temporaryPath('past-limits.mjs'));
+  const output = execFileSync(process.execPath, ['--max-old-space-size=128', program], {
+    timeout: 60_000,
+  });
+  expect(JSON.parse(String(output))).toEqual({
+    row: '54000',
+    columns: '54011',
+    'index keys': '54011',
+    name: '42622',
+    'B-tree key': '54000',
+    'GiST key': '54000',
+    'enum label': '42602',
+    'numeric digits': '22003',
+    'time text': '22007',
+    'array text': '54000',
+    'array input': '54000',
+    'array cycle': '54000',
+    'JSON text': '22P02',
+    expression: '54001',
+    '.dat nesting': '42601',
+    problems: [],
+  });
+});
+
+test('SQL that nests too deeply is refused, however often, and the parser lives on', async () => {
+  await loadParser();
+  const session = createSession(openChecked({ plugins: [sql] }));
+  const deep = [
+    '('.repeat(100_000),
+    `1${'+1'.repeat(100_000)}`,
+    `1${' union select 1'.repeat(5000)}`,
+  ];
+  for (let round = 0; round < 5; round++) {
+    for (const text of deep) expect(codeOf(() => session.query(`select ${text}`))).toBe('54001');
+  }
+  expect(session.query('select 1 as n').rows).toEqual([{ n: 1 }]);
+});
+
+test('what lies at a limit is taken', () => {
+  const db = openChecked({ plugins });
+  const names = Array.from({ length: 1600 }, (_, at) => `c${at}`);
+  const wide = db.createTable(
+    'n'.repeat(1000),
+    names.map((name) => [name, int4] as const),
+  );
+  wide.createIndex('keys', { on: names.slice(0, 32) });
+  const row = Object.fromEntries(names.map((name, at) => [name, at]));
+  expect(wide.get(wide.insert(row))).toEqual(row);
+
+  const long = db.createTable('long', { key: text });
+  long.createIndex('radix', { using: 'spgist', on: 'key' });
+  const key = 'k'.repeat(100_000);
+  long.insert({ key });
+  expect(long.where('key', '=', key).using('radix').count()).toBe(1);
+});
