@@ -1,3 +1,10 @@
+/**
+ * All of Coppice in one package. It exports all that the other libraries do, and its `open` has
+ * every first-party plugin loaded. `coppice/am` is `@coppice/core/am`, and `coppice/testkit` is
+ * `@coppice/testkit`.
+ *
+ * @module coppice
+ */
 import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';

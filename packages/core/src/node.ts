@@ -1,3 +1,8 @@
+/**
+ * The Coppice engine: databases, tables, queries, scalar types and the plugin contracts.
+ *
+ * @module @coppice/core
+ */
 import type { Database, OpenOptions } from './api/database';
 import { createFile, openFiles, peekFiles } from './node/node-storage';
 import { openOn, type Location } from './open';
