@@ -1,5 +1,5 @@
 import { baseOf, CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
-import { readDegrees } from './infer/numbers';
+import { readDegrees, shapeOf, SHAPES, WHOLE_SHAPES } from './infer/numbers';
 import { MISSING, type Spelling } from './infer/spelling';
 import { textOf, type Literal } from './read/records';
 
@@ -26,6 +26,18 @@ export interface CellOptions {
 }
 
 export function cellReader(type: Type, options: CellOptions): CellReader {
+  const read = generalReader(type, options);
+  if (type.name !== 'int4' && type.name !== 'float8') return read;
+  const isWhole = type.name === 'int4';
+  const limit = isWhole || options.spelling?.name !== 'point' ? WHOLE_SHAPES : SHAPES;
+  return (cell) => {
+    const shape = typeof cell === 'string' ? shapeOf(cell) : 0;
+    if (shape === 0 || shape >= limit) return read(cell);
+    return isWhole ? Number(cell) | 0 : Number(cell);
+  };
+}
+
+function generalReader(type: Type, options: CellOptions): CellReader {
   const { settings, spelling, isInferred, isDegrees } = options;
   const { name, category } = baseOf(type);
   if (category === 'S') return (cell) => type.parse(textOf(cell), settings);

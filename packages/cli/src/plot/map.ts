@@ -78,20 +78,18 @@ export function drawMap(keys: IndexedKeys, at: number, root: IndexNode): Drawing
   const regions = levels.reduce((sum, { length }) => sum + length, 0);
   const colourOf = (level: number): string =>
     LEVEL_COLOURS[Math.min(level, LEVEL_COLOURS.length - 1)];
-  const legend = levels
-    .slice(0, LEVEL_COLOURS.length)
-    .flatMap((_, level) => [
-      element('path', {
-        d: `M${LEFT + level * 110} ${view.bottom + 40}h22`,
-        stroke: colourOf(level),
-        'stroke-width': 3,
-      }),
-      label(
-        `level ${level + 1}${level === LEVEL_COLOURS.length - 1 && levels.length > level + 1 ? '+' : ''}`,
-        LEFT + level * 110 + 28,
-        view.bottom + 44,
-      ),
-    ]);
+  const legend = levels.slice(0, LEVEL_COLOURS.length).flatMap((_, level) => [
+    element('path', {
+      d: `M${LEFT + level * 110} ${view.bottom + 40}h22`,
+      stroke: colourOf(level),
+      'stroke-width': 3,
+    }),
+    label(
+      `level ${level + 1}${level === LEVEL_COLOURS.length - 1 && levels.length > level + 1 ? '+' : ''}`,
+      LEFT + level * 110 + 28,
+      view.bottom + 44,
+    ),
+  ]);
   const outlines = levels.map((paths, level) =>
     element('path', {
       d: paths.join(''),

@@ -7,6 +7,14 @@ const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const WHOLE = /^-?(?:0|[1-9]\d*)$/;
 const PHONE = /^\+[\d ]{7,}$/;
 const SPECIAL = /^[-+]?(?:inf|infinity)$/i;
+const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+/** A float keeps every digit of a number that is no longer than this. */
+const LONGEST_SHORT = 15;
+
+/** The shapes below this are whole numbers that fit in an `int4`. */
+export const WHOLE_SHAPES = 16;
+/** The shapes are below this. */
+export const SHAPES = WHOLE_SHAPES * LONGEST_SHORT;
 
 function numbers(name: 'point' | 'comma'): Spelling {
   const [mark, group] = name === 'point' ? ['\\.', ','] : [',', '\\.'];
@@ -43,7 +51,7 @@ function numbers(name: 'point' | 'comma'): Spelling {
 }
 
 function needs(value: string): number {
-  if (value.length <= 15 && value.includes('.') && !value.includes('e')) return FRACTION;
+  if (value.length <= LONGEST_SHORT && value.includes('.') && !value.includes('e')) return FRACTION;
   if (SPECIAL.test(value)) return FRACTION;
   if (!WHOLE.test(value)) return FRACTION | (survivesFloat(value) ? 0 : BEYOND_FLOAT);
   if (value.length < 10) return 0;
@@ -66,6 +74,27 @@ function survivesFloat(value: string): boolean {
 }
 
 export const NUMBER_SPELLINGS: readonly Spelling[] = [numbers('point'), numbers('comma')];
+
+/**
+ * Tells apart the commonest cells, such as `17` and `-59.91`, faster than a pattern can. Two cells
+ * of one shape fit the same spellings and need the same type. Any other cell has the shape 0.
+ */
+export function shapeOf(text: string): number {
+  const { length } = text;
+  if (length > LONGEST_SHORT) return 0;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let point = length;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) continue;
+    if (code !== POINT || point < length || at === length - 1) return 0;
+    point = at;
+  }
+  const digits = point - start;
+  const startsWithZero = text.charCodeAt(start) === ZERO;
+  if (digits === 0 || digits > (startsWithZero ? 1 : 9)) return 0;
+  return (length - point) * WHOLE_SHAPES + (startsWithZero ? 10 : digits);
+}
 
 /** The number in `59.91° N` or `59°54'36"N`, as text; `undefined` if it is not an angle. */
 export function readDegrees(text: string): string | undefined {

@@ -1,6 +1,6 @@
 import type { Cell, FileRecord, Literal, RecordReader } from '../read/records';
 import { DATE_SPELLINGS } from './dates';
-import { NUMBER_SPELLINGS } from './numbers';
+import { NUMBER_SPELLINGS, shapeOf, SHAPES } from './numbers';
 import { MISSING, SIMPLE_SPELLINGS, type Spelling } from './spelling';
 
 /** A cell to show the user. */
@@ -15,11 +15,15 @@ export class Tally {
   needs = 0;
   firstMiss: Witness | undefined;
 
+  /** For each shape of number that has been seen, 1 if it fits. */
+  readonly fits = new Uint8Array(SHAPES);
+
   constructor(readonly spelling: Spelling) {}
 }
 
 /** A spelling that has missed this many more cells than it has read is tried no further. */
 const HOPELESS = 50;
+const LONGEST_MISSING = 4;
 const SPELLINGS = [...NUMBER_SPELLINGS, ...DATE_SPELLINGS, ...SIMPLE_SPELLINGS];
 
 /** What all the cells of one field have in common. It takes the same memory for any number. */
@@ -36,12 +40,26 @@ export class FieldProfile {
   readonly disputed = new Map<string, Witness>();
   /** The kinds of JSON value among the cells, other than strings. */
   readonly literals = new Set<Literal['kind']>();
+  private readonly seenShapes = new Uint8Array(SHAPES);
 
   add(cell: string | Literal, record: FileRecord): void {
+    if (this.tallies.length === 0 && typeof cell === 'string' && cell.length > LONGEST_MISSING)
+      return void this.count++;
+    const shape = typeof cell === 'string' ? shapeOf(cell) : 0;
+    if (shape === 0 || this.seenShapes[shape] === 0) return this.examine(cell, shape, record);
+    this.count++;
+    for (const tally of this.tallies) {
+      if (tally.fits[shape] === 1) tally.hits++;
+      else this.miss(tally);
+    }
+  }
+
+  private examine(cell: string | Literal, shape: number, record: FileRecord): void {
+    this.seenShapes[shape] = 1;
     const isString = typeof cell === 'string';
     const text = isString ? cell.trim() : cell.text;
     if (!isString) this.literals.add(cell.kind);
-    else if (text.length <= 4 && MISSING.test(text)) {
+    else if (text.length <= LONGEST_MISSING && MISSING.test(text)) {
       if (text !== '') this.firstMissing ??= witness(text, record);
       return;
     }
@@ -53,11 +71,11 @@ export class FieldProfile {
       const value = isString || spelling.name !== 'comma' ? spelling.read(text) : text;
       if (value === undefined) {
         tally.firstMiss ??= witness(text, record);
-        if (++tally.misses > tally.hits + HOPELESS)
-          this.tallies = this.tallies.filter((one) => one !== tally);
+        this.miss(tally);
         continue;
       }
       tally.hits++;
+      tally.fits[shape] = 1;
       if (spelling.needs) tally.needs |= spelling.needs(value);
       if (
         rival?.family === spelling.family &&
@@ -68,6 +86,11 @@ export class FieldProfile {
       rival = spelling;
       rivalValue = value;
     }
+  }
+
+  private miss(tally: Tally): void {
+    if (++tally.misses > tally.hits + HOPELESS)
+      this.tallies = this.tallies.filter((one) => one !== tally);
   }
 
   /** The spellings that read the most cells, of one family or of any. */

@@ -7,7 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { Failure } from '../../terminal/errors';
 
-const CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 15;
 
 const FOREIGN_FORMATS: readonly [signature: string, what: string, hint: string][] = [
   ['504b0304', 'a ZIP archive or a workbook', 'Unpack it, or save the sheet as CSV.'],
