@@ -98,7 +98,10 @@ export function createSequence(
 ): string {
   const { database } = run;
   const name = relationName(sequence);
-  refuse({ 'a temporary or unlogged sequence': sequence?.relpersistence !== 'p' });
+  refuse({ 'a temporary sequence': sequence?.relpersistence === 't' });
+  // pg_dump writes one for each serial column of an unlogged table.
+  if (sequence?.relpersistence === 'u')
+    run.connection.notice(`sequence "${name}" is logged, as every sequence is`);
   if (mayExist && findRelation(database, name)) skip(run, `relation "${name}" already exists`);
   else database.createSequence(name, readDefinition(database, optionsOf(options, OPTIONS)));
   return 'CREATE SEQUENCE';
