@@ -125,8 +125,8 @@ export function planScan(
   const planner = new ScanPlanner(database, item);
   const { where, filter } = planner.divide(conditions);
   const { index, ...order } = (wish && planner.order(wish.keys)) ?? {};
-  // A limit behind a filter cannot be passed on, so core would not know that few rows are wanted.
-  const using = wish?.isLimited && filter.length > 0 && where.length === 0 ? index : undefined;
+  // Core is not always told of a limit, and then would not know that few rows are wanted.
+  const using = wish?.isLimited && where.length === 0 ? index : undefined;
   const columns = item.table.columns.filter((_, at) => item.used.has(at)).map(({ name }) => name);
   return {
     kind: 'scan',
