@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist/', '**/.turbo/', 'site/', 'coverage/']),
+  globalIgnores(['**/dist/', '**/.turbo/', 'site/', '.samples/', 'coverage/']),
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -17,7 +17,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['packages/*/src/**/*.ts'],
+    files: ['packages/*/src/**/*.ts', 'playground/*.ts'],
     rules: {
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -1,17 +1,20 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gist } from '@coppice/am-gist';
+import { open, text } from '@coppice/core';
+import { geo, point } from '@coppice/types-geo';
 import type { BrowserContext, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { app as node } from './app.js';
 import { launch } from './chromium';
-import { serve } from './site';
+import { serve, type Site } from './site';
 
 const folder = mkdtempSync(join(tmpdir(), 'coppice-browser-'));
 const profile = join(folder, 'profile');
 /** Long enough for the worker of a page that has just gone to end. */
 const patiently = { wait: 20_000 };
-let site: Awaited<ReturnType<typeof serve>>;
+let site: Site;
 let browser: BrowserContext;
 
 beforeAll(async () => {
@@ -183,6 +186,31 @@ test('a full quota is error 53100, and loses no commit', async () => {
   await page.reload();
   await call('openOpfs', 'full.db', patiently);
   expect(await call('survey')).toEqual(gridOf(2));
+});
+
+test("the guide's samples download a database once, and search it in a worker", async () => {
+  const oslo = { name: 'Oslo', at: { x: 10.75, y: 59.91 } };
+  const built = open(':memory:', { plugins: [gist, geo] });
+  built.createTable('places', { name: text, at: point }).insert(oslo);
+  site.files.set('/places.db', built.export());
+
+  const { page } = await newTab();
+  const download = () =>
+    page.evaluate(
+      () =>
+        new Promise((resolve, reject) => {
+          const worker = new Worker('/guide/download.ts', { type: 'module' });
+          worker.onmessage = ({ data }) => resolve(data);
+          worker.onerror = ({ message }) => reject(new Error(message));
+        }),
+    );
+  expect(await download()).toBe(1);
+  site.files.delete('/places.db');
+  expect(await download()).toBe(1);
+
+  const logged = page.waitForEvent('console');
+  await page.addScriptTag({ url: '/guide/page.ts', type: 'module' });
+  expect(await (await logged).args()[0].jsonValue()).toEqual([oslo]);
 });
 
 test.each([

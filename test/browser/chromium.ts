@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { chromium, type BrowserContext } from 'playwright-core';
 
 /** Starts Chromium on a profile, which is a folder on disk as a user's is. */
-export function launch(profile: string): Promise<BrowserContext> {
+export function launch(profile: string, { hasTouch = false } = {}): Promise<BrowserContext> {
   const candidates = process.env
     .PATH!.split(delimiter)
     .flatMap((folder) =>
@@ -13,6 +13,7 @@ export function launch(profile: string): Promise<BrowserContext> {
   if (!executablePath) throw new Error('Put Chromium on the PATH, or its path in CHROMIUM.');
   return chromium.launchPersistentContext(profile, {
     executablePath,
+    hasTouch,
     args: [
       '--disable-gpu',
       '--disable-quic',
