@@ -15,7 +15,10 @@ import { root, workspaces } from '../workspaces.js';
 
 /** Writes the guides and the API reference into `site`. Returns whether typedoc found no fault. */
 export async function buildReference(site) {
-  const app = await Application.bootstrapWithPlugins({ options: join(root, 'typedoc.json') });
+  const app = await Application.bootstrapWithPlugins({
+    options: join(root, 'typedoc.json'),
+    packagesRequiringDocumentation: ['coppice', ...workspaces.map(({ manifest }) => manifest.name)],
+  });
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     attachReadmes(project, app.converter);
     for (const document of project.documents) {
