@@ -1,10 +1,16 @@
 // The package `coppice`: every workspace, bundled from source, for those who install from git.
 import { resolve } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { keepConstants } from './tsup.base';
 
 const entry = { index: 'src/index.ts', am: 'src/am.ts', testkit: 'src/testkit.ts' };
 
-const shared: Options = { target: 'es2022', removeNodeProtocol: false, silent: true };
+const shared: Options = {
+  target: 'es2022',
+  removeNodeProtocol: false,
+  silent: true,
+  plugins: [keepConstants],
+};
 
 /** Picks core's entry point without files, and empties the Node modules that the SQL parser names. */
 const withoutNode: NonNullable<Options['esbuildPlugins']>[number] = {

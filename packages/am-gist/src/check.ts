@@ -9,6 +9,7 @@ import {
   MOST_CELLS,
   MOST_ENTRIES,
   NODE_HEAP_USED,
+  NODE_LANES,
   NODE_SHAPE,
   offsetOf,
   pageOf,
@@ -111,7 +112,7 @@ class Audit {
   }
 
   private flawOf(tree: Tree, node: Node, parent: Node | undefined): string | undefined {
-    const word = wordOf(node.address);
+    const word = node.start - NODE_LANES;
     if (node.lanes[word + NODE_SHAPE] === FREE_CELL) return 'is free, but part of a tree';
     if (parent && node.level !== parent.level - 1) {
       return `is on level ${node.level}, under a node on level ${parent.level}`;

@@ -1,4 +1,4 @@
-import type { ScanCondition } from '@coppice/core/am';
+import { copyFloats, type ScanCondition } from '@coppice/core/am';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 
@@ -19,6 +19,14 @@ export class Selection {
       settled[position] = 0;
     }
     this.count = count;
+  }
+
+  /** Writes the row version or child's address of each chosen entry, from `target[to]` on. */
+  copyTargets(node: Node, target: Float64Array, to: number): void {
+    const { lanes, start } = node;
+    const { positions, count } = this;
+    if (count === node.count) copyFloats(lanes, start, count, target, to);
+    else for (let at = 0; at < count; at++) target[to + at] = lanes[start + positions[at]];
   }
 
   /** Keeps the entries with the least of the penalties by position, and returns it. NaN loses. */

@@ -75,9 +75,9 @@ export class Frontier {
   }
 
   /** Adds the chosen children of the node that was taken last. */
-  add(group: Siblings, { lanes, start }: Node, { positions, count }: Selection): void {
-    for (let at = 0; at < count; at++) group.addresses[at] = lanes[start + positions[at]];
-    group.count = count;
+  add(group: Siblings, node: Node, selection: Selection): void {
+    selection.copyTargets(node, group.addresses, 0);
+    group.count = selection.count;
     group.findNearest();
     const rival = this.nearest();
     const leads = group.distances[group.nearest] <= rival || rival !== rival;

@@ -54,18 +54,19 @@ export class NodeStore {
 
   /** Turns `node` into a window on the node at an address. */
   open(address: number, node: Node): Node {
-    const page = this.pages.read(pageOf(address));
-    const word = wordOf(address);
-    const shape = page.f64[word + NODE_SHAPE] | 0;
+    const page = pageOf(address);
+    const views = this.pages.buffer(page);
+    const word = (this.pages.offset(page) >> 3) + wordOf(address);
+    const shape = views.f64[word + NODE_SHAPE] | 0;
     node.address = address;
-    node.page = page;
-    node.lanes = page.f64;
+    node.lanes = views.f64;
     node.start = word + NODE_LANES;
     node.count = countOf(shape);
     node.stride = strideOf(shape);
     node.level = levelOf(shape);
     node.width = node.level === 0 ? this.leafWidth : this.innerWidth;
     if (this.slots > 0) {
+      node.views = views;
       node.slots = this.slots;
       node.keys = node.level > 0 ? (this.decoded.get(address) ?? this.keepKeys(node)) : undefined;
     }
@@ -80,8 +81,7 @@ export class NodeStore {
     const { heap } = this;
     heap.length = 0;
     if (this.slots > 0) {
-      const word = wordOf(node.address);
-      const used = node.lanes[word + NODE_HEAP_USED];
+      const used = node.lanes[node.start - NODE_LANES + NODE_HEAP_USED];
       for (const column of tree.plainColumns) {
         const key = column.keyAt(source, from);
         const isKept = position < node.count && key === column.keyAt(node, position);
@@ -94,8 +94,9 @@ export class NodeStore {
         column.setKey(node, position, column.keyAt(source, from));
       }
     }
-    node.page = putEntry(this.pages, node, position, source, from, heap);
-    node.lanes = node.page.f64;
+    node.views = putEntry(this.pages, node, position, source, from, heap);
+    node.lanes = node.views.f64;
+    node.start = wordOf(node.address) + NODE_LANES;
     if (position === node.count) node.count++;
     return true;
   }
@@ -148,7 +149,8 @@ export class NodeStore {
 
   /** How many bytes the heap of an open node has, taken or not. */
   heapRoom(node: Node): number {
-    const words = cellWords(node.lanes[PAGE_CELLS]) - NODE_LANES - node.width * node.stride;
+    const cells = node.lanes[node.start - NODE_LANES - wordOf(node.address) + PAGE_CELLS];
+    const words = cellWords(cells) - NODE_LANES - node.width * node.stride;
     return words * WORD_SIZE;
   }
 

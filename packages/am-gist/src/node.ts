@@ -1,4 +1,4 @@
-import type { Page } from '@coppice/core/am';
+import type { PageViews } from '@coppice/core/am';
 
 const NO_LANES = /* @__PURE__ */ new Float64Array(0);
 
@@ -19,8 +19,8 @@ export class Node {
   width = 0;
   /** 0 for a leaf. */
   level = 0;
-  /** For a window, its page and address. */
-  page: Page | undefined = undefined;
+  /** For a window, the views that its lanes are among, and its address. */
+  views: PageViews | undefined = undefined;
   address = 0;
   /**
    * The keys of plain-form columns, `slots` to an entry; `null` for an unbounded one. In memory it

@@ -1,5 +1,5 @@
 import { ByteReader, type ByteWriter, type Type } from '@coppice/core';
-import { hookError, type Page, type ScanCondition } from '@coppice/core/am';
+import { hookError, type PageViews, type ScanCondition } from '@coppice/core/am';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { positionsUpTo, splitByOrder, splitByPenalty } from './default-split';
 import { checkedKey, checkedNumber, checkedSplit, unexpected } from './hook-results';
@@ -183,7 +183,7 @@ export class PlainColumn implements Column {
     const locator = node.lanes[this.locatorAt(node, position)];
     if (locator === UNBOUNDED) return null;
     const offset = (node.start + node.width * node.stride) * WORD_SIZE + offsetOf(locator);
-    return this.decode(this.reader.seek(node.page as Page, offset), lengthOf(locator));
+    return this.decode(this.reader.seek(node.views as PageViews, offset), lengthOf(locator));
   }
 
   private keysOf(node: Node): unknown[] {

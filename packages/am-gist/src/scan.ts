@@ -1,4 +1,4 @@
-import { UNSURE, type Hits, type Scanner, type ScanShape } from '@coppice/core/am';
+import { copyFloats, UNSURE, type Hits, type Scanner, type ScanShape } from '@coppice/core/am';
 import type { Selection } from './column';
 import type { Directory } from './directory';
 import { Node } from './node';
@@ -89,11 +89,10 @@ export class DepthFirstScanner implements Scanner {
     }
   }
 
-  private emit(leaf: Node, { positions, count, lossy }: Selection, hits: Hits): void {
-    const { lanes, start } = leaf;
+  private emit(leaf: Node, selection: Selection, hits: Hits): void {
+    const { positions, count, lossy } = selection;
     const first = hits.count;
-    const versions = hits.reserve(count);
-    for (let at = 0; at < count; at++) versions[first + at] = lanes[start + positions[at]];
+    selection.copyTargets(leaf, hits.reserve(count), first);
     hits.count = first + count;
     for (let at = 0; lossy && at < count; at++) hits.mark(UNSURE, first + at);
     for (let at = 0; this.returnKeys && at < count; at++) {
@@ -109,8 +108,6 @@ export class DepthFirstScanner implements Scanner {
 }
 
 function emitAll({ lanes, start, count }: Node, hits: Hits): void {
-  const first = hits.count;
-  const versions = hits.reserve(count);
-  for (let at = 0; at < count; at++) versions[first + at] = lanes[start + at];
-  hits.count = first + count;
+  copyFloats(lanes, start, count, hits.reserve(count), hits.count);
+  hits.count += count;
 }

@@ -4,6 +4,7 @@ import {
   type IndexColumn,
   type KeyLanes,
   type Page,
+  type PageViews,
   type ScanShape,
 } from '@coppice/core/am';
 import type { ClassForm, FormSearch } from './form';
@@ -106,7 +107,7 @@ export class BatchForm implements ClassForm {
     return batch.nodes[0];
   }
 
-  decodeTuple(page: Page, offset: number): SpgistTuple<Float64Array> {
+  decodeTuple(page: PageViews, offset: number): SpgistTuple<Float64Array> {
     const start = prefixOffset(page, offset) >> 3;
     const prefix = page.f64.slice(start, start + this.prefix.length);
     return { prefix, level: field(page, offset, LEVEL), labels: [] };
@@ -176,7 +177,7 @@ class BatchSearch implements FormSearch {
     }
   }
 
-  visitTuple(page: Page, offset: number, frontier: Frontier): void {
+  visitTuple(page: PageViews, offset: number, frontier: Frontier): void {
     const level = field(page, offset, LEVEL);
     try {
       this.search.innerConsistent(page.f64, prefixOffset(page, offset) >> 3, level, frontier);
@@ -185,7 +186,7 @@ class BatchSearch implements FormSearch {
     }
   }
 
-  visitRun(page: Page, offset: number, frontier: Frontier, matches: RunMatches): void {
+  visitRun(page: PageViews, offset: number, frontier: Frontier, matches: RunMatches): void {
     const { search, needsPath: nearest } = this;
     const { f64 } = page;
     const start = keysOffset(page, offset) >> 3;

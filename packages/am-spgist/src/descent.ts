@@ -59,7 +59,7 @@ export class Descent {
     while (link > NO_LINK) {
       if (page.number !== pageOf(link)) page = store.pages.read(pageOf(link));
       if (leadsToRun(link)) {
-        this.touched ^= touchPage(page);
+        this.touched ^= touchPage(page, 0);
         if (isRun(field(page, offsetOf(page, link), KIND))) break;
       }
       const offset = offsetOf(page, link);

@@ -1,5 +1,5 @@
 import { CoppiceError, SqlState } from '@coppice/core';
-import type { IndexContext, Page, ScanShape } from '@coppice/core/am';
+import type { IndexContext, Page, PageViews, ScanShape } from '@coppice/core/am';
 import type { Frontier } from './frontier';
 import type { Tuple } from './item';
 import { KeyBatch, type KeyRange } from './key-batch';
@@ -58,7 +58,7 @@ export interface ClassForm extends KeyForm {
   /** The floats of the root's traversal value. */
   readonly rootTraversal: readonly number[];
   /** A tuple of the class, as its hooks see it. */
-  decodeTuple(page: Page, offset: number): SpgistTuple<unknown>;
+  decodeTuple(page: PageViews, offset: number): SpgistTuple<unknown>;
   /** Prepares for queries of one shape. */
   search(shape: ScanShape): FormSearch;
 }
@@ -70,9 +70,9 @@ export interface FormSearch {
   /** Takes a query. Returns false if nothing can match. */
   start(operands: readonly unknown[], origin: unknown): boolean;
   /** Adds the nodes worth visiting of the tuple that the frontier is at. */
-  visitTuple(page: Page, offset: number, frontier: Frontier): void;
+  visitTuple(page: PageViews, offset: number, frontier: Frontier): void;
   /** Finds the matches of the run that the frontier is at, with whatever the shape asks for. */
-  visitRun(page: Page, offset: number, frontier: Frontier, matches: RunMatches): void;
+  visitRun(page: PageViews, offset: number, frontier: Frontier, matches: RunMatches): void;
 }
 
 /** NULLs: entries with no key, which only all-the-same tuples hold together. */

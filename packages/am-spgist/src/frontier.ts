@@ -1,5 +1,5 @@
 import { show } from '@coppice/core';
-import { NearestQueue, type Page, type PageStore, type ScanShape } from '@coppice/core/am';
+import { NearestQueue, type PageViews, type PageStore, type ScanShape } from '@coppice/core/am';
 import {
   COUNT,
   field,
@@ -54,7 +54,6 @@ export class Frontier implements SpgistVisits {
 
   // The tuple being visited.
   prefixes: Float64Array;
-  private page!: Page;
   private firstLink = 0;
   private nodeCount = 0;
   /** The last visit at which each node was added. */
@@ -129,8 +128,7 @@ export class Frontier implements SpgistVisits {
   }
 
   /** Makes the nodes of a tuple the ones that {@link add} picks from. */
-  enter(page: Page, offset: number): void {
-    this.page = page;
+  enter(page: PageViews, offset: number): void {
     this.prefixes = page.f64;
     this.firstLink = linkPosition(offset, 0);
     this.nodeCount = field(page, offset, COUNT);
@@ -157,8 +155,8 @@ export class Frontier implements SpgistVisits {
     if (!(node < this.nodeCount && this.added[node] < this.visits)) throw this.badNode(node);
     const link = this.prefixes[this.firstLink + node];
     if (link === NO_LINK || leadsToRun(link)) return -1;
-    const page = pageOf(link) === this.page.number ? this.page : this.pages.read(pageOf(link));
-    const offset = offsetOf(page, link);
+    const page = this.pages.buffer(pageOf(link));
+    const offset = offsetOf(page, link, this.pages.offset(pageOf(link)));
     if (field(page, offset, KIND) !== FIXED) return -1;
     this.visit?.(link);
     this.enter(page, offset);

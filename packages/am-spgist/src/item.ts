@@ -1,4 +1,4 @@
-import { copyBytes, PAGE_SIZE, type Page } from '@coppice/core/am';
+import { copyBytes, PAGE_SIZE, type Page, type PageViews } from '@coppice/core/am';
 import {
   childOf,
   COUNT,
@@ -73,7 +73,7 @@ export function sameTuple(level: number, open: Subtree, sealed: Subtree): Tuple 
 }
 
 /** The labels of a tuple's nodes; none unless it is labelled. */
-export function readLabels(page: Page, offset: number): number[] {
+export function readLabels(page: PageViews, offset: number): number[] {
   const count = field(page, offset, KIND) === LABELLED ? field(page, offset, COUNT) : 0;
   const start = labelsOffset(page, offset) >> 2;
   const labels = new Array<number>(count);

@@ -1,4 +1,4 @@
-import { itemOffset, SLOTTED_SPECIAL, type Page } from '@coppice/core/am';
+import { copyFloats, itemOffset, SLOTTED_SPECIAL, type PageViews } from '@coppice/core/am';
 
 // Where everything lies on a page; DESIGN.md draws it. Every item's length is a multiple of 8, so
 // its floats can be read in place. An item is named by its page and its byte offset there.
@@ -66,9 +66,9 @@ export function slotOf(link: number): number {
   return link & (SLOTS - 1);
 }
 
-/** Where the item starts that a link leads to, given its page. */
-export function offsetOf(page: Page, link: number): number {
-  return itemOffset(page, slotOf(link));
+/** Where the item starts that a link leads to, given its page, or a buffer and its start there. */
+export function offsetOf(page: PageViews, link: number, pageStart = 0): number {
+  return itemOffset(page, slotOf(link), pageStart);
 }
 
 /** A link as `(page,slot)`, for messages. */
@@ -118,7 +118,7 @@ export function aligned(length: number): number {
 }
 
 /** A 16-bit field of an item's header. */
-export function field(page: Page, offset: number, name: number): number {
+export function field(page: PageViews, offset: number, name: number): number {
   return page.u16[(offset >> 1) + name];
 }
 
@@ -140,28 +140,28 @@ export function linkPosition(offset: number, node: number): number {
 }
 
 /** The link of a node. */
-export function childOf(page: Page, offset: number, node: number): number {
+export function childOf(page: PageViews, offset: number, node: number): number {
   return page.f64[linkPosition(offset, node)];
 }
 
 /** Where a tuple's prefix starts, in bytes. */
-export function prefixOffset(page: Page, offset: number): number {
+export function prefixOffset(page: PageViews, offset: number): number {
   return offset + TUPLE_HEADER + field(page, offset, COUNT) * 8;
 }
 
 /** Where a tuple's labels start, in bytes. */
-export function labelsOffset(page: Page, offset: number): number {
+export function labelsOffset(page: PageViews, offset: number): number {
   return prefixOffset(page, offset) + aligned(field(page, offset, PREFIX_BYTES));
 }
 
 /** The length of a tuple. */
-export function tupleLength(page: Page, offset: number): number {
+export function tupleLength(page: PageViews, offset: number): number {
   const labels = field(page, offset, KIND) === LABELLED ? field(page, offset, COUNT) : 0;
   return labelsOffset(page, offset) + aligned(labels * 4) - offset;
 }
 
 /** The level of a tuple that would be put directly below this one. */
-export function levelBelow(page: Page, offset: number): number {
+export function levelBelow(page: PageViews, offset: number): number {
   return field(page, offset, LEVEL) + (isClassTuple(field(page, offset, KIND)) ? 1 : 0);
 }
 
@@ -173,7 +173,7 @@ export function isNarrow(version: number): boolean {
 }
 
 /** The version of a run's key. */
-export function versionAt(page: Page, offset: number, position: number): number {
+export function versionAt(page: PageViews, offset: number, position: number): number {
   const start = offset + RUN_HEADER;
   return field(page, offset, KIND) === WIDE_RUN
     ? page.f64[(start >> 3) + position]
@@ -181,7 +181,12 @@ export function versionAt(page: Page, offset: number, position: number): number 
 }
 
 /** Sets the version of a run's key. */
-export function setVersion(page: Page, offset: number, position: number, version: number): void {
+export function setVersion(
+  page: PageViews,
+  offset: number,
+  position: number,
+  version: number,
+): void {
   const start = offset + RUN_HEADER;
   if (field(page, offset, KIND) === WIDE_RUN) page.f64[(start >> 3) + position] = version;
   else page.u32[(start >> 2) + position] = version;
@@ -189,24 +194,19 @@ export function setVersion(page: Page, offset: number, position: number, version
 
 /** Copies the first `count` versions of a run to `target`, from `at` on. */
 export function copyVersions(
-  page: Page,
+  page: PageViews,
   offset: number,
   count: number,
   target: Float64Array,
   at: number,
 ): void {
   const start = offset + RUN_HEADER;
-  if (field(page, offset, KIND) === WIDE_RUN) {
-    const { f64 } = page;
-    for (let key = 0; key < count; key++) target[at + key] = f64[(start >> 3) + key];
-  } else {
-    const { u32 } = page;
-    for (let key = 0; key < count; key++) target[at + key] = u32[(start >> 2) + key];
-  }
+  if (field(page, offset, KIND) === WIDE_RUN) copyFloats(page.f64, start >> 3, count, target, at);
+  else copyFloats(page.u32, start >> 2, count, target, at);
 }
 
 /** Where a run's keys start, in bytes. */
-export function keysOffset(page: Page, offset: number): number {
+export function keysOffset(page: PageViews, offset: number): number {
   const width = field(page, offset, KIND) === WIDE_RUN ? 8 : 4;
   return offset + RUN_HEADER + aligned(field(page, offset, CAPACITY) * width);
 }

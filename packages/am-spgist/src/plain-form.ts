@@ -4,6 +4,7 @@ import {
   type IndexColumn,
   type IndexContext,
   type Page,
+  type PageViews,
   type ScanShape,
 } from '@coppice/core/am';
 import { tooLarge, type ClassForm, type FormSearch, type Reshaping } from './form';
@@ -110,7 +111,7 @@ export class PlainForm implements ClassForm {
     return { tuple, above: { ...tuple, prefix, links: [NO_LINK], labels: [choice.label] } };
   }
 
-  decodeTuple(page: Page, offset: number): SpgistTuple<unknown> {
+  decodeTuple(page: PageViews, offset: number): SpgistTuple<unknown> {
     const reader = this.reader.seek(page, prefixOffset(page, offset));
     const prefix = this.prefixCodec.decode(reader, field(page, offset, PREFIX_BYTES));
     return { prefix, level: field(page, offset, LEVEL), labels: readLabels(page, offset) };

@@ -1,5 +1,5 @@
 import { ByteReader, show } from '@coppice/core';
-import { hookError, type IndexColumn, type Page, type ScanShape } from '@coppice/core/am';
+import { hookError, type IndexColumn, type PageViews, type ScanShape } from '@coppice/core/am';
 import type { ClassForm, FormSearch } from './form';
 import type { Frontier } from './frontier';
 import { COUNT, field, keysOffset } from './layout';
@@ -41,7 +41,7 @@ export class PlainSearch implements FormSearch {
     return true;
   }
 
-  visitTuple(page: Page, offset: number, frontier: Frontier): void {
+  visitTuple(page: PageViews, offset: number, frontier: Frontier): void {
     const tuple = this.form.decodeTuple(page, offset);
     try {
       const visits = this.opclass.innerConsistent(tuple, this.query, frontier.value);
@@ -55,7 +55,7 @@ export class PlainSearch implements FormSearch {
     }
   }
 
-  visitRun(page: Page, offset: number, frontier: Frontier, matches: RunMatches): void {
+  visitRun(page: PageViews, offset: number, frontier: Frontier, matches: RunMatches): void {
     const { opclass, query, codec } = this;
     const { nearest, returnKeys } = this.shape;
     const { all, value: traversal } = frontier;

@@ -1,5 +1,5 @@
 import { show } from '@coppice/core';
-import { UNSURE, type Hits, type Page } from '@coppice/core/am';
+import { UNSURE, type Hits, type NearestKeys, type PageViews } from '@coppice/core/am';
 import { copyVersions, field, KIND, MAX_RUN_KEYS, RUN_HEADER, WIDE_RUN } from './layout';
 
 /** The keys of one run that match, on their way to the hits. */
@@ -62,7 +62,7 @@ export class RunMatches {
   }
 
   /** Writes the version of each match to `target`, from `at` on. */
-  copyVersions(page: Page, offset: number, target: Float64Array, at: number): void {
+  copyVersions(page: PageViews, offset: number, target: Float64Array, at: number): void {
     const { count, positions } = this;
     const start = offset + RUN_HEADER;
     if (this.whole) {
@@ -76,8 +76,32 @@ export class RunMatches {
     }
   }
 
+  /** Adds the matches to a nearest-first scan's keys. The run lies at least `least` away. */
+  offer(
+    page: PageViews,
+    offset: number,
+    to: NearestKeys,
+    least: number,
+    returnKeys: boolean,
+  ): void {
+    const { count, distances, positions } = this;
+    const items = to.reserve(count);
+    const first = to.count;
+    this.copyVersions(page, offset, items, first);
+    // Positions ascend, so none is overwritten before it is read.
+    for (let n = 0; !this.whole && n < count; n++) distances[n] = distances[positions[n]];
+    for (let n = 0; (this.doubted || returnKeys) && n < count; n++) {
+      if (returnKeys) to.keys[first + n] = [this.values[this.positionOf(n)]];
+      if (!this.isDoubted(n)) continue;
+      items[first + n] *= -1;
+      // An estimate below its run's is raised to it, so that distances come out in order.
+      distances[n] = Math.max(distances[n], least);
+    }
+    to.add(distances, count);
+  }
+
   /** Appends the matches to the hits. */
-  emit(page: Page, offset: number, hits: Hits, returnKeys: boolean): void {
+  emit(page: PageViews, offset: number, hits: Hits, returnKeys: boolean): void {
     const first = hits.count;
     this.copyVersions(page, offset, hits.reserve(this.count), first);
     hits.count += this.count;

@@ -1,15 +1,16 @@
 import {
+  NearestKeys,
   NULL_DISTANCE,
   type Hits,
-  type Page,
+  type PageViews,
   type PageStore,
   type Scanner,
   type ScanShape,
 } from '@coppice/core/am';
-import { Candidates } from './candidates';
 import type { FormSearch } from './form';
 import { Frontier } from './frontier';
 import {
+  childOf,
   COUNT,
   field,
   isClassTuple,
@@ -21,6 +22,7 @@ import {
   NULLS_NODE,
   offsetOf,
   pageOf,
+  ROOT,
   SAME,
 } from './layout';
 import { touchPage, touchRun } from './prefetch';
@@ -39,15 +41,16 @@ export class TreeScanner implements Scanner {
   private readonly frontier: Frontier;
   private readonly matches = new RunMatches();
   /** Only a nearest-first scan has them. */
-  private readonly candidates: Candidates | undefined;
+  private readonly candidates: NearestKeys | undefined;
   private readonly wantsKeys: boolean;
   private readonly wantsNulls: boolean;
   private readonly returnKeys: boolean;
   private readonly visit: ScanShape['visit'];
   private readonly unconditional: boolean;
   private inNulls = false;
-  /** The page of each run that waits in the frontier. */
-  private readonly runPages: Page[] = [];
+  /** For each run that is being fetched, the buffer that holds its page, and where. */
+  private readonly runBuffers: PageViews[] = [];
+  private readonly runPageStarts: number[] = [];
   private touched = 0;
 
   constructor({ store, form }: Tree, shape: ScanShape) {
@@ -55,7 +58,7 @@ export class TreeScanner implements Scanner {
     this.pages = store.pages;
     this.search = form.search(shape);
     this.frontier = new Frontier(store.pages, form.rootTraversal, shape);
-    this.candidates = shape.nearest && new Candidates(shape.returnKeys);
+    this.candidates = shape.nearest && new NearestKeys();
     this.unconditional = shape.conditions.length === 0;
     this.wantsKeys = shape.nullTests.every((test) => !test.isNull);
     this.wantsNulls = this.unconditional && shape.nullTests.every((test) => test.isNull);
@@ -64,18 +67,16 @@ export class TreeScanner implements Scanner {
   }
 
   start(operands: readonly unknown[], origin: unknown): void {
-    const { store } = this;
     this.inNulls = false;
     this.candidates?.clear();
-    this.visit?.(store.root);
+    this.visit?.(this.store.root);
     const possible = this.wantsKeys && this.search.start(operands, origin);
-    const top = possible ? store.child(store.root, KEYS_NODE) : NO_LINK;
-    this.frontier.start(top, this.unconditional);
+    this.frontier.start(possible ? this.underRoot(KEYS_NODE) : NO_LINK, this.unconditional);
   }
 
   next(hits: Hits, wanted: number): boolean {
     const { frontier, candidates } = this;
-    let page: Page | undefined;
+    if (hits.count < wanted) candidates?.want(wanted - hits.count);
     while (hits.count < wanted) {
       const needed = wanted - hits.count;
       const more = frontier.hasNext();
@@ -84,16 +85,8 @@ export class TreeScanner implements Scanner {
       } else if (!more) {
         candidates?.releaseAll(hits);
         if (!this.startNulls()) return false;
-      } else if (!candidates?.releaseWithin(frontier.nextDistance(), needed, hits)) {
-        const link = frontier.take();
-        if (page === undefined || page.number !== pageOf(link))
-          page = this.pages.read(pageOf(link));
-        if (leadsToRun(link)) {
-          this.touched ^= touchPage(page) ^ touchRun(page, link, false);
-          this.visitRun(page, link, hits);
-        } else {
-          this.visitTuple(page, link);
-        }
+      } else if (!candidates?.release(frontier.nextDistance(), hits)) {
+        this.visitItem(frontier.take(), hits);
       }
     }
     return true;
@@ -101,13 +94,28 @@ export class TreeScanner implements Scanner {
 
   private startNulls(): boolean {
     if (this.inNulls || !this.wantsNulls) return false;
-    this.frontier.start(this.store.child(this.store.root, NULLS_NODE), true);
+    this.frontier.start(this.underRoot(NULLS_NODE), true);
     return (this.inNulls = true);
   }
 
-  private visitTuple(page: Page, link: number): void {
+  private underRoot(node: number): number {
+    const { root } = this.store;
+    const page = this.pages.buffer(pageOf(root));
+    const offset = offsetOf(page, root, this.pages.offset(pageOf(root)));
+    if (field(page, offset, KIND) !== ROOT) throw this.store.damaged(root);
+    return childOf(page, offset, node);
+  }
+
+  private visitItem(link: number, hits: Hits): void {
+    const page = this.pages.buffer(pageOf(link));
+    const start = this.pages.offset(pageOf(link));
+    if (!leadsToRun(link)) return this.visitTuple(page, offsetOf(page, link, start), link);
+    this.touched ^= touchPage(page, start) ^ touchRun(page, start, link, false);
+    this.visitRun(page, offsetOf(page, link, start), link, hits);
+  }
+
+  private visitTuple(page: PageViews, offset: number, link: number): void {
     const { frontier, search } = this;
-    const offset = offsetOf(page, link);
     const kind = field(page, offset, KIND);
     if (!isClassTuple(kind) && kind !== SAME) throw this.store.damaged(link);
     this.visit?.(link);
@@ -118,38 +126,39 @@ export class TreeScanner implements Scanner {
 
   /** Takes each step for all waiting runs before the next, so that their memory comes together. */
   private visitWaitingRuns(hits: Hits): void {
-    const { frontier, runPages } = this;
+    const { frontier, pages, runBuffers, runPageStarts } = this;
     const { runs, runCount } = frontier;
+    let touched = 0;
     for (let run = 0; run < runCount; run++) {
-      runPages[run] = this.pages.read(pageOf(frontier.linkOf(runs[run])));
+      const page = pageOf(frontier.linkOf(runs[run]));
+      runBuffers[run] = pages.buffer(page);
+      touched ^= touchPage(runBuffers[run], (runPageStarts[run] = pages.offset(page)));
     }
-    for (let run = 0; run < runCount; run++) this.touched ^= touchPage(runPages[run]);
     for (let run = 0; run < runCount; run++) {
-      this.touched ^= touchRun(
-        runPages[run],
-        frontier.linkOf(runs[run]),
-        frontier.allOf(runs[run]),
-      );
+      const link = frontier.linkOf(runs[run]);
+      touched ^= touchRun(runBuffers[run], runPageStarts[run], link, frontier.allOf(runs[run]));
     }
+    this.touched = touched;
     for (let run = runCount - 1; run >= 0; run--) {
-      this.visitRun(runPages[run], frontier.takeRun(), hits);
+      const link = frontier.takeRun();
+      const page = runBuffers[run];
+      this.visitRun(page, offsetOf(page, link, runPageStarts[run]), link, hits);
     }
   }
 
-  private visitRun(page: Page, link: number, hits: Hits): void {
+  private visitRun(page: PageViews, offset: number, link: number, hits: Hits): void {
     const { frontier, candidates, returnKeys } = this;
-    const offset = offsetOf(page, link);
     if (!isRun(field(page, offset, KIND))) throw this.store.damaged(link);
     this.visit?.(link);
     const matches = this.matches.reset();
     if (this.inNulls) return this.emitNulls(page, offset, hits);
     if (frontier.all && !candidates && !returnKeys) matches.takeAll(field(page, offset, COUNT));
     else this.search.visitRun(page, offset, frontier, matches);
-    if (candidates) candidates.add(matches, page, offset, frontier.distance);
+    if (candidates) matches.offer(page, offset, candidates, frontier.distance, returnKeys);
     else matches.emit(page, offset, hits, returnKeys);
   }
 
-  private emitNulls(page: Page, offset: number, hits: Hits): void {
+  private emitNulls(page: PageViews, offset: number, hits: Hits): void {
     const first = hits.count;
     this.matches.takeAll(field(page, offset, COUNT));
     this.matches.emit(page, offset, hits, false);

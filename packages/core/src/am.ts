@@ -14,11 +14,13 @@ export {
   type KeyStream,
   type VacuumResult,
 } from './am/access-method';
+export { copyFloats } from './am/copy-floats';
 export { estimateCost, type Cost, type CostModel, type CostQuery } from './am/cost';
 export { Hits, NULL_DISTANCE, UNSURE } from './am/hits';
 export { guardHook, hookError, missingHooks } from './am/hook-error';
 export type { IndexNode } from './am/index-node';
 export type { KeyLanes, RunSearch } from './am/key-lanes';
+export { NearestKeys } from './am/nearest-keys';
 export { NearestQueue } from './am/nearest-queue';
 export type { NullTest, ScanCondition, Scanner, ScanShape } from './am/scan';
 export { RecordSorter, RowSorter, type RecordComparator, type RowComparator } from './am/sort';
@@ -26,7 +28,7 @@ export type { SortRoom } from './am/sort-buffer';
 export { KeySorter, sortedOrder } from './am/sort-keys';
 export { copyBytes } from './base/byte-writer';
 export type { Spill } from './storage/file';
-export { PAGE_HEADER_SIZE, PAGE_SIZE, type Page } from './storage/page';
+export { PAGE_HEADER_SIZE, PAGE_SIZE, type Page, type PageViews } from './storage/page';
 export type { PageStore, Redoer } from './storage/page-store';
 export {
   appendItem,

@@ -24,7 +24,8 @@ export function hypot(dx: number, dy: number): number {
 /** At most the {@link hypot} of any vector whose parts are at least this long, and never NaN. */
 export function leastHypot(dx: number, dy: number): number {
   const squared = dx * dx + dy * dy;
-  if (squared < 1e300 && squared > 1e-290) return Math.sqrt(squared) * SHAVE;
+  // A square that underflows may have been rounded up, so it counts as 0.
+  if (squared < 1e300) return Math.sqrt(squared) * SHAVE * +(squared > 1e-290);
   return Math.max(Math.abs(dx) || 0, Math.abs(dy) || 0);
 }
 

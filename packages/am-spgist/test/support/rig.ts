@@ -37,6 +37,9 @@ export class MapPages implements PageStore {
     return page;
   }
 
+  buffer = (number: number) => this.read(number);
+  offset = () => 0;
+
   allocate(): Page {
     const page = blankPage(this.freed.pop() ?? this.pages.size + 1);
     this.pages.set(page.number, page);

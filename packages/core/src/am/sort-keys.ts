@@ -4,6 +4,8 @@ const SHORT_RANGE = 24;
 const MOST_BUCKETS = 2048;
 /** Keys that this many passes have not parted are too skewed for it, and get compared instead. */
 const MOST_PASSES = 10;
+/** Up to here, making subarrays takes longer than copying. */
+const LONGEST_LOOPED_COPY = 64;
 
 /**
  * A stable radix sort of float keys, each with a 32-bit item. NaN sorts last; -0 equals 0.
@@ -115,8 +117,16 @@ export class KeySorter {
   }
 
   private copyBack(keys: Float64Array, items: Uint32Array, start: number, count: number): void {
-    keys.set(this.spareKeys.subarray(0, count), start);
-    items.set(this.spareItems.subarray(0, count), start);
+    const { spareKeys, spareItems } = this;
+    if (count > LONGEST_LOOPED_COPY) {
+      keys.set(spareKeys.subarray(0, count), start);
+      items.set(spareItems.subarray(0, count), start);
+      return;
+    }
+    for (let at = 0; at < count; at++) {
+      keys[start + at] = spareKeys[at];
+      items[start + at] = spareItems[at];
+    }
   }
 }
 

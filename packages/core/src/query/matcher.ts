@@ -5,6 +5,7 @@ import type { Scanner } from '../am/scan';
 import type { VersionMarks } from '../rows/version-marks';
 import type { OpenIndex } from '../table/open-index';
 import { emptyRow } from '../table/source';
+import { idOf, idsOf } from './ids';
 import { AccessScanner, UnionScanner } from './path-scanner';
 import type { BoundSearch, Path } from './paths';
 import { distanceOf, type Operands, type Term } from './terms';
@@ -99,34 +100,15 @@ export class Matcher {
     }
   }
 
-  /** The ids of the next matching rows, up to `limit`. */
+  /** The ids of the matching rows, up to `limit`. Call it right after {@link start}. */
   takeIds(limit: number): number[] {
     const { hits } = this;
-    let ids: number[] | undefined;
-    let count = 0;
-    while (count < limit && (this.position < hits.count || this.refill())) {
-      if (!this.isBatchSettled()) {
-        if (this.advance()) (ids ??= [])[count++] = this.id;
-        continue;
-      }
-      const { versions } = hits;
-      const { marks } = this;
-      const end = Math.min(hits.count, this.position + (limit - count));
-      ids ??= new Array<number>(end - this.position);
-      if (marks === undefined) {
-        copyIds(versions, this.position, end, ids, count);
-        count += end - this.position;
-      } else {
-        for (let at = this.position; at < end; at++) {
-          if (marks.isLive(versions[at])) ids[count++] = idOf(versions[at]);
-        }
-      }
-      this.position = end;
-    }
-    ids ??= [];
-    while (count < limit && this.releaseWaiting()) ids[count++] = this.id;
-    if (ids.length !== count) ids.length = count;
-    return ids;
+    if (!this.refill() || !this.isBatchSettled()) return this.addIds([], limit);
+    const live = this.marks ? this.marks.keepLive(hits.versions, hits.count) : hits.count;
+    const count = live < limit ? live : limit;
+    this.position = hits.count;
+    const ids = idsOf(hits.versions, count, this.search.source);
+    return count === limit || !this.hasMore ? ids : this.addIds(ids, limit);
   }
 
   /** How many more rows match, up to `limit`. */
@@ -145,6 +127,24 @@ export class Matcher {
       }
     }
     return Math.min(count, limit);
+  }
+
+  private addIds(ids: number[], limit: number): number[] {
+    const { hits, marks } = this;
+    while (ids.length < limit && (this.position < hits.count || this.refill())) {
+      if (!this.isBatchSettled()) {
+        if (this.advance()) ids.push(this.id);
+        continue;
+      }
+      const { versions } = hits;
+      const end = Math.min(hits.count, this.position + (limit - ids.length));
+      for (let at = this.position; at < end; at++) {
+        if (marks === undefined || marks.isLive(versions[at])) ids.push(idOf(versions[at]));
+      }
+      this.position = end;
+    }
+    while (ids.length < limit && this.releaseWaiting()) ids.push(this.id);
+    return ids;
   }
 
   /** Whether every live hit of this batch matches, in its place. */
@@ -237,19 +237,4 @@ export class Matcher {
     if (this.index) throw this.index.corrupted(`it points at row ${this.id}, which is not there`);
     return false;
   }
-}
-
-/** Truncating is about twice as quick as rounding down, but holds only 31 bits. */
-function idOf(version: number): number {
-  return version < 2 ** 31 ? version | 0 : Math.floor(version);
-}
-
-function copyIds(
-  versions: Float64Array,
-  start: number,
-  end: number,
-  ids: number[],
-  at: number,
-): void {
-  for (let from = start; from < end; from++) ids[at++] = idOf(versions[from]);
 }

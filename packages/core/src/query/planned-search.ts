@@ -11,12 +11,14 @@ import type { Operands } from './terms';
 
 /** A loop may stop at any row, so it starts with few. */
 const FIRST_LAZY_BATCH = 16;
+const MOST_IDLE = 8;
 
 /** A search of one version of a table, planned once and run with any operands. */
 export class PlannedSearch {
   readonly search: BoundSearch;
   private readonly planner: Planner;
-  /** Matchers between runs, the latest last. */
+  /** Matchers between runs: the one that ran last, and a few others. */
+  private latest: Matcher | undefined = undefined;
   private readonly idle: Matcher[] = [];
 
   constructor(
@@ -85,12 +87,10 @@ export class PlannedSearch {
   }
 
   private start(operands: Operands, wanted: number, batch: number): Matcher {
-    const { idle } = this;
     const path = this.choose(operands, wanted);
-    let at = idle.length - 1;
-    while (at >= 0 && idle[at].path !== path) at--;
-    let matcher: Matcher | undefined;
-    if (at >= 0) matcher = at === idle.length - 1 ? idle.pop() : idle.splice(at, 1)[0];
+    let matcher = this.latest;
+    if (matcher?.path === path) this.latest = undefined;
+    else matcher = this.takeIdle(path);
     if (!matcher?.isReusable) matcher = new Matcher(this.search, path);
     matcher.start(
       operands,
@@ -99,8 +99,15 @@ export class PlannedSearch {
     return matcher;
   }
 
+  private takeIdle(path: Path): Matcher | undefined {
+    const at = this.idle.findIndex((matcher) => matcher.path === path);
+    return at < 0 ? undefined : this.idle.splice(at, 1)[0];
+  }
+
   private readonly recycle = (matcher: Matcher): void => {
-    if (this.idle.length < 8 && matcher.isReusable) this.idle.push(matcher);
+    if (!matcher.isReusable) return;
+    if (this.latest && this.idle.length < MOST_IDLE) this.idle.push(this.latest);
+    this.latest = matcher;
   };
 
   private measure(path: Path, operands: Operands, limit: number, offset: number): Plan['actual'] {

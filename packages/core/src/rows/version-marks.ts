@@ -19,18 +19,26 @@ export class VersionMarks {
   /** For recently used runs of ids: the run's number plus one, and its page or 0. */
   private cachedRuns: Int32Array | undefined = undefined;
   private cachedPages = new Int32Array(0);
+  private knownEmpty: boolean | undefined = undefined;
 
   constructor(private readonly tree: RowTree) {}
 
   /** Whether every index entry is live. */
   isEmpty(): boolean {
-    return this.tree.get(Anchor.marksRoot) === 0;
+    return (this.knownEmpty ??= this.tree.get(Anchor.marksRoot) === 0);
   }
 
   isLive(version: number): boolean {
     const id = Math.floor(version);
     const mark = this.markOf(id);
     return mark === 0 || mark === (version - id) * GENERATIONS + 1;
+  }
+
+  /** Moves the live ones among the first `count` versions to the front, and returns how many. */
+  keepLive(versions: Float64Array, count: number): number {
+    let kept = 0;
+    for (let at = 0; at < count; at++) kept += +this.isLive((versions[kept] = versions[at]));
+    return kept;
   }
 
   /**
@@ -68,6 +76,7 @@ export class VersionMarks {
   /** Call when the pages have changed behind its back. */
   forget(): void {
     this.cachedRuns?.fill(0);
+    this.knownEmpty = undefined;
   }
 
   pageNumbers(): number[] {
@@ -92,7 +101,9 @@ export class VersionMarks {
     const number =
       this.cachedRuns?.[place] === run + 1 ? this.cachedPages[place] : this.pageOf(run, false);
     if (number === 0) return 0;
-    return this.tree.pages.read(number).u16[FIRST_MARK + (id - run * MARKS_PER_PAGE)];
+    const { pages } = this.tree;
+    const { u16 } = pages.buffer(number);
+    return u16[(pages.offset(number) >> 1) + FIRST_MARK + (id - run * MARKS_PER_PAGE)];
   }
 
   private setMark(id: number, mark: number): void {
@@ -130,6 +141,7 @@ export class VersionMarks {
     for (let height = tree.get(Anchor.marksHeight); height === 0 || run >= spanOf(height);) {
       const root = tree.pages.allocate().number;
       this.link(root, FIRST_CHILD, tree.get(Anchor.marksRoot));
+      this.knownEmpty = undefined;
       tree.set(Anchor.marksRoot, root);
       tree.set(Anchor.marksHeight, ++height);
     }

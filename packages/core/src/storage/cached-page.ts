@@ -1,10 +1,11 @@
 import { checksum } from './checksum';
 import { PageField } from './layout';
 import { PAGE_SIZE, type Page } from './page';
+import type { Slab } from './slab';
 
 /**
- * A page in memory. Its buffer is never reused for another page, so whoever holds it needs no
- * pin: the garbage collector takes it once both the cache and they have let go.
+ * A page in memory. Its bytes are never reused for another page, so whoever holds it needs no
+ * pin: the garbage collector takes them once both the cache and they have let go.
  */
 export class CachedPage implements Page {
   readonly bytes: Uint8Array;
@@ -23,13 +24,18 @@ export class CachedPage implements Page {
   /** Its place on the cache's clock. */
   place = 0;
 
-  constructor(readonly number: number) {
-    const buffer = new ArrayBuffer(PAGE_SIZE);
-    this.bytes = new Uint8Array(buffer);
-    this.view = new DataView(buffer);
-    this.u16 = new Uint16Array(buffer);
-    this.u32 = new Uint32Array(buffer);
-    this.f64 = new Float64Array(buffer);
+  /** @param slab - Where it lies. Without one, it gets a buffer of its own. */
+  constructor(
+    readonly number: number,
+    readonly slab?: Slab,
+  ) {
+    const buffer = slab?.bytes.buffer ?? new ArrayBuffer(PAGE_SIZE);
+    const offset = slab?.take(number) ?? 0;
+    this.bytes = new Uint8Array(buffer, offset, PAGE_SIZE);
+    this.view = new DataView(buffer, offset, PAGE_SIZE);
+    this.u16 = new Uint16Array(buffer, offset, PAGE_SIZE / 2);
+    this.u32 = new Uint32Array(buffer, offset, PAGE_SIZE / 4);
+    this.f64 = new Float64Array(buffer, offset, PAGE_SIZE / 8);
   }
 
   /** Takes on the content of an earlier image of this page. */

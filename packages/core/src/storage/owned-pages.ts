@@ -1,10 +1,12 @@
 import { ByteWriter } from '../base/byte-writer';
 import { isCoppiceError, type CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import type { CachedPage } from './cached-page';
 import { damaged } from './checked-file';
 import { PageField } from './layout';
-import type { Page } from './page';
+import type { Page, PageViews } from './page';
 import type { PageCache } from './page-cache';
+import type { PageShortcuts } from './page-shortcuts';
 import type { PageStore, Redoer } from './page-store';
 import type { Pager } from './pager';
 
@@ -13,6 +15,7 @@ const LONGEST_RECORD = 0xffff;
 /** The pages of one table or index, and no others. */
 export class OwnedPages implements PageStore {
   private readonly cache: PageCache;
+  private readonly shortcuts: PageShortcuts;
   private payload: ByteWriter | undefined = undefined;
   private redoerId = -1;
   private pendingPage = 0;
@@ -29,15 +32,27 @@ export class OwnedPages implements PageStore {
     private readonly blame: (damage: CoppiceError) => CoppiceError,
   ) {
     this.cache = pager.cache;
+    this.shortcuts = pager.cache.shortcuts;
   }
 
-  read(number: number): Page {
+  read(number: number): CachedPage {
     const { cache } = this;
     const page = cache.pages[number];
     if (page === undefined || page.owner !== this.owner) return this.load(number);
     page.used = true;
     cache.touched++;
     return page;
+  }
+
+  buffer(number: number): PageViews {
+    const { shortcuts } = this;
+    if (shortcuts.owners[number] === this.owner) this.cache.touched++;
+    else shortcuts.add(this.read(number));
+    return shortcuts.buffers[number] as PageViews;
+  }
+
+  offset(number: number): number {
+    return this.shortcuts.offsets[number];
   }
 
   allocate(): Page {
@@ -86,7 +101,7 @@ export class OwnedPages implements PageStore {
     return this.read(this.owner).u32[PageField.ownedCount / 4];
   }
 
-  private load(number: number): Page {
+  private load(number: number): CachedPage {
     try {
       const page = this.cache.get(number);
       if (page.owner === this.owner) return page;

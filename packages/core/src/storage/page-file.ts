@@ -76,13 +76,16 @@ export class PageFile {
   }
 
   /** Reads a page, as it is or as at the last checkpoint, and checks that it is the one asked for. */
-  load(number: number, when: 'now' | 'checkpoint' = 'now'): CachedPage {
+  load(
+    number: number,
+    when: 'now' | 'checkpoint' = 'now',
+    page = new CachedPage(number),
+  ): CachedPage {
     const problem = (what: string): CoppiceError => {
       this.storage.verifyUnchanged?.();
       return damaged(`page ${number} of ${this.main.name} ${what}`);
     };
     if (!Number.isInteger(number) || number < 1) throw problem('does not exist');
-    const page = new CachedPage(number);
     const image = (when === 'now' ? this.unrestored : this.preserved).get(number);
     const isWhole =
       image === undefined

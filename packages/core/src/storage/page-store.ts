@@ -1,6 +1,6 @@
 import type { ByteReader } from '../base/byte-reader';
 import type { ByteWriter } from '../base/byte-writer';
-import type { Page } from './page';
+import type { Page, PageViews } from './page';
 
 /** Whoever writes log records of its own kinds: an access method, or a part of core. */
 export interface Redoer {
@@ -27,6 +27,13 @@ export interface Redoer {
 export interface PageStore {
   /** A page of this owner, for reading. A damaged or foreign page is error XX001 or XX002. */
   read(number: number): Page;
+  /**
+   * A quicker {@link read}, for searches: a buffer in which the page starts at {@link offset}.
+   * Whatever else the buffer holds is not this owner's to read.
+   */
+  buffer(number: number): PageViews;
+  /** Where a page starts, in bytes, in the {@link buffer} that was last given for it. */
+  offset(number: number): number;
   /** A new page, filled with zeros after its header. */
   allocate(): Page;
   /** Gives a page back. */

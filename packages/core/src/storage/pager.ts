@@ -2,7 +2,7 @@ import { ByteReader } from '../base/byte-reader';
 import { ByteWriter, copyViewed, type ViewedBytes } from '../base/byte-writer';
 import { CoppiceError, isCoppiceError, messageOf } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { CachedPage } from './cached-page';
+import type { CachedPage } from './cached-page';
 import { CheckedFile } from './checked-file';
 import type { Storage } from './file';
 import { PageField, RecordField } from './layout';
@@ -262,11 +262,11 @@ export class Pager {
   ): CachedPage {
     if (kind === PageRecord.create && redoer === pageRedoer) {
       this.journal.saveFree(number);
-      const page = new CachedPage(number);
+      const page = this.cache.create(number);
       page.u32[PageField.number / 4] = number;
       page.u32[PageField.owner / 4] = page.owner = record.u32();
       page.dirty = true;
-      return this.cache.put(page);
+      return page;
     }
     const page = this.edit(number);
     redoer.redo(page, kind, record, length);

@@ -1,5 +1,5 @@
 import { copyBytes } from '../base/byte-writer';
-import { PAGE_HEADER_SIZE, PAGE_SIZE, type Page } from './page';
+import { PAGE_HEADER_SIZE, PAGE_SIZE, type Page, type PageViews } from './page';
 
 // Numbered items of any length on a page. A directory of (offset, length) slots grows from the
 // front, and the items from the back. A page of zeros is a valid empty page, and if every item's
@@ -27,14 +27,18 @@ export function itemCount(page: Page): number {
   return page.u16[COUNT];
 }
 
-/** Where an item starts, in bytes. Adding or resizing any item may move it. */
-export function itemOffset(page: Page, slot: number): number {
-  return page.u16[DIRECTORY + slot * 2];
+/**
+ * Where an item starts, in bytes. Adding or resizing any item may move it.
+ *
+ * @param pageStart - Where the page starts, if the views hold several.
+ */
+export function itemOffset(page: PageViews, slot: number, pageStart = 0): number {
+  return pageStart + page.u16[(pageStart >> 1) + DIRECTORY + slot * 2];
 }
 
 /** The length of an item. It may be 0, which keeps a slot's number taken. */
-export function itemLength(page: Page, slot: number): number {
-  return page.u16[DIRECTORY + slot * 2 + 1];
+export function itemLength(page: PageViews, slot: number, pageStart = 0): number {
+  return page.u16[(pageStart >> 1) + DIRECTORY + slot * 2 + 1];
 }
 
 /** The bytes left for items and their slots. */

@@ -1,4 +1,4 @@
-import { CachedPage } from './cached-page';
+import type { CachedPage } from './cached-page';
 import { PAGE_SIZE } from './page';
 import type { PageCache } from './page-cache';
 import type { PageFile } from './page-file';
@@ -87,11 +87,7 @@ export class UndoJournal {
   /** Puts back the pages that the innermost level changed. Doing it twice is harmless. */
   rewind(): void {
     for (const [number, image] of this.top.images) {
-      if (image === null) continue;
-      const bytes = this.bytesOf(number, image);
-      const page = this.cache.pages[number] ?? this.cache.put(new CachedPage(number));
-      page.restore(bytes);
-      page.dirty = true;
+      if (image !== null) this.cache.restore(number, this.bytesOf(number, image));
     }
   }
 

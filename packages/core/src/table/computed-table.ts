@@ -40,6 +40,10 @@ export class ComputedTable implements Source {
     return (this.rows = this.compute()).length;
   }
 
+  idLimit(): number {
+    return Infinity;
+  }
+
   pageCount(): number {
     return 0;
   }

@@ -42,6 +42,8 @@ export interface Source extends Scope {
   /** A 1 for every column. */
   readonly allColumns: Uint8Array;
   rowCount(): number;
+  /** Every row's id is below this. */
+  idLimit(): number;
   pageCount(): number;
   /** A scan of the rows that there are when it starts, by rising id. Writes do not disturb it. */
   fullScan(): Scanner;

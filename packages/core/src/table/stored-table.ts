@@ -67,6 +67,10 @@ export class StoredTable implements Source {
     return this.tree.get(Anchor.rows);
   }
 
+  idLimit(): number {
+    return this.tree.get(Anchor.nextId);
+  }
+
   pageCount(): number {
     return this.tree.pages.count();
   }

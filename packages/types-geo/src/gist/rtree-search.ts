@@ -74,19 +74,25 @@ export class RtreeSearch implements GistSearch {
     const { x, y } = this;
     const { downTo: downToX, upTo: upToX } = x;
     const { downTo: downToY, upTo: upToY } = y;
-    let found = 0;
+    // It asks which rectangles surely miss, so a NaN edge passes. It goes one axis at a time, with
+    // no branch, and the second sees only what passed the first.
+    let across = 0;
     for (let key = 0, at = start; key < count; key++, at++) {
-      // It asks which rectangles surely miss, so a NaN edge passes.
-      const minX = lanes[at];
-      if (minX > downToX) continue;
-      const maxX = lanes[at + 2 * stride];
-      if (maxX < upToX) continue;
+      matches[across] = key;
+      across += (+(lanes[at] > downToX) | +(lanes[at + 2 * stride] < upToX)) ^ 1;
+    }
+    let found = 0;
+    for (let match = 0; match < across; match++) {
+      const at = start + matches[match];
       const minY = lanes[at + stride];
       const maxY = lanes[at + 3 * stride];
-      if (minY > downToY || maxY < upToY) continue;
+      if ((+(minY > downToY) | +(maxY < upToY)) !== 0) continue;
+      const minX = lanes[at];
       if ((minX !== minX && x.needsNumber) || (minY !== minY && y.needsNumber)) continue;
-      if (!this.lossy && this.leaves.covers(minX, minY, maxX, maxY)) covered[found] = 1;
-      matches[found++] = key;
+      if (!this.lossy && this.leaves.covers(minX, minY, lanes[at + 2 * stride], maxY)) {
+        covered[found] = 1;
+      }
+      matches[found++] = matches[match];
     }
     return found;
   }
