@@ -137,11 +137,11 @@ export class BatchColumn implements Column {
     });
   }
 
-  private sliceRun(entries: Node, leaves: number, sortKeys: Float64Array): number {
+  private sliceRun(entries: Node, tiles: number, sortKeys: Float64Array): number {
     try {
-      const slices = this.hooks.slice?.(this.runOf(entries, 0, entries.count), leaves, sortKeys);
-      if (slices && Number.isInteger(slices) && slices >= 2 && slices <= leaves) return slices;
-      throw unexpected(slices, `a count from 2 to ${leaves}`);
+      const slices = this.hooks.slice?.(this.runOf(entries, 0, entries.count), tiles, sortKeys);
+      if (slices && Number.isInteger(slices) && slices >= 2 && slices <= tiles) return slices;
+      throw unexpected(slices, `a count from 2 to ${tiles}`);
     } catch (cause) {
       throw hookError(this.owner, 'slice', cause);
     }

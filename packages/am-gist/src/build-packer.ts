@@ -1,4 +1,4 @@
-import { copyBytes, PAGE_HEADER_SIZE } from '@coppice/core/am';
+import { copyBytes, copyFloats, PAGE_HEADER_SIZE } from '@coppice/core/am';
 import type { GistIndex } from './gist-index';
 import type { Inserter } from './insert';
 import {
@@ -35,6 +35,8 @@ class Draft {
 
 /** Writes a tree from the bottom up, given its leaves in order. */
 export class Packer {
+  /** How many entries a leaf gets. */
+  readonly leafSize: number;
   /** For each level, the entries that wait for the node which will hold them. */
   private readonly unwritten: Node[] = [];
   /** Leaves and inner nodes get pages of their own, and so does each size of cell. */
@@ -47,8 +49,17 @@ export class Packer {
     private readonly tree: Tree,
   ) {
     const { store } = index;
+    this.leafSize = inserter.capacity(0);
     const write = (node: Node): number => this.write(node);
     this.placings = [0, 1].map((level) => ({ store, capacity: inserter.capacity(level), write }));
+  }
+
+  /** The entries of the largest full subtree that has at most so many; at least a leaf's. */
+  subtreeSize(most: number): number {
+    const fanOut = this.inserter.capacity(1);
+    let size = this.leafSize;
+    while (size * fanOut <= most) size *= fanOut;
+    return size;
   }
 
   /** Writes the next node of a level, and any node above it that this fills. */
@@ -104,7 +115,7 @@ export class Packer {
     for (let lane = 0; lane < node.width; lane++) {
       const from = node.start + lane * node.stride;
       const to = word + NODE_LANES + lane * stride;
-      for (let at = 0; at < node.count; at++) f64[to + at] = node.lanes[from + at];
+      copyFloats(node.lanes, from, node.count, f64, to);
     }
     copyBytes(heap.bytes, 0, heap.length, draft.bytes, heapStart(word, node.width, stride));
     if (draft.filled === draft.cells) this.flush(draft);

@@ -1,6 +1,6 @@
 import { KeySorter } from '@coppice/core/am';
 import { Packer } from './build-packer';
-import { Tiler } from './build-tiler';
+import { Tiler, tilingBytes } from './build-tiler';
 import type { ColumnOrder } from './column';
 import { EntryRows } from './entry-rows';
 import { EntrySorter } from './entry-sorter';
@@ -17,9 +17,13 @@ const SAMPLE_SIZE = 1024;
 /** How many entries are moved at once. */
 const CHUNK_SIZE = 256;
 
-/** The shares of the work memory for entries that wait in the spill, and for sorting them. */
+/** The shares of the work memory for entries that wait in the spill, for sorting and for tiling. */
 const WAITING_SHARE = 1 / 16;
 const SORTING_SHARE = 3 / 4;
+const TILING_SHARE = 1 / 8;
+
+/** Sorted entries are tiled in batches of at most this many, which stay in the processor's cache. */
+const LARGEST_BATCH = 20_000;
 
 /** The bytes that sorting takes for an entry: its position, twice, and a spare sort key. */
 const SORT_OVERHEAD = 16;
@@ -70,7 +74,9 @@ export class SortedBuild {
     const tree = index.directory.treeWith(0);
     this.moveChunk(tree);
     const packer = new Packer(index, inserter, tree);
-    const tiler = new Tiler(tree, packer, inserter.capacity(0), inserter.capacity(1));
+    const room = (index.context.workMemory * TILING_SHARE) / tilingBytes(index.schema);
+    const batchSize = packer.subtreeSize(Math.min(room, this.seen, LARGEST_BATCH));
+    const tiler = new Tiler(index.schema, packer, batchSize);
     const orders = tree.columns.map((column) => column.order(this.sample));
     if (this.store instanceof EntryRows) this.sortInMemory(this.store, orders, tiler);
     else this.sortInSpill(tree, this.store, orders, tiler);

@@ -115,8 +115,8 @@ export interface Column {
   search(conditions: readonly ScanCondition[], nearest: ScanCondition | undefined): ColumnSearch;
   /** Prepares to sort leaf keys like those of a sample. */
   order(sample: Node): ColumnOrder;
-  /** Writes where each entry lies across the slices to cut a leaf into, and returns their number. */
-  readonly slice?: (entries: Node, leaves: number, sortKeys: Float64Array) => number;
+  /** Writes where each entry lies across the slices to cut them into, and returns their number. */
+  readonly slice?: (entries: Node, tiles: number, sortKeys: Float64Array) => number;
   /** The region that an inner entry covers, if the class can say. */
   extent(inner: Node, position: number): readonly number[] | undefined;
 }

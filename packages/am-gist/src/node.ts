@@ -1,4 +1,4 @@
-import type { PageViews } from '@coppice/core/am';
+import { copyFloats, type PageViews } from '@coppice/core/am';
 
 const NO_LANES = /* @__PURE__ */ new Float64Array(0);
 
@@ -56,6 +56,25 @@ export class Node {
     for (let slot = 0; keys && slot < slots; slot++) {
       keys[position * slots + slot] = source.keys?.[from * slots + slot];
     }
+  }
+
+  /** Becomes a window on `count` entries of a node in memory that has no plain-form keys. */
+  look(source: Node, first: number, count: number): void {
+    this.lanes = source.lanes;
+    this.start = source.start + first;
+    this.stride = source.stride;
+    this.count = count;
+  }
+
+  /** In memory: replaces all entries by `count` of another node's, from `first` on. */
+  copyFrom(source: Node, first: number, count: number): void {
+    const { keys, slots } = this;
+    for (let lane = 0; lane < this.width; lane++) {
+      const from = source.start + lane * source.stride + first;
+      copyFloats(source.lanes, from, count, this.lanes, this.start + lane * this.stride);
+    }
+    for (let at = 0; keys && at < count * slots; at++) keys[at] = source.keys?.[first * slots + at];
+    this.count = count;
   }
 
   /** In memory: replaces all entries by `count` of another node's, at `positions[first]` on. */

@@ -158,11 +158,11 @@ export interface GistBatchHooks<Value = unknown> {
    */
   sortKey?(sample: GistRun): (run: GistRun, sortKeys: Float64Array) => void;
   /**
-   * Tightens the leaves of a sorted build. Given leaf keys that lie together and will fill several
-   * `leaves`, it writes each key's place along the direction to cut across, and returns how many
-   * slices to cut: from 2 to `leaves`. It is called again for each slice of several leaves.
+   * Lets a build cut its keys into nodes that do not overlap. Given leaf keys that will make several
+   * `tiles`, it writes each key's place along the direction to cut across, and returns how many
+   * slices to cut: from 2 to `tiles`. It is called again for each slice, down to single leaves.
    */
-  slice?(run: GistRun, leaves: number, sortKeys: Float64Array): number;
+  slice?(run: GistRun, tiles: number, sortKeys: Float64Array): number;
   /** The region that an inner key covers, as a minimum and a maximum for each axis, for drawing. */
   extent?(key: Float64Array): readonly number[] | undefined;
 }

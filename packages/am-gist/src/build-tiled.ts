@@ -1,0 +1,41 @@
+import { Packer } from './build-packer';
+import { slicerOf, Tiler, tilingBytes } from './build-tiler';
+import type { GistIndex } from './gist-index';
+import type { Inserter } from './insert';
+import type { Tree } from './tree';
+
+/** Builds the tree of keys without NULLs from the top down, with all its entries in memory. */
+export class TiledBuild {
+  private work: { readonly packer: Packer; readonly tiler: Tiler } | undefined;
+
+  constructor(
+    private readonly index: GistIndex,
+    private readonly inserter: Inserter,
+    private readonly expected: number,
+  ) {}
+
+  /** Whether an index of so many entries can be built in this way. */
+  static suits({ schema, context }: GistIndex, expected: number): boolean {
+    const fits = expected > 0 && expected * tilingBytes(schema) <= context.workMemory;
+    return fits && slicerOf(schema) !== undefined;
+  }
+
+  /** Adds the entry for a key. */
+  add(tree: Tree, key: readonly unknown[], version: number): void {
+    const { tiler } = this.work ?? this.begin(tree);
+    const { batch } = tiler;
+    if (batch.count === batch.stride) tiler.flush();
+    tree.store(key, version, batch, batch.count++);
+  }
+
+  /** Writes all entries. */
+  finish(): void {
+    this.work?.tiler.flush();
+    this.work?.packer.finish();
+  }
+
+  private begin(tree: Tree): { readonly packer: Packer; readonly tiler: Tiler } {
+    const packer = new Packer(this.index, this.inserter, tree);
+    return (this.work = { packer, tiler: new Tiler(this.index.schema, packer, this.expected) });
+  }
+}
