@@ -1,4 +1,5 @@
-import { KeySorter } from '@coppice/core/am';
+import { KeySorter, scatterFloats } from '@coppice/core/am';
+import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 
 /** Keys are first dealt into buckets of about this many, and into no more buckets than this. */
@@ -23,6 +24,8 @@ export class Dealer {
   private readonly places: Uint32Array;
   private readonly counts = new Int32Array(MOST_BUCKETS);
   private readonly sliceOf = new Int32Array(MOST_BUCKETS);
+  /** The next free place in each slice. */
+  private readonly next = new Int32Array(MOST_ENTRIES);
   /** The entries of divided buckets, and their keys. */
   private unsure = new Uint32Array(0);
   private unsureKeys = new Float64Array(0);
@@ -38,13 +41,9 @@ export class Dealer {
     const { count } = from;
     const bucketCount = this.fillBuckets(keys, count);
     this.findPlaces(keys, count, ends, this.assignBuckets(bucketCount, ends));
-    const { places } = this;
-    const source = from.lanes;
-    const target = to.lanes;
     for (let lane = 0; lane < from.width; lane++) {
       const first = from.start + lane * from.stride;
-      const start = to.start + lane * to.stride;
-      for (let at = 0; at < count; at++) target[start + places[at]] = source[first + at];
+      scatterFloats(from.lanes, first, count, to.lanes, to.start + lane * to.stride, this.places);
     }
   }
 
@@ -90,7 +89,8 @@ export class Dealer {
       this.unsureKeys = new Float64Array(this.unsure.length);
     }
     const { buckets, places, sliceOf, unsure, unsureKeys } = this;
-    const next = ends.map((_, slice) => (slice === 0 ? 0 : ends[slice - 1]));
+    const { next } = this;
+    for (let slice = 0; slice < ends.length; slice++) next[slice] = slice === 0 ? 0 : ends[slice - 1];
     for (let at = 0, found = 0; at < count; at++) {
       const slice = sliceOf[buckets[at]];
       if (slice === DIVIDED) unsureKeys[found] = keys[(unsure[found++] = at)];

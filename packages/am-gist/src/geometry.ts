@@ -76,7 +76,7 @@ export class Geometry {
       this.slabUsed += words;
     }
     node.level = level;
-    node.stride = capacity;
+    node.stride = capacity | 0;
     node.width = this.width;
     node.slots = this.slots;
     if (this.slots > 0) node.keys = [];

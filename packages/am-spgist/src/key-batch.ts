@@ -1,5 +1,5 @@
 import { ByteReader, ByteWriter } from '@coppice/core';
-import { copyBytes, type Page, type Spill } from '@coppice/core/am';
+import { copyBytes, copyFloats, scatterFloats, type Page, type Spill } from '@coppice/core/am';
 import type { Draft } from './item';
 import {
   aligned,
@@ -20,8 +20,6 @@ import type { SpgistCodec } from './opclass';
 
 /** About what a decoded key takes in memory, beyond twice its stored size. */
 const OBJECT_BYTES = 96;
-/** Below this many floats a loop beats a call that copies them. */
-const SHORT_COPY = 48;
 
 /** The entries of a batch from one position up to another. */
 export interface KeyRange {
@@ -229,9 +227,7 @@ export class KeyBatch {
 
     const spare = (this.laneCount + 1) * stride;
     for (let start = from; start < spare; start += stride) {
-      for (let key = 0; key < count; key++) {
-        columns[spare + destinations[key]] = columns[start + key];
-      }
+      scatterFloats(columns, start, count, columns, spare, destinations);
       columns.copyWithin(start, spare, spare + count);
     }
     if (!this.codec) return;
@@ -272,15 +268,4 @@ export function groupStarts(
   for (let key = 0; key < count; key++) starts[groups[key] + 1]++;
   for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
   return starts;
-}
-
-function copyFloats(
-  source: Float64Array,
-  start: number,
-  count: number,
-  target: Float64Array,
-  at: number,
-): void {
-  if (count > SHORT_COPY) target.set(source.subarray(start, start + count), at);
-  else for (let done = 0; done < count; done++) target[at + done] = source[start + done];
 }

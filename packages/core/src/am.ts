@@ -14,7 +14,7 @@ export {
   type KeyStream,
   type VacuumResult,
 } from './am/access-method';
-export { copyFloats } from './am/copy-floats';
+export { copyFloats, scatterFloats } from './am/copy-floats';
 export { estimateCost, type Cost, type CostModel, type CostQuery } from './am/cost';
 export { Hits, NULL_DISTANCE, UNSURE } from './am/hits';
 export { guardHook, hookError, missingHooks } from './am/hook-error';

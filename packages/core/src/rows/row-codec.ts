@@ -17,10 +17,18 @@ export interface Field {
 
 /** A stored row is its number of fields, one bit for each that is NULL, and then the others. */
 export class RowCodec {
+  /** Each has its type's hooks at hand: types differ in shape, which makes their members slow. */
+  private readonly fields: readonly (Field & Pick<Type, 'encode' | 'decode'>)[];
+
   constructor(
-    private readonly fields: readonly Field[],
+    fields: readonly Field[],
     private readonly guard: HookGuard,
-  ) {}
+  ) {
+    this.fields = fields.map(({ type, width, position, missing }) => {
+      const { encode, decode } = type ?? ({} as Type);
+      return { type, width, position, missing, encode, decode };
+    });
+  }
 
   encode(values: readonly unknown[], out: ByteWriter): void {
     const { fields } = this;
@@ -30,13 +38,13 @@ export class RowCodec {
     this.guard.depth++;
     try {
       for (; at < fields.length; at++) {
-        const { type, width, position } = fields[at];
+        const { type, width, position, encode } = fields[at];
         if (type === undefined || values[position] === null) {
           out.bytes[nulls + (at >> 3)] |= 1 << (at & 7);
           continue;
         }
         const start = width === 0 ? out.beginSized() : out.length;
-        type.encode(values[position], out);
+        encode.call(type, values[position], out);
         if (width === 0) out.endSized(start);
         else if (out.length !== start + width)
           throw new Error(`it wrote ${out.length - start} of ${width} bytes`);
@@ -58,7 +66,7 @@ export class RowCodec {
     this.guard.depth++;
     try {
       for (; at < fields.length; at++) {
-        const { type, width, position } = fields[at];
+        const { type, width, position, decode } = fields[at];
         const isWanted = type !== undefined && wanted[position] === 1;
         if (at >= count) {
           if (isWanted) values[position] = fields[at].missing();
@@ -67,7 +75,7 @@ export class RowCodec {
         } else {
           const length = width === 0 ? reader.varint() : width;
           const end = reader.position + length;
-          if (isWanted && (values[position] = type.decode(reader, length)) === undefined) {
+          if (isWanted && (values[position] = decode.call(type, reader, length)) === undefined) {
             throw new Error('it returned no value');
           }
           reader.position = end;

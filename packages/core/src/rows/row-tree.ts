@@ -197,7 +197,7 @@ export class RowTree {
   }
 
   private descend(id: number, path?: Turn[]): void {
-    let number = this.get(Anchor.root);
+    let number = this.get(Anchor.root) >>> 0;
     let lower = 0;
     let upper = Infinity;
     for (let level = this.pages.read(number).bytes[LEVEL]; level > 0; level--) {

@@ -52,7 +52,8 @@ export class TableKeys implements KeyStream {
     table: StoredTable,
     private readonly index: OpenIndex,
   ) {
-    this.expected = table.rowCount();
+    // Rounding makes it an integer to V8, which would else keep all that it flows into as floats.
+    this.expected = Math.round(table.rowCount());
     this.key = index.columns.map(() => null);
     this.rows = new RowStream(table, maskOf(table, index.reads));
   }

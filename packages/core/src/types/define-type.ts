@@ -22,7 +22,7 @@ export function defineType<
   Output = Value,
 >(definition: TypeDefinition<Value, Output>): Type<Value, Input, Operands, Output> {
   type Defined = Type<Value, Input, Operands, Output>;
-  const { name } = definition;
+  const { name, accepts, from } = definition;
   for (const hook of REQUIRED_HOOKS) {
     if (typeof definition[hook] !== 'function') {
       const message = `type "${name}" lacks the hook "${hook}"`;
@@ -31,17 +31,16 @@ export function defineType<
   }
 
   let array: unknown;
-  const type: Defined = {
+  const members: Omit<Defined, 'array'> = {
     ...definition,
     version: definition.version ?? 1,
     kind: definition.kind ?? 'base',
     category: definition.category ?? 'U',
-    array: undefined as never,
     parse: (text, settings = defaultSettings) => definition.parse(text, settings),
     format: (value, settings = defaultSettings) => definition.format(value, settings),
     input(input, settings = defaultSettings) {
       if (typeof input === 'string') return definition.parse(input, settings);
-      if (definition.accepts(input)) return definition.from(input as never, settings);
+      if (accepts.call(definition, input)) return from.call(definition, input as never, settings);
       const message = `invalid input for type ${name}: ${show(input)}`;
       throw new CoppiceError(SqlState.datatypeMismatch, message, {
         detail: definition.description,
@@ -55,6 +54,7 @@ export function defineType<
     },
     fromBinary: (bytes) => receive(definition, bytes),
   };
+  const type = members as Defined;
   // Hidden from enumeration, so that spreading or printing a type does not make its array type.
   return Object.defineProperty(type, 'array', {
     enumerable: false,

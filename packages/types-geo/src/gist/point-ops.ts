@@ -1,9 +1,25 @@
 import type { GistClass } from '@coppice/am-gist';
 import { point } from '../point';
 import { pointLanes, PointSearch, pointSearchOperators } from '../search/point-search';
+import type { EdgeSpans } from '../search/box-search';
+import type { Span } from '../search/point-span';
 import type { Point } from '../shapes';
 import { rtreeHooks } from './rtree';
 import { RtreeSearch } from './rtree-search';
+
+/** Where a point's edges lie. As a literal it would share its shape with boxes, and slow them. */
+class PointEdges implements EdgeSpans {
+  readonly maxX: Span;
+  readonly maxY: Span;
+
+  constructor(
+    readonly minX: Span,
+    readonly minY: Span,
+  ) {
+    this.maxX = minX;
+    this.maxY = minY;
+  }
+}
 
 /** An R-tree of points. */
 export const gistPointOps: GistClass<Point> = {
@@ -18,8 +34,7 @@ export const gistPointOps: GistClass<Point> = {
     ...rtreeHooks(pointLanes, 'point'),
     search(conditions, nearest) {
       const points = new PointSearch({ conditions, nearest });
-      const { x, y } = points;
-      return new RtreeSearch(points, { minX: x, minY: y, maxX: x, maxY: y });
+      return new RtreeSearch(points, new PointEdges(points.x, points.y));
     },
   }),
 };
