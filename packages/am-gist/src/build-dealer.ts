@@ -90,7 +90,8 @@ export class Dealer {
     }
     const { buckets, places, sliceOf, unsure, unsureKeys } = this;
     const { next } = this;
-    for (let slice = 0; slice < ends.length; slice++) next[slice] = slice === 0 ? 0 : ends[slice - 1];
+    for (let slice = 0; slice < ends.length; slice++)
+      next[slice] = slice === 0 ? 0 : ends[slice - 1];
     for (let at = 0, found = 0; at < count; at++) {
       const slice = sliceOf[buckets[at]];
       if (slice === DIVIDED) unsureKeys[found] = keys[(unsure[found++] = at)];

@@ -1,4 +1,5 @@
 import { copyFloats, type PageViews } from '@coppice/core/am';
+import { NODE_HEAP_USED, NODE_LANES } from './layout';
 
 const NO_LANES = /* @__PURE__ */ new Float64Array(0);
 
@@ -32,10 +33,14 @@ export class Node {
   /** What {@link prefetch} read. It is kept only so that the reads are not optimised away. */
   prefetched = NaN;
 
-  /** Reads a word from each cache line of the first lanes, so that the lines load side by side. */
-  prefetch(width: number): void {
-    const { lanes, start } = this;
-    const end = start + width * this.stride;
+  /**
+   * Reads a word from each cache line of a window, so that the lines load side by side: of its
+   * first lane alone, or of all its lanes and its heap.
+   */
+  prefetch(withKeys: boolean): void {
+    const { lanes, start, stride } = this;
+    let end = start + (withKeys ? this.width * stride : stride);
+    if (withKeys && this.slots > 0) end += lanes[start - NODE_LANES + NODE_HEAP_USED] >> 3;
     let sum = 0;
     for (let word = start + LINE_WORDS - 1; word < end; word += LINE_WORDS) sum += lanes[word];
     this.prefetched = sum;

@@ -51,7 +51,7 @@ export class DepthFirstScanner implements Scanner {
         search.open(this.addresses[this.pending], wave[at]);
       }
       for (let at = 0; at < size; at++) {
-        if (wave[at].level <= 1) wave[at].prefetch(waveTests[at] === 0 ? 1 : wave[at].width);
+        if (wave[at].level <= 1) wave[at].prefetch(waveTests[at] !== 0);
       }
       for (let at = 0; at < size; at++) {
         const node = wave[at];

@@ -82,11 +82,15 @@ describe('a batch hook fails its statement under its own name', () => {
       },
     }));
 
-  test.each(['search', 'union', 'penalty', 'pickSplit', 'sortKey', 'slice'])(
-    'when %s throws',
-    (hook) =>
-      expectBlame(hook, (isFaulty) => ({ ...sound, [hook]: swap(sound, hook, throws, isFaulty) })),
+  test.each(['search', 'union', 'penalty', 'pickSplit', 'slice'])('when %s throws', (hook) =>
+    expectBlame(hook, (isFaulty) => ({ ...sound, [hook]: swap(sound, hook, throws, isFaulty) })),
   );
+  test('when sortKey throws, which a build without slice needs', () =>
+    expectBlame('sortKey', (isFaulty) => ({
+      ...sound,
+      slice: undefined,
+      sortKey: swap(sound, 'sortKey', throws, isFaulty),
+    })));
   test.each(['start', 'filter', 'filterInner', 'measure', 'measureInner'])(
     'when %s of its search throws',
     (hook) => inSearch(hook, throws),

@@ -30,6 +30,7 @@ export class OpenIndex {
   readonly isStale: boolean;
   /** Rises whenever the method's state is dropped, which ends its scanners too. */
   generation = 0;
+  private readonly isPartial: boolean;
   private state: unknown = undefined;
   private isOpen = false;
   private programs: { keys: Program[]; filter: Program | undefined } | undefined = undefined;
@@ -40,6 +41,7 @@ export class OpenIndex {
   ) {
     const { registry, host } = table;
     this.name = entry.name;
+    this.isPartial = entry.where !== undefined;
     this.method = registry.method(entry.method);
     this.columns = entry.keys.map(({ descending, nullsFirst, ...key }) => {
       const type = registry.type(key.type);
@@ -79,8 +81,8 @@ export class OpenIndex {
     values: readonly unknown[],
     key = new Array<unknown>(this.keyPositions.length),
   ): unknown[] | undefined {
-    const { keyPositions, entry } = this;
-    if (entry.where && this.compiled().filter?.evaluate(values) !== true) return undefined;
+    const { keyPositions } = this;
+    if (this.isPartial && this.compiled().filter?.evaluate(values) !== true) return undefined;
     for (let at = 0; at < keyPositions.length; at++) {
       const position = keyPositions[at];
       const value = position >= 0 ? values[position] : this.compiled().keys[at].evaluate(values);

@@ -46,10 +46,7 @@ export class StoredTable implements Source {
     this.oid = entry.oid;
     this.name = entry.name;
     this.settings = host.settings;
-    this.columns = liveColumns(entry).map((column) => ({
-      ...column,
-      type: registry.type(column.type),
-    }));
+    this.columns = liveColumns(entry).map((column) => openColumn(column, registry));
     this.allColumns = new Uint8Array(this.columns.length).fill(1);
     this.options = withDefaults(registry.tableOptions, entry.options);
     const reserve = SLOTTED_CAPACITY * (1 - Number(this.options.fillfactor) / 100);
@@ -130,6 +127,24 @@ export class StoredTable implements Source {
       return { type, width, position, missing: () => type && constantValue(type, missing) };
     });
   }
+}
+
+/** Every member is spelled out, so that all columns have one shape and writes read them quickly. */
+function openColumn(entry: ColumnEntry, registry: Registry): OpenColumn {
+  const { name, nullable, modifier, collation, identity, comment, width, missing } = entry;
+  const type = registry.type(entry.type);
+  return {
+    name,
+    type,
+    nullable,
+    default: entry.default,
+    modifier,
+    collation,
+    identity,
+    comment,
+    width,
+    missing,
+  };
 }
 
 /** Remembers only the next id, so the tree may change between two batches. */

@@ -1,0 +1,117 @@
+// Guards the benchmark's gains by counting work, since times would vary from run to run. Each bound
+// follows from the shape that the tree should have.
+import { statSync } from 'node:fs';
+import { gist } from '@coppice/am-gist';
+import { spgist } from '@coppice/am-spgist';
+import { int4, open, type Plugin } from '@coppice/core';
+import { geo, point } from '@coppice/types-geo';
+import { describe, expect, test } from 'vitest';
+import { openChecked, seeded, temporaryPath } from './support/databases';
+
+const ROWS = 100_000;
+const random = seeded(7);
+const rows = Array.from({ length: ROWS }, () => ({ at: { x: random(), y: random() } }));
+const origins = Array.from({ length: 200 }, () => ({
+  x: 0.2 + random() * 0.6,
+  y: 0.2 + random() * 0.6,
+}));
+
+/** A square that holds about so many rows. */
+function windowOf(hits: number, { x, y }: { x: number; y: number }) {
+  const half = Math.sqrt(hits / ROWS) / 2;
+  return { minX: x - half, minY: y - half, maxX: x + half, maxY: y + half };
+}
+
+/** The geometry plugin, with searches that count their calls on runs of leaf keys. */
+function countingGeo() {
+  const counts = { calls: 0, keys: 0 };
+  const counting = (hooks) => ({
+    ...hooks,
+    search(...given) {
+      const search = hooks.search(...given);
+      for (const name of ['filter', 'measure']) {
+        const hook = search[name].bind(search);
+        search[name] = (lanes, start, stride, count, out) => {
+          counts.calls++;
+          counts.keys += count;
+          return hook(lanes, start, stride, count, out);
+        };
+      }
+      return search;
+    },
+  });
+  const classes = geo.classes!.map((one) =>
+    one.bind ? { ...one, bind: (column) => counting(one.bind(column)) } : counting(one),
+  );
+  return { counts, plugin: { ...geo, classes } as Plugin };
+}
+
+describe.each([
+  // About 50 keys to a leaf and 18 children to a node; or 4 children, and from 28 to 112 keys.
+  { using: 'gist', depth: 4, run: 56 },
+  { using: 'spgist', depth: 8, run: 112 },
+])('points in $using', ({ using, depth, run }) => {
+  function indexed(path?: string) {
+    const { counts, plugin } = countingGeo();
+    const db = openChecked({ plugins: [gist, spgist, plugin] }, path);
+    const table = db.createTable('places', { at: point });
+    table.insertMany(rows);
+    const { pagesWritten } = db.statistics();
+    const index = table.createIndex('by_at', { using, on: 'at' });
+    const written = db.statistics().pagesWritten - pagesWritten;
+    /** The mean cost of a query from each origin. */
+    const costOf = (ask: (origin) => unknown) => {
+      const { pagesTouched } = db.statistics();
+      counts.calls = counts.keys = 0;
+      origins.forEach(ask);
+      const pages = db.statistics().pagesTouched - pagesTouched;
+      const { length } = origins;
+      return { pages: pages / length, calls: counts.calls / length, keys: counts.keys / length };
+    };
+    return { db, table, index, written, costOf };
+  }
+
+  test('searches touch one path, test only the edge of a window, and read no row', () => {
+    const { table, costOf } = indexed();
+    const window = (hits) => costOf((at) => table.where('at', '<@', windowOf(hits, at)).ids());
+    expect(window(0.01).pages).toBeLessThan(depth + 1);
+    expect(window(100).keys).toBeLessThan((Math.sqrt(100) + Math.sqrt(run)) ** 2 * 1.2);
+    const large = window(10_000);
+    expect(large.keys).toBeGreaterThan(0);
+    expect(large.keys).toBeLessThan(4 * Math.sqrt(10_000 * run));
+    expect(large.calls).toBeLessThan(large.keys / 20);
+    expect(large.pages).toBeLessThan(10_000 / 10);
+
+    for (const count of [1, 10, 100]) {
+      const nearest = costOf((at) => table.nearest('at', at).limit(count).ids());
+      const reach = 2 * Math.sqrt(count / Math.PI);
+      expect(nearest.keys).toBeGreaterThan(count);
+      expect(nearest.keys).toBeLessThan((reach + Math.sqrt(run)) ** 2 * 1.3);
+    }
+  });
+
+  test('a build writes each page once, in 28 bytes a row, and opening reads a handful', () => {
+    const path = temporaryPath();
+    const { db, index, written } = indexed(path);
+    const { bytes } = index.size();
+    expect(bytes / ROWS).toBeLessThanOrEqual(28);
+    expect(written).toBeGreaterThanOrEqual(bytes / 8192);
+    expect(written).toBeLessThan(bytes / 8192 + 16);
+    db.close();
+
+    const reader = open(path, { plugins: [gist, spgist, geo], readOnly: true });
+    expect(reader.table('places').where('at', '~=', rows[5].at).ids()).toEqual([6]);
+    expect(reader.statistics().pagesRead).toBeLessThan(depth + 12);
+    reader.close();
+  });
+});
+
+test('a one-row commit writes no page, and at most a sector to the log', () => {
+  const path = temporaryPath();
+  const db = openChecked({ sync: false }, path);
+  const table = db.createTable('numbers', { n: int4 });
+  const [pages, logged] = [db.statistics().pagesWritten, statSync(`${path}-wal`).size];
+  for (let n = 0; n < 4000; n++) table.insert({ n });
+  expect(db.statistics().pagesWritten).toBe(pages);
+  expect(statSync(`${path}-wal`).size - logged).toBeLessThan(4000 * 512);
+});
