@@ -122,10 +122,13 @@ describe('the declarations', () => {
       WHERE (prorettype = ANY (${oids}) OR proargtypes::oid[] && ${oids})
       AND proname !~ '_(in|out|send|recv)$|^gist|^spg'
       AND p.oid NOT IN (SELECT oprcode FROM pg_operator)`);
-    const actual = functions.map(
-      ({ name, parameters, returns }) =>
-        `${name} ${parameters.map((type) => type.name)} ${returns.name}`,
-    );
+    // PostgreSQL has subscripts as syntax alone.
+    const actual = functions
+      .filter(({ name }) => name !== 'subscript')
+      .map(
+        ({ name, parameters, returns }) =>
+          `${name} ${parameters.map((type) => type.name)} ${returns.name}`,
+      );
     expect(actual.sort()).toEqual(expected.sort());
   });
 
@@ -155,7 +158,11 @@ describe('on awkward values, PostgreSQL gives the same text or error', () => {
   it('for every function', async () => {
     const found: string[] = [];
     for (const routine of functions) {
-      found.push(...(await disagreements(routine, (values) => `${routine.name}(${values})`)));
+      const write = (values: string[]): string =>
+        routine.name === 'subscript'
+          ? `(${values[0]})[${values[1]}]`
+          : `${routine.name}(${values})`;
+      found.push(...(await disagreements(routine, write)));
     }
     expect(found).toEqual([]);
   });
