@@ -27,7 +27,6 @@ export async function buildReference(site) {
       if (path.endsWith('/README.md')) project.files.registerReflection(dirname(path), document);
     }
   });
-  app.converter.on(Converter.EVENT_CREATE_DECLARATION, excuseMappedMember);
   app.renderer.hooks.on('sidebar.begin', (context) => {
     const href = context.relativeURL('playground/index.html');
     return JSX.createElement('a', { class: 'playground-link', href }, 'Open the playground');
@@ -36,7 +35,7 @@ export async function buildReference(site) {
   const project = await app.convert();
   if (!project) return false;
   arrange(project);
-  app.validate(project);
+  validate(app, project);
   // A README says all that its package's comment does.
   for (const module of project.children) if (module.readme) module.comment = undefined;
   await app.generateDocs(project, site);
@@ -55,12 +54,22 @@ function attachReadmes(project, converter) {
   }
 }
 
-/** A member that a mapped type such as `Record` makes has no declaration to carry a comment. */
-function excuseMappedMember(context, member) {
-  const symbol = context.getSymbolFromReflection(member);
-  if (member.kindOf(ReflectionKind.Property) && symbol && !symbol.declarations?.length) {
-    member.comment ??= new Comment([{ kind: 'text', text: ' ' }]);
-  }
+/**
+ * Every export needs a comment, and so does each member of a class or an interface. The fields of an
+ * inline object type share their owner's, and those that a `Record` makes have no place for one.
+ */
+function validate(app, project) {
+  const excused = project
+    .getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Method)
+    .filter((member) => !member.hasComment())
+    .filter(
+      (member) =>
+        member.parent.kindOf(ReflectionKind.TypeLiteral) ||
+        !project.getSymbolIdFromReflection(member)?.packagePath,
+    );
+  for (const member of excused) member.comment = new Comment([{ kind: 'text', text: 'Excused.' }]);
+  app.validate(project);
+  for (const member of excused) member.comment = undefined;
 }
 
 /** Divides the navigation into sections. Each is in the order in which the README links its pages. */
