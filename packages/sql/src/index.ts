@@ -17,13 +17,7 @@ export { ScriptSplitter, splitScript, type ScriptStatement } from './parse/scrip
 // Writing the schema as SQL
 export { expressionToSql } from './deparse/expression';
 export { objectToSql, type ObjectSql } from './deparse/objects';
-export {
-  columnToSql,
-  constraintToSql,
-  indexToSql,
-  sequenceToSql,
-  tableToSql,
-} from './deparse/tables';
+export { constraintToSql, indexToSql, sequenceToSql, tableToSql } from './deparse/tables';
 export { quoteIdentifier, quoteLiteral } from './parse/identifiers';
 export { typeToSql } from './types/type-text';
 

@@ -10,11 +10,14 @@ import {
 import { enums } from '@coppice/types-enum';
 import { ranges } from '@coppice/types-range';
 import { inertTableOptions } from './ddl/options';
+import { systemViews } from './deparse/views';
 import { sqlAggregates } from './functions/aggregates';
 import { anyTextFunctions, anyTextOperators } from './functions/any-text';
 import { introspectionFunctions } from './functions/introspection';
-import { jsonAggregate, jsonFunctions } from './functions/json';
+import { jsonAggregates, jsonFunctions } from './functions/json';
+import { orderedSetAggregates } from './functions/ordered-sets';
 import { rowOperators } from './functions/rows';
+import { sizeFunctions } from './functions/sizes';
 import { stateFunctions } from './functions/state';
 import { syntaxFunctions } from './functions/syntax';
 import { classKind, familyKind } from './objects/classes';
@@ -22,6 +25,8 @@ import { castKind, operatorKind } from './objects/operators';
 import { routineKind } from './objects/routines';
 import { baseTypeKind, compositeKind, domainKind, shellKind } from './objects/types';
 import { bindRoutine } from './session/run-routine';
+import { moneyDeclarations } from './types/money';
+import { objectNameTypes } from './types/object-names';
 import { sqlPatterns } from './types/patterns';
 import { cstring, internal, unknown, voidType } from './types/pseudo-types';
 import { varbit } from './types/varbit';
@@ -34,11 +39,14 @@ import { varbit } from './types/varbit';
 export const sql: Plugin = /* @__PURE__ */ declareSql();
 
 function declareSql(): Plugin {
+  const [names, money] = [objectNameTypes(), moneyDeclarations()];
   const types = [shellKind, compositeKind, domainKind, baseTypeKind];
   return {
     name: 'sql',
     includes: [numerics, datetimes, collations, standardFunctions, catalog, enums, ranges],
-    types: [varbit, unknown, voidType, cstring, internal],
+    casts: [...names.casts, ...money.casts],
+    virtualTables: systemViews(),
+    types: [...names.types, ...money.types, varbit, unknown, voidType, cstring, internal],
     patterns: sqlPatterns(),
     functions: [
       ...syntaxFunctions(),
@@ -46,9 +54,10 @@ function declareSql(): Plugin {
       ...jsonFunctions(),
       ...stateFunctions(),
       ...introspectionFunctions(),
+      ...sizeFunctions(),
     ],
-    operators: [...anyTextOperators(), ...rowOperators()],
-    aggregates: [...sqlAggregates(), jsonAggregate()],
+    operators: [...anyTextOperators(), ...rowOperators(), ...money.operators],
+    aggregates: [...sqlAggregates(), ...jsonAggregates(), ...orderedSetAggregates()],
     tableOptions: inertTableOptions(),
     objectKinds: [
       ...types,

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkCatalog } from '@coppice/catalog';
@@ -102,6 +102,8 @@ test('deep nesting and endless recursion are error 54001, and leave the session 
     `SELECT ${'abs('.repeat(50_000)}1${')'.repeat(50_000)}`,
     `SELECT 1${'+1'.repeat(50_000)}`,
     `SELECT 1${' UNION SELECT 1, 2'.repeat(9000)}`,
+    `SELECT ${'('.repeat(100)}1${`${'+1'.repeat(300)})`.repeat(100)}`,
+    `SELECT true${' BETWEEN true AND true IS TRUE'.repeat(9000)}`,
   ];
   for (const statement of [...deep, 'SELECT again(1)'])
     expect(() => query(statement)).toThrow(failure('54001'));
@@ -118,6 +120,12 @@ test.each([
   "CREATE FUNCTION f() RETURNS int LANGUAGE plpgsql AS ''",
   'DELETE FROM pg_am',
   "SET datestyle = 'German'",
+  "SELECT '{}'::jsonb",
+  "SELECT to_tsvector('a')",
+  'SELECT * FROM pg_stat_activity',
+  'SELECT * FROM information_schema.tables',
+  'SET wal_level = minimal',
+  'CREATE TABLE e (a int[], EXCLUDE USING gin (a WITH &&))',
 ])('%s is refused as not supported', (statement) => {
   expect(outcomeOf(newSession(), statement)).toMatchObject({ code: '0A000' });
 });
@@ -143,6 +151,45 @@ test('conditions, joins, prefixes and distances use indexes, and other equalitie
   expect(query('EXPLAIN ANALYZE SELECT * FROM places WHERE id < 4').arrays()[0][0]).toContain(
     'actual rows=3 loops=1',
   );
+});
+
+test('a clause that changes nothing here says so', () => {
+  const { query } = newSession();
+  const statements = [
+    'CREATE TABLE t (a int CONSTRAINT needed NOT NULL)',
+    'ALTER TABLE t ALTER a SET STATISTICS 10',
+    'CREATE FUNCTION f() RETURNS int COST 5 RETURN 1',
+    'VACUUM VERBOSE t',
+    'EXPLAIN VERBOSE SELECT 1',
+    'SET enable_sort = off',
+  ];
+  for (const statement of statements)
+    expect(query(statement).notices).toEqual([expect.stringContaining('no effect')]);
+});
+
+test('an unlogged table and its indexes are empty after a crash', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'coppice-'));
+  const { execute, database } = newSession(join(folder, 'live.db'));
+  execute(`
+    CREATE TABLE kept AS SELECT 1 AS n;
+    CREATE UNLOGGED TABLE lost (n int PRIMARY KEY);
+    INSERT INTO lost SELECT generate_series(1, 100);
+    CHECKPOINT`);
+  for (const end of ['', '-wal'])
+    copyFileSync(join(folder, `live.db${end}`), join(folder, `crashed.db${end}`));
+  database.close();
+  for (const [name, count] of [
+    ['live.db', 100n],
+    ['crashed.db', 0n],
+  ] as const) {
+    const again = newSession(join(folder, name));
+    expect(
+      again.query('SELECT count(*), (SELECT n FROM kept) FROM lost WHERE n > 0').arrays(),
+    ).toEqual([[count, 1]]);
+    expect(again.database.check()).toEqual([]);
+    again.database.close();
+  }
+  rmSync(folder, { recursive: true });
 });
 
 test('a GiST class can be written in SQL', () => {

@@ -180,6 +180,8 @@ function packModifier({ name, category }: Type, modifier: readonly number[] = []
   if (modifier.length === 0) return -1;
   const [first, second = 0] = modifier;
   if (name === 'numeric') return ((first << 16) | (second & 0x7ff)) + LENGTH_WORD;
+  if (name === 'interval')
+    return (first << 16) | (second === 6 && first !== 0x7fff ? 0xffff : second);
   return category === 'S' ? first + LENGTH_WORD : first | 0;
 }
 

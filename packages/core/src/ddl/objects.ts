@@ -29,11 +29,25 @@ export function updateObject(
     throw new CoppiceError(SqlState.undefinedObject, `there is no object with OID ${oid}`);
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
   const object = { ...entry.object, ...Object.fromEntries(given), oid };
-  const [from, to] = [entry.object.name, object.name];
+  const renaming = findRenaming(engine, entry.object, object);
+  return saveObject(engine, object, renaming ? followRename(engine, oid, ...renaming) : []);
+}
+
+/** The old and new name of the type that a change renames: the object's own, or one beside it. */
+function findRenaming(
+  engine: Engine,
+  old: SchemaObject,
+  object: SchemaObject,
+): [from: string, to: string] | undefined {
   const { registry } = engine.state;
-  const renamesType =
-    from !== to && registry.originOf(registry.findType(from) ?? {})?.object?.oid === oid;
-  return saveObject(engine, object, renamesType ? followRename(engine, oid, from, to) : []);
+  const before = registry.types.filter((type) => registry.originOf(type)?.object?.oid === old.oid);
+  if (old.name !== object.name)
+    return before.some(({ name }) => name === old.name) ? [old.name, object.name] : undefined;
+  if (before.length < 2) return undefined;
+  const context = { database: engine.database, registry, committed: () => old };
+  const after = kindNamed(engine, object.kind).revive(object, context).types ?? [];
+  const at = after.findIndex(({ name }, at) => at < before.length && name !== before[at].name);
+  return at < 0 ? undefined : [before[at].name, after[at].name];
 }
 
 /**
@@ -149,8 +163,16 @@ function saveObject(
 function followRename(engine: Engine, renamed: number, from: string, to: string): Entry[] {
   const rename = (type: string): string =>
     type === from ? to : type === `${from}[]` ? `${to}[]` : type;
-  const inNode = (node: Expression): Expression =>
-    'type' in node ? { ...node, type: rename(node.type) } : node;
+  // A constructor, such as a range's, has the name of its type.
+  const { registry } = engine.state;
+  const hasConstructor = registry
+    .functionsNamed(from)
+    .some((each) => registry.originOf(each)?.object?.oid === renamed);
+  const inNode = (node: Expression): Expression => {
+    if (hasConstructor && node.kind === 'function' && node.name === from)
+      return { ...node, name: to };
+    return 'type' in node ? { ...node, type: rename(node.type) } : node;
+  };
   const inTable = (table: TableEntry): TableEntry => {
     const { columns, indexes, ...rest } = mapExpressions(table, (one) =>
       mapExpression(one, inNode),

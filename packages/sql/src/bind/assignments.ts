@@ -8,7 +8,7 @@ import { rulesOf } from '../types/domain';
 import { anonymousRecord } from '../types/record';
 import { typeToSql } from '../types/type-text';
 import { assign, coerce, fieldValues, rowOf, withModifier } from './coerce';
-import { callOf, constantOf } from './expressions';
+import { callOf, constantOf, formOf } from './expressions';
 import { bindPosition, leadingSubscripts, namedFields, pickField } from './references';
 import type { Scope } from './scope';
 import { fromStored } from './stored';
@@ -22,10 +22,17 @@ export function bindAssigned(scope: Scope, node: Node | undefined): Assigned {
   return as('SetToDefault', node) ? undefined : scope.bind(node);
 }
 
-/** What a column gets that is given no value: its own default, or else its domain's. */
+/** What a column gets that is given no value: its own default, or else its type's. */
 export function defaultOf({ context }: Scope, column: ColumnInfo): Expr {
-  const inherited = column.default || column.identity ? undefined : rulesOf(column.type)?.default;
-  return inherited ? fromStored(context.database, inherited) : constantOf(column.type, undefined);
+  const { type } = column;
+  if (column.default || column.identity) return constantOf(type, undefined);
+  const inherited = rulesOf(type)?.default;
+  if (inherited) return fromStored(context.database, inherited);
+  const { defaultText } = baseOf(type) as { defaultText?: string };
+  return constantOf(
+    type,
+    defaultText === undefined ? undefined : type.parse(defaultText, context.database.settings),
+  );
 }
 
 /** The position of the column that a target names. */
@@ -89,13 +96,43 @@ function replacePart(
     return coerce(scope, rowOf(fields, type), whole.type);
   }
   if (!type.element)
-    throw unsupported(`assigning to a subscript of type ${typeToSql(type)}`, value.location);
+    return coerce(scope, replaceSubscript(scope, base, steps, value, column), whole.type);
   if (rest.length > 0 || subscripts.some((each) => each.is_slice)) {
     throw unsupported('assigning to a slice, or to a part of an element,', value.location);
   }
   const element = assign(scope, value, type.element, `an element of column "${column}"`);
   const positions = subscripts.map(({ uidx }) => bindPosition(scope, uidx));
   return coerce(scope, callOf(assignElement, type, [base, element, ...positions]), whole.type);
+}
+
+/** Any type can have a subscript set that has a function `with_subscript(type, int4, part)`. */
+function replaceSubscript(
+  scope: Scope,
+  whole: Expr,
+  steps: readonly Node[],
+  value: Expr,
+  column: string,
+): Expr {
+  const [[{ uidx, is_slice: isSlice }]] = leadingSubscripts(steps);
+  const setter = scope.registry
+    .functionsNamed('with_subscript')
+    .find(({ parameters }) => parameters[0].name === whole.type.name);
+  if (!setter || isSlice || steps.length > 1)
+    throw unsupported(
+      `assigning to such a subscript of type ${typeToSql(whole.type)}`,
+      value.location,
+    );
+  const part = assign(
+    scope,
+    value,
+    setter.parameters[2] as Type,
+    `an element of column "${column}"`,
+  );
+  // As in PostgreSQL, a NULL part leaves the value as it is.
+  return formOf('coalesce', whole.type, [
+    callOf(setter, whole.type, [whole, bindPosition(scope, uidx), part]),
+    whole,
+  ]);
 }
 
 /** Refuses a value for a column that is GENERATED ALWAYS. */

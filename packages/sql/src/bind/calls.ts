@@ -4,7 +4,8 @@ import type { AggregateDefinition } from '@coppice/core';
 import type { FuncCall, WindowDef } from 'libpg-query';
 import { refuse, sqlError, unsupported, type Condition, type Location } from '../errors';
 import { typeOf } from '../functions/introspection';
-import { nameOf } from '../parse/nodes';
+import { ORDERED_SET_AGGREGATES } from '../functions/ordered-sets';
+import { each, nameOf } from '../parse/nodes';
 import { openRecord } from '../types/pseudo-types';
 import { toCondition } from './coerce';
 import {
@@ -17,7 +18,15 @@ import {
   requireOrder,
   resultCollation,
 } from './expressions';
-import { readCall, resolveCall, toExpression, type ResolvedCall, type Routine } from './functions';
+import {
+  readCall,
+  resolveCall,
+  toExpression,
+  type ResolvedCall,
+  type Routine,
+  type WrittenCall,
+} from './functions';
+import { applyOperator } from './operators';
 import type { Clause, Scope } from './scope';
 import { bindSortKeys } from './sort-keys';
 import type { AggregateCall, Expr } from './tree';
@@ -29,8 +38,7 @@ const WITHIN_WINDOW: Clause = { name: 'the arguments of a window function', aggr
 /** Binds a call. Its result may be read from a slot that a later step of the query fills. */
 export function bindCall(scope: Scope, node: FuncCall): Expr {
   const { location, over } = node;
-  refuse({ 'WITHIN GROUP': node.agg_within_group }, location);
-  const resolved = resolveNode(scope, node);
+  const resolved = resolveNode(scope, withSortedArgument(node));
   if (!('routine' in resolved)) return resolved;
 
   const { routine } = resolved;
@@ -38,6 +46,8 @@ export function bindCall(scope: Scope, node: FuncCall): Expr {
     sqlError('wrongObjectType', `${routine.name} ${problem}`, location);
   const decorated = node.agg_star ?? node.agg_distinct ?? node.agg_order ?? node.agg_filter;
   if (routine.procedure) throw wrongKind('is a procedure: use CALL');
+  if (routine.start && ORDERED_SET_AGGREGATES.includes(routine.name) && !node.agg_within_group)
+    throw wrongKind('needs WITHIN GROUP');
   if (routine.window && !over) throw wrongKind('is a window function, and needs OVER');
   if (!routine.start && (decorated || (over && !routine.window))) {
     throw wrongKind('is not an aggregate function');
@@ -53,6 +63,27 @@ export function bindCall(scope: Scope, node: FuncCall): Expr {
   const call = toExpression(resolved, location);
   if (routine === typeOf) return typeOfCall(scope, resolved);
   return routine.returnsSet ? addExpansion(scope, call, routine.name) : call;
+}
+
+/** An aggregate of a sorted group takes what it is sorted by as its last argument. */
+function withSortedArgument(node: FuncCall): FuncCall {
+  const { location, agg_within_group: isWithin } = node;
+  const name = nameOf(node.funcname, location);
+  if (!isWithin) return node;
+  refuse(
+    {
+      [`WITHIN GROUP for ${name}`]: !ORDERED_SET_AGGREGATES.includes(name),
+      'WITHIN GROUP with OVER': node.over,
+    },
+    location,
+  );
+  return {
+    ...node,
+    args: [
+      ...(node.args ?? []),
+      ...each('SortBy', node.agg_order).flatMap((key) => key.node ?? []),
+    ],
+  };
 }
 
 /** A function is told only the base types of its arguments, so the binder answers `pg_typeof`. */
@@ -77,9 +108,22 @@ export function resolveNode(scope: Scope, node: FuncCall): ResolvedCall | Expr {
       : scope.clause;
   return resolveCall(
     scope,
-    scope.within(clause, () => readCall(scope, node)),
+    scope.within(clause, () => withPeriodEnds(scope, readCall(scope, node))),
     routines,
   );
+}
+
+/** In OVERLAPS, a start and a length stand for that start and their sum. */
+function withPeriodEnds(scope: Scope, call: WrittenCall): WrittenCall {
+  const { name, args, location } = call;
+  if (name !== 'overlaps' || args.length !== 4) return call;
+  const isLength = (at: number): boolean => at % 2 === 1 && args[at].type.name === 'interval';
+  return {
+    ...call,
+    args: args.map((arg, at) =>
+      isLength(at) ? applyOperator(scope, '+', [args[at - 1], arg], location) : arg,
+    ),
+  };
 }
 
 function checkAllowed(

@@ -14,6 +14,7 @@ import type {
 import { located, sqlError, unsupported } from '../errors';
 import { greatest, least, stack, testRow } from '../functions/syntax';
 import { as, dispatch, each, inWords, locationOf, nameOf, type Handlers } from '../parse/nodes';
+import { ALL_INTERVAL_UNITS, INTERVAL_UNITS } from '../types/interval-fields';
 import { withNames } from '../types/object-names';
 import { isUnknown, unknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';
@@ -126,11 +127,6 @@ function bindCast(scope: Scope, { arg, typeName, location }: TypeCast): Expr {
   const value = isArray ? bindArray(scope, array, baseOf(to.type)) : scope.bind(arg);
   return cast(scope, withIntervalUnit(value, to.type, to.modifier), to, location);
 }
-
-const ALL_INTERVAL_UNITS = 0x7fff;
-
-/** The bits of an interval's modifier, for each unit from the smallest. */
-const INTERVAL_UNITS = { second: 4096, minute: 2048, hour: 1024, day: 8, month: 2, year: 4 };
 
 /** In `interval '3' day`, a bare number counts the last unit named, as `1:30` may its last two. */
 function withIntervalUnit(

@@ -3,13 +3,14 @@ import { arrayElements, baseOf, bindFunction, isPattern } from '@coppice/core';
 import type { AggregateDefinition, Type, TypeRef } from '@coppice/core';
 import type { FuncCall, Node } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 import { as, nameOf } from '../parse/nodes';
 import { any } from '../types/patterns';
 import { isUnknown, openRecord } from '../types/pseudo-types';
-import { anonymousRecord } from '../types/record';
+import { anonymousRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { typesToSql } from '../types/type-text';
-import { coerce, tryCoerce } from './coerce';
+import { coerce, fieldValues, tryCoerce } from './coerce';
 import { callOf, constantOf } from './expressions';
 import { choose, exactCandidate, fitArguments, type Candidate } from './overloads';
 import type { Scope } from './scope';
@@ -43,6 +44,8 @@ interface Match extends Candidate {
   readonly routine: Routine;
   /** For each argument, the position of its parameter. */
   readonly places: readonly number[];
+  /** Whether another stored routine takes just the same arguments, thanks to defaults. */
+  readonly hasRival?: boolean;
 }
 
 /** Binds the arguments of a call. */
@@ -80,9 +83,14 @@ export function resolveCall(
   const exact = exactCandidate(matches, types);
   const converted = exact ? undefined : asCast(scope, call);
   if (converted) return converted;
+  const field = exact ? undefined : asField(call, matches);
+  if (field) return field;
+  if (routines.length === 0) refuseLacking('function', name, location);
 
   const describe = (): string => `function ${name}(${typesToSql(types)})`;
-  const { routine, parameters, places } = exact ?? choose(scope, matches, args, describe, location);
+  const { routine, parameters, places, hasRival } =
+    exact ?? choose(scope, matches, args, describe, location);
+  if (hasRival) throw sqlError('ambiguousFunction', `${describe()} is not unique`, location);
   const all = withDefaults(scope, routine, args, places);
   const wanted = all.map(
     (_, place) => parameters[places.indexOf(place)] ?? routine.parameters[place],
@@ -150,7 +158,10 @@ function withoutShadowed(matches: readonly Match[]): Match[] {
   const kept = new Map<string, Match>();
   for (const match of matches) {
     const signature = match.parameters.map(({ name }) => name).join();
-    if (kept.get(signature)?.routine.variadic ?? !kept.has(signature)) kept.set(signature, match);
+    const first = kept.get(signature);
+    if (!first || first.routine.variadic) kept.set(signature, match);
+    else if (first.routine.defaults && !match.routine.variadic)
+      kept.set(signature, { ...first, hasRival: true });
   }
   return [...kept.values()];
 }
@@ -169,6 +180,15 @@ function withDefaults(
       fromStored(scope.context.database, defaults[place - parameters.length + defaults.length])
     );
   });
+}
+
+/** `f(row)` is `(row).f`, unless a function of that name could take a row. */
+function asField({ name, args }: WrittenCall, matches: readonly Match[]): Expr | undefined {
+  const takesRow = ({ parameters: [first] }: Match): boolean =>
+    isPattern(first) || fieldsOf(first) !== undefined;
+  if (args.length !== 1 || matches.some(takesRow)) return undefined;
+  const at = fieldsOf(args[0].type)?.findIndex((field) => field.name === name) ?? -1;
+  return at < 0 ? undefined : fieldValues(args[0])[at];
 }
 
 function asCast(scope: Scope, { name, args, argumentNames }: WrittenCall): Expr | undefined {

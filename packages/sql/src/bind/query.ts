@@ -21,10 +21,12 @@ export function bindSelectStatement(parent: Scope, node: SelectStmt, keepUnknown
       'SELECT … INTO is not allowed here',
       node.intoClause.rel?.location,
     );
-  // With one writer there is nobody to lock out, so FOR UPDATE already holds.
+
   const scope = new Scope(parent.context, parent);
   bindWith(scope, node.withClause);
-  if (!node.larg && !node.valuesLists) return bindSelect(scope, node, keepUnknown);
+  if (!node.larg && !node.valuesLists)
+    return checkLocks(scope, node, bindSelect(scope, node, keepUnknown));
+  refuse({ 'FOR UPDATE or FOR SHARE on VALUES or a set operation': node.lockingClause });
 
   const query = node.larg ? bindSetOperation(scope, node) : bindValues(scope, node.valuesLists);
   if (!node.sortClause && !node.limitCount && !node.limitOffset) return query;
@@ -36,6 +38,22 @@ export function bindSelectStatement(parent: Scope, node: SelectStmt, keepUnknown
   if (computed)
     throw unsupported('ORDER BY an expression after a set operation', computed.value.location);
   return { ...select, outer: scope.outer, orderBy, slice: bindSlice(scope, node, select.from) };
+}
+
+/** With one writer there is nobody to lock out, so a FOR UPDATE that makes sense already holds. */
+function checkLocks(scope: Scope, { lockingClause }: SelectStmt, select: Select): Select {
+  const merges = select.grouping ?? select.distinctOn ?? select.windows?.length;
+  refuse({ 'FOR UPDATE or FOR SHARE with groups, DISTINCT or windows': lockingClause && merges });
+  const locked = each('LockingClause', lockingClause).flatMap(({ lockedRels }) =>
+    each('RangeVar', lockedRels),
+  );
+  const stray = locked.find(({ relname }) => !scope.visible.some(({ alias }) => alias === relname));
+  if (!stray) return select;
+  throw sqlError(
+    'undefinedTable',
+    `relation "${stray.relname}" is not in the FROM clause`,
+    stray.location,
+  );
 }
 
 /** `SELECT * FROM (query)`. */

@@ -1,5 +1,5 @@
 // Column names, and the fields and subscripts that may follow them.
-import { baseOf, int4, type Type } from '@coppice/core';
+import { baseOf, int4, matchSignature, type Type } from '@coppice/core';
 import type { A_Indices, ColumnRef, Node } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
 import { slice, subscript } from '../functions/syntax';
@@ -79,6 +79,8 @@ export function bindReference(scope: Scope, node: ColumnRef): Expr {
   if (item) {
     const column = pickColumn([item[0]], second, location);
     if (column) return scope.use({ ...column, location }, item[1]);
+    const computed = asCall(scope, second, () => scope.use(wholeRow(item[0]), item[1]));
+    if (computed) return computed;
     throw sqlError('undefinedColumn', `column ${first}.${second} does not exist`, location);
   }
   const qualified = first === scope.context.routine ? findParameter(scope, second) : undefined;
@@ -86,6 +88,15 @@ export function bindReference(scope: Scope, node: ColumnRef): Expr {
   const value = qualified ?? (row && pickField(row, second, location));
   if (value) return value;
   throw missingItem(first, location);
+}
+
+/** `row.f`, where the row has no such field, is `f(row)`. */
+function asCall(scope: Scope, name: string, row: () => Expr): Expr | undefined {
+  const named = scope.registry.functionsNamed(name).filter(({ returnsSet }) => !returnsSet);
+  if (named.length === 0) return undefined;
+  const value = row();
+  const fits = named.some(({ parameters }) => matchSignature(parameters, [value.type]));
+  return fits ? callFunction(scope, name, [value]) : undefined;
 }
 
 function findParameter({ context: { parameters } }: Scope, name: string): Expr | undefined {
@@ -134,7 +145,9 @@ export function bindIndirection(scope: Scope, value: Expr, steps: readonly Node[
       value.location,
     );
   }
-  return bindIndirection(scope, pickField(value, name, value.location), steps.slice(1));
+  const isField = fieldsOf(value.type)?.some((field) => field.name === name);
+  const computed = isField ? undefined : asCall(scope, name, () => value);
+  return bindIndirection(scope, computed ?? pickField(value, name, value.location), steps.slice(1));
 }
 
 /** Binds one subscript. */

@@ -1,6 +1,7 @@
 import type { Database, Table } from '@coppice/core';
 import type { RangeVar } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 import { relationName } from '../parse/nodes';
 
 /** The things that share the namespace of tables. */
@@ -34,6 +35,7 @@ export function requireRelation(
       `"${name}" is not ${kind === 'index' ? 'an' : 'a'} ${kind}`,
       location,
     );
+  refuseLacking('relation', name, location);
   throw sqlError('undefinedTable', `relation "${name}" does not exist`, location);
 }
 
@@ -41,5 +43,15 @@ export function requireRelation(
 export function tableNamed(database: Database, relation: RangeVar = {}): Table {
   const name = relationName(relation);
   requireRelation(database, name, 'table', relation.location);
-  return database.table(name);
+  const table = database.table(name);
+  const { schemaname } = relation;
+  const { persistence } = table.info;
+  const home =
+    persistence === 'virtual' ? 'pg_catalog' : persistence === 'temporary' ? 'pg_temp' : 'public';
+  if (schemaname === undefined || schemaname === home) return table;
+  throw sqlError(
+    'undefinedTable',
+    `relation "${schemaname}.${name}" does not exist`,
+    relation.location,
+  );
 }

@@ -80,3 +80,8 @@ export function isSameStored(a: Expression | undefined, b: Expression | undefine
   const keys = ['kind', 'name', 'type', 'data', 'sequence', 'arguments', 'modifier'];
   return JSON.stringify(a, keys) === JSON.stringify(b, keys);
 }
+
+/** What the JSON of a stored expression holds wherever it calls a function of this name. */
+export function callText(name: string): string {
+  return `"name":${JSON.stringify(name)},"arguments"`;
+}

@@ -2,6 +2,7 @@ import { baseOf, type Database, type Registry, type TableInfo } from '@coppice/c
 import type { Type, TypeRef } from '@coppice/core';
 import type { Node, TypeName } from 'libpg-query';
 import { located, sqlError, type Location } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 import { literalText, nameOf, stringsOf, unqualified } from '../parse/nodes';
 import { unknown } from '../types/pseudo-types';
 import { compositeType } from '../types/record';
@@ -41,6 +42,7 @@ export function resolveTypeRef(database: Database, node: TypeName = {}): TypeRef
   if (pattern && !arrayBounds) return pattern;
   const type = findType(database, name);
   if (type) return arrayBounds ? (type.array as Type) : type;
+  refuseLacking('type', name, location);
   throw sqlError('undefinedObject', `type "${name}" does not exist`, location);
 }
 

@@ -38,6 +38,8 @@ export class Connection {
   depth = 0;
   /** The statements of PREPARE. */
   readonly prepared = new Map<string, NamedStatement>();
+  /** The temporary tables that each commit drops or empties, by OID. */
+  readonly onCommit = new Map<number, 'drop' | 'empty'>();
   private notices: string[] = [];
 
   constructor(readonly database: Database) {
@@ -48,6 +50,11 @@ export class Connection {
   notice(message: string): void {
     if (!/^(warning|error)$/.test(this.variables.get('client_min_messages')))
       this.notices.push(message);
+  }
+
+  /** Tells the user that a clause concerns only what Coppice lacks, and changes no result. */
+  ignore(clause: string): void {
+    this.notice(`${clause} has no effect in Coppice`);
   }
 
   /** The notices since this was last called. */
@@ -63,8 +70,7 @@ export class Connection {
     const key = name.toLowerCase();
     const before = variables.has(name) ? variables.get(name) : '';
     variables.set(name, value);
-    if (value !== undefined && variables.isInert(name))
-      this.notice(`${key} has no effect in Coppice`);
+    if (value !== undefined && variables.isInert(name)) this.ignore(key);
     if (!isLocal) block?.hidden.delete(key);
     else if (!block) variables.set(name, before);
     else if (!block.hidden.has(key)) block.hidden.set(key, before);

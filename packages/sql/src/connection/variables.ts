@@ -1,6 +1,7 @@
 // What SET changes and SHOW shows.
 import { bool, type Database, type DatabaseSettings } from '@coppice/core';
 import { sqlError, unsupported } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 
 interface Variable {
   /** Its name as SHOW spells it, if that is not in lower case. */
@@ -32,6 +33,11 @@ function readDigits(value: string, name: string): string {
   throw invalid(name, value);
 }
 
+function readLevel(value: string, name: string): string {
+  if (/^(debug[1-5]?|log|info|notice|warning|error)$/i.test(value)) return value.toLowerCase();
+  throw invalid(name, value);
+}
+
 /** A bare number of hours counts east of Greenwich, and is kept as the POSIX rule that says so. */
 function readZone(value: string): string {
   if (!/^\s*[-+]?(\d+\.?\d*|\.\d+)\s*$/.test(value))
@@ -55,16 +61,19 @@ function inert(initial: string, read = (value: string, _name: string) => value):
   return { initial, read, isInert: true };
 }
 
-const PLANNER_HINTS =
-  'bitmapscan hashagg hashjoin incremental_sort material memoize mergejoin nestloop sort tidscan';
-const MEMORY = 'work_mem maintenance_work_mem';
-const COSTS = 'random_page_cost seq_page_cost cpu_tuple_cost max_parallel_workers_per_gather';
+const PLANNER_HINTS = `async_append bitmapscan distinct_reordering gathermerge group_by_reordering hashagg
+  hashjoin incremental_sort material memoize mergejoin nestloop parallel_append parallel_hash
+  partition_pruning partitionwise_aggregate partitionwise_join presorted_aggregate
+  self_join_elimination sort tidscan`;
+const MEMORY = 'work_mem maintenance_work_mem effective_cache_size temp_buffers';
+const COSTS = `random_page_cost seq_page_cost cpu_tuple_cost cpu_index_tuple_cost cpu_operator_cost
+  default_statistics_target max_parallel_workers_per_gather max_parallel_maintenance_workers`;
 const TIMEOUTS =
   'statement_timeout lock_timeout idle_in_transaction_session_timeout transaction_timeout';
 
 function declareVariables(): Map<string, Variable> {
   const all = (names: string, variable: Variable, prefix = ''): [string, Variable][] =>
-    names.split(' ').map((name) => [prefix + name, variable]);
+    names.split(/\s+/).map((name) => [prefix + name, variable]);
   const own: Record<string, Variable> = {
     timezone: { label: 'TimeZone', initial: 'UTC', read: readZone, setting: 'timeZone' },
     extra_float_digits: { initial: '1', read: readDigits, setting: 'extraFloatDigits' },
@@ -72,7 +81,8 @@ function declareVariables(): Map<string, Variable> {
     enable_indexscan: { initial: 'on', read: readSwitch, setting: 'enableIndexScan' },
     enable_indexonlyscan: { initial: 'on', read: readSwitch, setting: 'enableIndexOnlyScan' },
     check_function_bodies: { initial: 'on', read: readSwitch },
-    client_min_messages: { initial: 'notice', read: (value) => value.toLowerCase() },
+    client_min_messages: { initial: 'notice', read: readLevel },
+    jit: inert('off', readSwitch),
     application_name: { initial: '', read: (value) => value },
     search_path: { initial: '"$user", public', read: (value) => value },
     row_security: { initial: 'on', read: readSwitch },
@@ -173,6 +183,7 @@ export class Variables {
     const variable = this.known.get(name.toLowerCase());
     if (variable) return variable;
     if (mayBeOwn && name.includes('.')) return { initial: '', read: (value) => value };
+    refuseLacking('parameter', name.toLowerCase());
     throw sqlError('undefinedObject', `unrecognized configuration parameter "${name}"`);
   }
 }

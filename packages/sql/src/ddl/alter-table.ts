@@ -13,7 +13,7 @@ import { markIdentity, readColumn, readType } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
 import { storedDefault, tableScope } from './expressions';
 import { createIndex } from './indexes';
-import { namesToReset, readOptions, readTableOptions } from './options';
+import { namesToReset, readIndexOptions, readTableOptions } from './options';
 import { changeSequence, createColumnSequence } from './sequences';
 import { skip, type Run } from './statement';
 
@@ -45,6 +45,12 @@ function dropOptions({ missing_ok: ifExists, behavior }: AlterTableCmd): {
   cascade: boolean;
 } {
   return { ifExists, cascade: behavior === 'DROP_CASCADE' };
+}
+
+/** What only tunes PostgreSQL's storage or statistics, and stands in dumps. */
+function tuning(clause: string): Action {
+  return ({ connection }, table, command) =>
+    connection.ignore(`${clause} on column "${columnOf(table, command).name}"`);
 }
 
 const ACTIONS: Partial<Record<AlterTableType, Action>> = {
@@ -96,6 +102,9 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
   AT_SetRelOptions: (run, table, { def }) => table.setOptions(readTableOptions(run, itemsOf(def))),
   AT_ResetRelOptions: (_, table, { def }) =>
     table.resetOptions(namesToReset(itemsOf(def), table.info.options)),
+  AT_SetStatistics: tuning('SET STATISTICS'),
+  AT_SetStorage: tuning('SET STORAGE'),
+  AT_SetCompression: tuning('SET COMPRESSION'),
   AT_SetLogged: (_, table) => table.setPersistence('permanent'),
   AT_SetUnLogged: (_, table) => table.setPersistence('unlogged'),
   AT_AddIdentity({ database }, table, command) {
@@ -190,8 +199,8 @@ function changeType({ database }: Run, table: Table, command: AlterTableCmd): vo
   if (kept) table.alterColumn(name, { defaultExpression: toStored(database, kept) });
 }
 
-function alterIndex(index: Index, { subtype, def }: AlterTableCmd): void {
-  if (subtype === 'AT_SetRelOptions') index.setOptions(readOptions(itemsOf(def)));
+function alterIndex(run: Run, index: Index, { subtype, def }: AlterTableCmd): void {
+  if (subtype === 'AT_SetRelOptions') index.setOptions(readIndexOptions(run, itemsOf(def)));
   else if (subtype === 'AT_ResetRelOptions')
     index.resetOptions(namesToReset(itemsOf(def), index.info.options));
   else throw unsupported(`ALTER INDEX … ${inWords(subtype ?? '')}`);
@@ -199,7 +208,7 @@ function alterIndex(index: Index, { subtype, def }: AlterTableCmd): void {
 
 /** Accepts OWNER TO, which `pg_dump` writes for everything. */
 export function changeOwner({ connection }: Run): void {
-  connection.notice('OWNER TO has no effect, as Coppice has no roles');
+  connection.ignore('OWNER TO');
 }
 
 /** ALTER TABLE, ALTER INDEX, and ALTER SEQUENCE … OWNER TO. */
@@ -218,7 +227,7 @@ export function alterRelation(
   for (const command of each('AlterTableCmd', cmds)) {
     const action = command.subtype && ACTIONS[command.subtype];
     if (command.subtype === 'AT_ChangeOwner') changeOwner(run);
-    else if (kind === 'index') alterIndex(database.index(name), command);
+    else if (kind === 'index') alterIndex(run, database.index(name), command);
     else if (kind === 'table' && action) action(run, database.table(name), command);
     else throw unsupported(`${tag} … ${inWords(command.subtype ?? '')}`);
   }

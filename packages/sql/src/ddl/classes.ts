@@ -1,5 +1,5 @@
 // CREATE OPERATOR CLASS, and CREATE and ALTER OPERATOR FAMILY.
-import { bool, isPattern, type Database, type FunctionDefinition, type Type } from '@coppice/core';
+import { bool, type Database, type FunctionDefinition, type Type } from '@coppice/core';
 import type {
   AlterOpFamilyStmt,
   CreateOpClassItem,
@@ -9,7 +9,7 @@ import type {
 import { resolveType, resolveTypeRef } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import type { ClassData, FamilyData, MemberData } from '../objects/classes';
-import { modelFor } from '../objects/models';
+import { isHookOf, modelFor } from '../objects/models';
 import { dependenciesOn, referTo } from '../objects/references';
 import { each, nameOf } from '../parse/nodes';
 import { findOfMethod, findOperator, findRoutine, objectOf, typeNames } from './lookup';
@@ -18,6 +18,9 @@ import type { Run } from './statement';
 /** The parser's numbers for the kinds of item. */
 const OPERATOR = 1;
 const STORAGE = 3;
+
+/** PostgreSQL's optional support functions that only make its own code faster. */
+const SHORTCUTS = /(sortsupport|skipsupport|equalimage)$/;
 
 interface Member {
   readonly data: MemberData;
@@ -45,6 +48,7 @@ function readMember(
         'operator argument types must be specified in ALTER OPERATOR FAMILY',
       );
     const declaration = findOperator(database, nameOf(name?.objname), [left, right]);
+    if (ordering) findOfMethod(database, 'families', nameOf(ordering), 'btree');
     if (!ordering && declaration.returns.name !== bool.name)
       throw invalid('index search operators must return boolean');
     if (ordering && !database.registry.method(method).capabilities.nearestFirst)
@@ -84,7 +88,7 @@ function findRepeat(members: readonly MemberData[]): string | undefined {
 
 /** CREATE OPERATOR CLASS. */
 export function createClass(
-  { database }: Run,
+  { database, connection }: Run,
   {
     opclassname,
     opfamilyname,
@@ -109,12 +113,20 @@ export function createClass(
     support !== undefined && registry.functionsNamed(support).length === 0
       ? modelFor(method, support)
       : undefined;
-  if (model && isPattern(type))
-    throw unsupported(`a class for ${type.name} with the support functions of "${model}"`);
+  const functions = items.filter(({ itemtype }) => itemtype !== OPERATOR && itemtype !== STORAGE);
+  const isOwn = (item: CreateOpClassItem): boolean => {
+    const name = nameOf(item.name?.objname);
+    if (registry.functionsNamed(name).length > 0) return true;
+    if (SHORTCUTS.test(name)) return (connection.ignore(`the support function ${name}`), false);
+    return !model || !isHookOf(model, name);
+  };
+  const own = functions.filter(isOwn);
+  if (model && own.length > 0)
+    throw unsupported(
+      `mixing ${findRoutine(database, own[0].name).name} with the support functions of "${model}"`,
+    );
 
-  const listed = items.filter(({ itemtype }) =>
-    model ? itemtype === OPERATOR : itemtype !== STORAGE,
-  );
+  const listed = items.filter((item) => item.itemtype === OPERATOR || own.includes(item));
   const members = listed.map((item) => readMember(database, method, item, type.name));
   const stored = items.find(({ itemtype }) => itemtype === STORAGE)?.storedtype;
   const storage: Type | undefined = stored && resolveType(database, stored).type;

@@ -51,6 +51,8 @@ export function readType(
       typeName?.location,
     );
   }
+  if (typeName?.setof)
+    throw sqlError('invalidTableDefinition', `column "${colname}" cannot be declared SETOF`);
   const resolved = resolveType(database, typeName);
   requireStorable(database, resolved.type, `column "${colname}"`);
   const collation =
@@ -83,6 +85,8 @@ export function readColumn(database: Database, table: string, node: ColumnDef): 
     {
       'a generated column': ofKind('CONSTR_GENERATED')[0],
       'STORAGE or COMPRESSION': node.storage_name ?? node.compression,
+      'OPTIONS on a column': node.fdwoptions,
+      'a modifier on serial': serial && typeName?.typmods,
       'an array of serial': serial && typeName?.arrayBounds,
     },
     location,

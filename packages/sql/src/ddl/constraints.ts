@@ -1,4 +1,10 @@
-import type { ConstraintOptions, Constraints, ReferentialAction, Table } from '@coppice/core';
+import {
+  baseOf,
+  type ConstraintOptions,
+  type Constraints,
+  type ReferentialAction,
+  type Table,
+} from '@coppice/core';
 import type { Constraint, IndexElem, Node } from 'libpg-query';
 import { referencesOf } from '../bind/expressions';
 import { tableNamed } from '../bind/relations';
@@ -8,7 +14,7 @@ import { as, each, inWords, itemsOf, nameOf, stringsOf } from '../parse/nodes';
 import { bindTest, tableScope } from './expressions';
 import { indexName, methodFor, readFilter, readKey } from './indexes';
 import { generateName } from './names';
-import { readOptions } from './options';
+import { readIndexOptions } from './options';
 import type { Run } from './statement';
 
 const ACTIONS: Readonly<Record<string, ReferentialAction>> = {
@@ -56,7 +62,7 @@ export function constraintsOfColumn(
       );
     }
     if (attribute && last) Object.assign(last, attribute);
-    else if (KINDS.indexOf(contype) > 0)
+    else if (KINDS.indexOf(contype) > 0 || (contype === 'CONSTR_NOTNULL' && constraint.conname))
       constraints.push({ ...constraint, keys: own, fk_attrs: own });
   }
   return constraints;
@@ -78,6 +84,8 @@ export function addConstraints(run: Run, table: Table, constraints: readonly Con
       },
       location,
     );
+    if (contype === 'CONSTR_NOTNULL' && constraint.conname)
+      run.connection.ignore('the name of a NOT NULL constraint');
     if (contype === 'CONSTR_NOTNULL')
       table.alterColumn(stringsOf(constraint.keys)[0], { nullable: false });
     else table.addConstraints(readConstraint(run, table, constraint));
@@ -89,8 +97,9 @@ function readConstraint(run: Run, table: Table, constraint: Constraint): Constra
   const shared: ConstraintOptions = { name, deferrable, deferred };
   if (contype === 'CONSTR_CHECK') return readCheck(run, table, constraint);
   if (contype === 'CONSTR_FOREIGN') return readForeignKey(run, constraint, shared);
-  const options = { ...shared, with: readOptions(constraint.options) };
+  const options = { ...shared, with: readIndexOptions(run, constraint.options) };
   if (contype !== 'CONSTR_EXCLUSION') {
+    if (constraint.without_overlaps) checkPeriod(table, constraint);
     const key = {
       ...options,
       on: stringsOf(constraint.keys),
@@ -120,6 +129,19 @@ function readConstraint(run: Run, table: Table, constraint: Constraint): Constra
     where: readFilter(run, table.info, constraint.where_clause),
   };
   return { exclude: [exclusion] };
+}
+
+function checkPeriod({ info }: Table, { keys, location }: Constraint): void {
+  const names = stringsOf(keys);
+  const period = info.columns.find(({ name }) => name === names.at(-1));
+  if (period && !baseOf(period.type).kind.endsWith('range'))
+    throw sqlError(
+      'datatypeMismatch',
+      `column "${period.name}" in WITHOUT OVERLAPS must be a range or a multirange`,
+      location,
+    );
+  if (names.length < 2)
+    throw sqlError('syntaxError', 'a key WITHOUT OVERLAPS needs at least two columns', location);
 }
 
 function readCheck(

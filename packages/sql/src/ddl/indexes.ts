@@ -5,16 +5,18 @@ import { toStored } from '../bind/stored';
 import { columnName } from '../bind/targets';
 import { resolveCollation } from '../bind/type-names';
 import { refuse, sqlError } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 import { each, nameOf } from '../parse/nodes';
 import { bindIndexed, tableScope } from './expressions';
 import { freeRelationName } from './names';
-import { readOptions } from './options';
+import { readIndexOptions, readOptions } from './options';
 import { skip, type Run } from './statement';
 
 /** PostgreSQL's classes for types that share those of `text` here. */
 const TEXT_CLASSES: Readonly<Record<string, string | undefined>> = {
   varchar_ops: 'text_ops',
   varchar_pattern_ops: 'text_pattern_ops',
+  bpchar_pattern_ops: 'bpchar_ops',
 };
 
 /** The method that serves `USING name`. A B-tree answers all that a hash index does. */
@@ -22,8 +24,9 @@ export function methodFor(
   { database, connection }: Run,
   name: string | undefined,
 ): string | undefined {
-  if (name !== 'hash' || database.registry.methods.some((method) => method.name === name))
+  if (name === undefined || database.registry.methods.some((method) => method.name === name))
     return name;
+  if (name !== 'hash') return (refuseLacking('access method', name), name);
   connection.notice('substituting access method "btree" for "hash"');
   return 'btree';
 }
@@ -96,6 +99,15 @@ export function createIndex(run: Run, node: IndexStmt): string {
     'an expression in INCLUDE': included.some(({ expr }) => expr),
     'a unique hash index': node.unique && node.accessMethod === 'hash',
   });
+  const decorated = included.some(
+    ({ collation, opclass, ordering, nulls_ordering: nulls }) =>
+      collation ?? opclass ?? (ordering !== 'SORTBY_DEFAULT' || nulls !== 'SORTBY_NULLS_DEFAULT'),
+  );
+  if (decorated)
+    throw sqlError(
+      'invalidObjectDefinition',
+      'an included column takes no collation, class or direction',
+    );
   const name = node.idxname ?? indexName(run, table.name, [...keys, ...included], 'idx');
   if (node.if_not_exists && findRelation(database, name))
     skip(run, `relation "${name}" already exists`);
@@ -103,7 +115,7 @@ export function createIndex(run: Run, node: IndexStmt): string {
     table.createIndex(name, {
       on: keys.map((key) => readKey(run, table.info, key)),
       using: methodFor(run, node.accessMethod),
-      with: readOptions(node.options),
+      with: readIndexOptions(run, node.options),
       unique: node.unique,
       where: readFilter(run, table.info, node.whereClause),
       include: included.map((key) => key.name ?? ''),

@@ -1,20 +1,32 @@
 // VACUUM, ANALYZE, REINDEX and CREATE EXTENSION.
 import type { CreateExtensionStmt, ReindexStmt, VacuumStmt } from 'libpg-query';
 import { requireRelation, tableNamed } from '../bind/relations';
-import { sqlError, unsupported } from '../errors';
-import { each, optionFlag, optionsOf, relationName, stringsOf } from '../parse/nodes';
+import { refuse, sqlError, unsupported } from '../errors';
+import {
+  each,
+  optionFlag,
+  optionsOf,
+  optionText,
+  relationName,
+  stringsOf,
+  unqualified,
+} from '../parse/nodes';
 import type { Run } from './statement';
 
 /** Beyond FULL and ANALYZE, these tune work that Coppice either always does or never needs. */
 const VACUUM_OPTIONS =
   'full analyze verbose freeze disable_page_skipping skip_locked index_cleanup process_main process_toast truncate parallel buffer_usage_limit skip_database_stats';
 
+const ANALYZE_OPTIONS = 'verbose skip_locked buffer_usage_limit';
+
 /** VACUUM and ANALYZE. */
 export function vacuum(
   { database, connection }: Run,
   { options: nodes, rels, is_vacuumcmd: isVacuum }: VacuumStmt,
 ): string {
-  const options = optionsOf(nodes, VACUUM_OPTIONS.split(' '));
+  const options = optionsOf(nodes, (isVacuum ? VACUUM_OPTIONS : ANALYZE_OPTIONS).split(' '));
+  for (const name of options.keys())
+    if (name !== 'full' && name !== 'analyze') connection.ignore(name.toUpperCase());
   if (isVacuum && connection.block)
     throw sqlError('activeTransaction', 'VACUUM cannot run inside a transaction block');
   const analyzes = !isVacuum || optionFlag(options.get('analyze'));
@@ -39,8 +51,20 @@ export function vacuum(
 }
 
 /** REINDEX. */
-export function reindex({ database }: Run, { kind, relation, params }: ReindexStmt): string {
-  optionsOf(params, ['verbose', 'concurrently']);
+export function reindex(
+  { database, connection }: Run,
+  { kind, relation, params, name: scope }: ReindexStmt,
+): string {
+  const options = optionsOf(params, ['verbose', 'concurrently', 'tablespace']);
+  refuse({ TABLESPACE: options.has('tablespace') });
+  if (options.has('verbose')) connection.ignore('VERBOSE');
+  if (connection.block && (!relation || optionFlag(options.get('concurrently'))))
+    throw sqlError(
+      'activeTransaction',
+      'this form of REINDEX cannot run inside a transaction block',
+    );
+  if (kind === 'REINDEX_OBJECT_SCHEMA') unqualified([scope ?? '', '']);
+  else refuse({ 'naming the database in REINDEX': scope });
   const name = relation && relationName(relation);
   if (name !== undefined)
     requireRelation(
@@ -50,12 +74,19 @@ export function reindex({ database }: Run, { kind, relation, params }: ReindexSt
       relation?.location,
     );
   // The system catalogs are computed, and have no indexes.
-  if (kind !== 'REINDEX_OBJECT_SYSTEM') database.reindex(name);
+  if (kind !== 'REINDEX_OBJECT_SYSTEM' && scope !== 'pg_catalog') database.reindex(name);
   return 'REINDEX';
 }
 
 /** CREATE EXTENSION. What `btree_gist` adds comes with the GiST plugin. */
-export function createExtension({ database }: Run, { extname }: CreateExtensionStmt): string {
+export function createExtension(
+  { database }: Run,
+  { extname, options: nodes }: CreateExtensionStmt,
+): string {
+  const options = optionsOf(nodes, ['schema', 'new_version', 'cascade']);
+  refuse({ 'choosing the version of an extension': options.has('new_version') });
+  const schema = options.get('schema');
+  if (schema) unqualified([optionText(schema), '']);
   if (extname !== 'btree_gist') throw unsupported(`the extension "${extname}"`);
   database.registry.method('gist');
   return 'CREATE EXTENSION';

@@ -2,16 +2,18 @@
 import {
   isCoppiceError,
   type Database,
+  type Json,
   type SchemaAddress,
   type SchemaObject,
 } from '@coppice/core';
 import type { CommentStmt, DropStmt, Node, ObjectType, RenameStmt } from 'libpg-query';
 import { findRelation, requireRelation, tableNamed } from '../bind/relations';
+import { callText } from '../bind/stored';
 import { sqlError, unsupported } from '../errors';
 import type { ClassData, FamilyData } from '../objects/classes';
 import { signatureOf, type RoutineData } from '../objects/routines';
 import type { CompositeData, DomainData } from '../objects/types';
-import { inWords, relationName } from '../parse/nodes';
+import { inWords, itemsOf, nameOf, relationName, stringsOf } from '../parse/nodes';
 import { findAddress, findObject, typeObject } from './lookup';
 import { skip, type Run } from './statement';
 import { claimTypeName } from './types';
@@ -27,9 +29,20 @@ export function kindInWords(kind: ObjectType = 'OBJECT_TABLE'): string {
 /** DROP. */
 export function drop(
   run: Run,
-  { objects = [], removeType: kind = 'OBJECT_TABLE', behavior, missing_ok: mayLack }: DropStmt,
+  {
+    objects = [],
+    removeType: kind = 'OBJECT_TABLE',
+    behavior,
+    missing_ok: mayLack,
+    concurrent,
+  }: DropStmt,
 ): string {
   const { database } = run;
+  if (concurrent && run.connection.block)
+    throw sqlError(
+      'activeTransaction',
+      'DROP INDEX CONCURRENTLY cannot run inside a transaction block',
+    );
   const targets = objects.flatMap((node): SchemaAddress[] => {
     try {
       return [findAddress(database, kind, node)];
@@ -83,8 +96,13 @@ export function comment(
   { objtype = 'OBJECT_TABLE', object, comment: text }: CommentStmt,
 ): string {
   // `pg_dump` comments on these, which are not objects here.
-  if (objtype === 'OBJECT_EXTENSION' || objtype === 'OBJECT_SCHEMA')
-    connection.notice(`a comment on ${kindInWords(objtype)} is not kept`);
+  const owner = stringsOf(itemsOf(object)).at(-2) ?? '';
+  const isField =
+    objtype === 'OBJECT_COLUMN' && database.registry.findType(owner)?.kind === 'composite';
+  if (isField || /^OBJECT_(EXTENSION|SCHEMA|DOMCONSTRAINT)$/.test(objtype))
+    connection.notice(
+      'a comment on an extension, a schema, a field or a constraint of a domain is not kept',
+    );
   else database.comment(findAddress(database, objtype, object), text || null);
   return 'COMMENT';
 }
@@ -117,6 +135,38 @@ function requireUnused({ schema }: Database, { oid, name }: SchemaObject<unknown
   throw unsupported(`renaming ${name} while a table, an index or a domain uses it`);
 }
 
+function renameType(
+  database: Database,
+  kind: ObjectType,
+  node: Node | undefined,
+  name: string,
+): void {
+  const { registry } = database;
+  const type = registry.findType(nameOf(itemsOf(node)));
+  const range =
+    kind === 'OBJECT_TYPE' && type?.kind === 'multirange'
+      ? registry.originOf(type)?.object
+      : undefined;
+  const { oid, data } = range ?? findObject(database, kind, node);
+  if (claimTypeName(database, name) !== undefined)
+    throw sqlError('duplicateObject', `type "${name}" already exists`);
+  database.updateObject(
+    oid,
+    range ? { data: { ...(data as object), multirangeName: name } } : { name },
+  );
+  if (!type?.kind.endsWith('range')) return;
+
+  // A constructor has the name of its type. Core renames its calls only in tables.
+  const [before, after] = [type.name, name].map(callText);
+  for (const object of database.schema.objects) {
+    const text = JSON.stringify(object.data);
+    if (text.includes(before))
+      database.updateObject(object.oid, {
+        data: JSON.parse(text.replaceAll(before, () => after)) as Json,
+      });
+  }
+}
+
 function renameObject(database: Database, node: RenameStmt): void {
   const { renameType: kind = 'OBJECT_TYPE', newname: name = '' } = node;
   if (kind === 'OBJECT_ATTRIBUTE') {
@@ -131,10 +181,7 @@ function renameObject(database: Database, node: RenameStmt): void {
       data: { ...data, checks: renamePart(data.checks, node, 'constraint') },
     });
   } else if (kind === 'OBJECT_TYPE' || kind === 'OBJECT_DOMAIN') {
-    const object = findObject(database, kind, node.object);
-    if (claimTypeName(database, name) !== undefined)
-      throw sqlError('duplicateObject', `type "${name}" already exists`);
-    database.updateObject(object.oid, { name });
+    renameType(database, kind, node.object, name);
   } else {
     const object = findObject<RoutineData | FamilyData>(database, kind, node.object);
     const data = { ...object.data, name };

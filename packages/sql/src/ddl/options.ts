@@ -1,8 +1,8 @@
 // The WITH clauses of tables and indexes.
 import type { OptionDefinition, OptionDefinitions } from '@coppice/core';
 import type { DefElem, Node } from 'libpg-query';
-import { sqlError } from '../errors';
-import { each, optionText } from '../parse/nodes';
+import { refuse, sqlError } from '../errors';
+import { each, optionFlag, optionText } from '../parse/nodes';
 import type { Run } from './statement';
 
 const LARGEST = 2 ** 31 - 1;
@@ -39,6 +39,10 @@ export function inertTableOptions(): OptionDefinitions {
     autovacuum_freeze_min_age: number('integer', 0, 1_000_000_000),
     autovacuum_freeze_max_age: number('integer', 100_000, 2_000_000_000),
     autovacuum_freeze_table_age: number('integer', 0, 2_000_000_000),
+    autovacuum_multixact_freeze_min_age: number('integer', 0, 1_000_000_000),
+    autovacuum_multixact_freeze_max_age: number('integer', 10_000, 2_000_000_000),
+    autovacuum_multixact_freeze_table_age: number('integer', 0, 2_000_000_000),
+    vacuum_max_eager_freeze_failure_rate: number('real', 0, 1),
   };
 }
 
@@ -55,8 +59,30 @@ export function readOptions(nodes: readonly Node[] | undefined): [string, string
   });
 }
 
-function isToast(node: Node): boolean {
-  return 'DefElem' in node && node.DefElem.defnamespace === 'toast';
+/** The options of an index, less the one that tunes what PostgreSQL's B-tree alone does. */
+export function readIndexOptions(
+  { connection }: Run,
+  nodes: readonly Node[] | undefined,
+): [string, string][] {
+  return readOptions(nodes).filter(([name, value]) => {
+    if (name !== 'deduplicate_items') return true;
+    checkValue(name, flag(), value);
+    return (connection.ignore(name), false);
+  });
+}
+
+/** Checks the value of an option that core never sees. */
+function checkValue(name: string, definition: OptionDefinition, value: string): void {
+  const isValid =
+    'min' in definition
+      ? value.trim() !== '' && Number(value) >= definition.min && Number(value) <= definition.max
+      : /^(true|false|on|off|yes|no|[tfyn01])$/i.test(value) ||
+        ('values' in definition && definition.values.includes(value));
+  if (!isValid)
+    throw sqlError(
+      'invalidParameterValue',
+      `invalid value for ${definition.type} option "${name}": ${value}`,
+    );
 }
 
 /** The options of a table, with a notice for each that changes nothing. */
@@ -64,20 +90,20 @@ export function readTableOptions(
   { connection, database }: Run,
   nodes: readonly Node[] = [],
 ): [string, string][] {
-  for (const { defname = '', location } of each('DefElem', nodes.filter(isToast))) {
-    const isKnown =
-      Object.hasOwn(database.registry.tableOptions, defname) &&
-      /vacuum_/.test(defname) &&
-      !defname.includes('analyze');
-    if (!isKnown)
-      throw sqlError('invalidParameterValue', `unrecognized parameter "${defname}"`, location);
-    connection.notice(`toast.${defname} has no effect, as Coppice has no TOAST tables`);
-  }
-  const options = readOptions(nodes.filter((node) => !isToast(node)));
-  for (const [name] of options) {
-    if (Object.hasOwn(inertTableOptions(), name))
-      connection.notice(`${name} has no effect in Coppice`);
-  }
+  const kept = each('DefElem', nodes).filter((option) => {
+    const { defnamespace, defname: name = '', location } = option;
+    if (name === 'oids' && !defnamespace)
+      return (refuse({ 'WITH OIDS': optionFlag(option) }, location), false);
+    if (defnamespace !== 'toast') return true;
+    const { tableOptions } = database.registry;
+    if (!Object.hasOwn(tableOptions, name) || !name.includes('vacuum_') || name.includes('analyze'))
+      throw sqlError('invalidParameterValue', `unrecognized parameter "${name}"`, location);
+    checkValue(name, tableOptions[name], optionText(option));
+    return (connection.ignore(`toast.${name}`), false);
+  });
+  const options = readOptions(kept.map((DefElem) => ({ DefElem })));
+  for (const [name] of options)
+    if (Object.hasOwn(inertTableOptions(), name)) connection.ignore(name);
   return options;
 }
 

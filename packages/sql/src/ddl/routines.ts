@@ -1,5 +1,12 @@
 // CREATE and ALTER for functions and procedures.
-import { isPattern, type Database, type Expression, type Type, type TypeRef } from '@coppice/core';
+import {
+  isPattern,
+  type Database,
+  type Expression,
+  type Type,
+  type TypePattern,
+  type TypeRef,
+} from '@coppice/core';
 import type {
   AlterFunctionStmt,
   CreateFunctionStmt,
@@ -8,7 +15,7 @@ import type {
   Node,
 } from 'libpg-query';
 import { bindStatement, isQuery } from '../bind/statement';
-import { toStored, tryToStore } from '../bind/stored';
+import { callText, toStored, tryToStore } from '../bind/stored';
 import type { Expr, Query } from '../bind/tree';
 import { resolveTypeRef } from '../bind/type-names';
 import { refuse, sqlError, unsupported, withoutPosition } from '../errors';
@@ -63,6 +70,7 @@ function invalid(message: string): Error {
 }
 
 function readBehaviour(
+  { connection }: Run,
   options: ReadonlyMap<string, DefElem>,
   procedure: boolean | undefined,
 ): Partial<RoutineData> {
@@ -82,6 +90,8 @@ function readBehaviour(
   ) {
     throw invalid('invalid attribute in procedure definition');
   }
+  for (const key of ['cost', 'rows', 'parallel', 'leakproof', 'security'])
+    if (options.has(key)) connection.ignore(key.toUpperCase());
   const [volatility, strict] = [options.get('volatility'), options.get('strict')];
   return {
     ...(volatility && { volatility: optionText(volatility) as RoutineData['volatility'] }),
@@ -128,7 +138,8 @@ function standardBody(text: string): string {
   return '';
 }
 
-function readRoutine({ database, text }: Run, node: CreateFunctionStmt): RoutineData {
+function readRoutine(run: Run, node: CreateFunctionStmt): RoutineData {
+  const { database, text } = run;
   const { is_procedure: procedure, returnType, sql_body: standard } = node;
   const options = optionsOf(node.options, OPTIONS);
   const [source, named] = [options.get('as'), options.get('language')];
@@ -175,7 +186,7 @@ function readRoutine({ database, text }: Run, node: CreateFunctionStmt): Routine
     standard: standard && true,
     strict: false,
     volatility: 'volatile',
-    ...readBehaviour(options, procedure),
+    ...readBehaviour(run, options, procedure),
   };
 }
 
@@ -196,7 +207,7 @@ function checkSignature({ registry }: Database, routine: RoutineData): void {
     refsOf(inputs.map(({ type }) => type)),
     refsOf([routine.returns, ...outputs.map(({ type }) => type)]),
   ];
-  const tied = (refs: readonly TypeRef[]) =>
+  const tied = (refs: readonly TypeRef[]): TypePattern[] =>
     refs.filter(isPattern).filter((pattern) => !isFreePattern(pattern));
   const isRange = ({ name }: TypeRef): boolean => name.endsWith('range');
   for (const result of tied(results)) {
@@ -302,10 +313,7 @@ export function createRoutine(run: Run, node: CreateFunctionStmt): string {
     : database.createObject(definition);
   if (data.language === 'sql' && connection.variables.get('check_function_bodies') === 'on') {
     const expression = withoutPosition(() => checkBody(database, data));
-    if (
-      expression &&
-      !JSON.stringify(expression).includes(`"name":${JSON.stringify(data.name)},"arguments"`)
-    )
+    if (expression && !JSON.stringify(expression).includes(callText(data.name)))
       database.updateObject(oid, { data: { ...data, expression } });
   }
   return data.procedure ? 'CREATE PROCEDURE' : 'CREATE FUNCTION';
@@ -313,13 +321,14 @@ export function createRoutine(run: Run, node: CreateFunctionStmt): string {
 
 /** ALTER FUNCTION, PROCEDURE or ROUTINE with new attributes. */
 export function alterRoutine(
-  { database }: Run,
+  run: Run,
   { objtype = 'OBJECT_ROUTINE', func = {}, actions }: AlterFunctionStmt,
 ): string {
+  const { database } = run;
   const target: Node = { ObjectWithArgs: func };
   const { oid, data } = findObject<RoutineData>(database, objtype, target);
   database.updateObject(oid, {
-    data: { ...data, ...readBehaviour(optionsOf(actions, OPTIONS), data.procedure) },
+    data: { ...data, ...readBehaviour(run, optionsOf(actions, OPTIONS), data.procedure) },
   });
   return `ALTER ${inWords(objtype)}`;
 }

@@ -12,13 +12,14 @@ import { renamed } from '../bind/from';
 import { Parameters } from '../bind/parameters';
 import { findRelation, tableNamed } from '../bind/relations';
 import { bindStatement, newScope } from '../bind/statement';
-import { refuse, sqlError } from '../errors';
+import { refuse, sqlError, unsupported } from '../errors';
 import { compileProgram } from '../execute/program';
 import { as, each, relationName } from '../parse/nodes';
 import { markIdentity, readColumn, requireStorable, withDomainRules } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
 import { readTableOptions } from './options';
 import { skip, type Outcome, type Run } from './statement';
+import { noteOnCommit } from './temporary';
 
 type Columns = (readonly [string, Column])[];
 
@@ -42,9 +43,20 @@ function makeTable(
   refuse({
     TABLESPACE: into.tableSpaceName,
     'a table access method': into.accessMethod && into.accessMethod !== 'heap',
-    'ON COMMIT DROP or DELETE ROWS':
-      into.onCommit === 'ONCOMMIT_DROP' || into.onCommit === 'ONCOMMIT_DELETE_ROWS',
   });
+  if (into.rel?.schemaname === 'pg_catalog')
+    throw sqlError('insufficientPrivilege', 'tables cannot be made in pg_catalog');
+  if (into.rel?.schemaname === 'public' && persistenceOf(into.rel) === 'temporary')
+    throw sqlError(
+      'invalidTableDefinition',
+      'a temporary table cannot be made in the schema public',
+    );
+  const namesake = database.findTable(name)?.info;
+  if (
+    namesake &&
+    (namesake.persistence === 'temporary') !== (persistenceOf(into.rel) === 'temporary')
+  )
+    throw unsupported(`a temporary table and another table that share the name "${name}"`);
   if (findRelation(database, name)) {
     if (mayExist) return void skip(run, `relation "${name}" already exists`);
     throw sqlError('duplicateTable', `relation "${name}" already exists`);
@@ -60,7 +72,9 @@ function makeTable(
     with: readTableOptions(run, into.options),
     persistence: persistenceOf(into.rel),
   };
-  return database.createTable(name, declare(name), definition);
+  const table = database.createTable(name, declare(name), definition);
+  noteOnCommit(run.connection, table, into);
+  return table;
 }
 
 function copyColumns({ database }: Run, { relation, options = 0 }: TableLikeClause): Columns {

@@ -60,7 +60,6 @@ const LACKING_OPTIONS = [
   'subscript',
   'element',
   'collatable',
-  'default',
 ];
 
 /** Refuses a name that a type or a table has. Returns the OID of a shell of that name, if there is one. */
@@ -183,6 +182,7 @@ export function createBaseType(
       'category',
       'preferred',
       'delimiter',
+      'default',
       ...LAYOUT_OPTIONS,
       ...LACKING_OPTIONS,
     ]);
@@ -243,6 +243,7 @@ function readBaseType(
     category: textOf('category'),
     preferred: optionFlag(options.get('preferred')),
     delimiter: textOf('delimiter'),
+    default: textOf('default'),
   };
   return {
     storage: storage.name,

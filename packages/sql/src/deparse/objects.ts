@@ -123,6 +123,7 @@ const writeBaseType: Writer<BaseTypeData> = (database, { name, data }) => {
     category: category && quoteLiteral(category),
     delimiter: delimiter && quoteLiteral(delimiter),
     preferred: preferred && 'true',
+    default: data.default !== undefined && quoteLiteral(data.default),
   };
   return made(typeTitle(name), assignments({ ...functions, ...rest }), true);
 };

@@ -44,7 +44,7 @@ export function sequenceToSql(sequence: SequenceInfo): string {
 }
 
 /** A column as `CREATE TABLE` lists it: name, type, collation, default or identity, and NOT NULL. */
-export function columnToSql(database: Database, table: TableInfo, column: ColumnInfo): string {
+function columnToSql(database: Database, table: TableInfo, column: ColumnInfo): string {
   const { name, identity } = column;
   const sequence =
     identity &&

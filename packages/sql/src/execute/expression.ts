@@ -6,6 +6,7 @@ import { PARAMETER_SLOT } from '../bind/scope';
 import type { Call, Cast, Expr } from '../bind/tree';
 import type { SqlFunction } from '../types/signature';
 import { MISSING, type Compiler, type Evaluator, type Row } from './frame';
+import { PRIMITIVE } from './row-map';
 import { compileSubquery } from './subquery';
 
 /** The forms that may leave some of their arguments uncomputed. */
@@ -163,10 +164,13 @@ function compileOverElements(
   ]);
   const isStrict = expr.callable.strict ?? true;
   const decisive = expr.kind === 'any';
+  const membersOf = isMembership(expr) ? repeatedMembers() : undefined;
   return (frame) => {
     const value = left(frame);
     const elements = right(frame) as Row | null;
     if (elements === null) return null;
+    const members = value === null ? undefined : membersOf?.(elements);
+    if (members) return members.has(value) ? decisive : members.has(null) ? null : !decisive;
     let result: boolean | null = !decisive;
     for (const element of arrayElements(elements)) {
       const outcome =
@@ -175,6 +179,24 @@ function compileOverElements(
       if (outcome === null) result = null;
     }
     return result;
+  };
+}
+
+/** Whether a call is IN or NOT IN, over values that a `Set` can tell apart. */
+function isMembership({ kind, name, args: [operand, array] }: Call): boolean {
+  const type = baseOf(operand.type).name;
+  const isAlike = baseOf(baseOf(array.type).element as Type).name === type;
+  return name === (kind === 'any' ? '=' : '<>') && isAlike && PRIMITIVE.test(type);
+}
+
+/** Gives the elements of an array as a set, once the same array has come twice in a row. */
+function repeatedMembers(): (array: Row) => ReadonlySet<unknown> | undefined {
+  let last: Row | undefined;
+  let members: Set<unknown> | undefined;
+  return (array) => {
+    members = array === last ? (members ?? new Set(arrayElements(array))) : undefined;
+    last = array;
+    return members;
   };
 }
 

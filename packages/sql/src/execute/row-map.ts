@@ -7,7 +7,7 @@ import type { Row } from './frame';
 export type KeyColumn = Pick<OutputColumn, 'type' | 'collation'>;
 
 /** Types whose values are equal exactly when a `Map` says so. */
-const PRIMITIVE = /^(bool|int[248]|float[48]|text|name|oid|uuid)$/;
+export const PRIMITIVE = /^(bool|int[248]|float[48]|text|name|oid|uuid)$/;
 
 /** Orders rows of keys. */
 export function rowComparator(

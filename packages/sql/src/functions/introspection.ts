@@ -1,10 +1,13 @@
 // Functions that tell of types and of the schema.
-import { oid, regclass, regtype, typeOid } from '@coppice/catalog';
+import { nameOfOid, oid, regclass, regproc, regtype, typeOid } from '@coppice/catalog';
 import { bool, int4, isCoppiceError, text } from '@coppice/core';
 import type { CoppiceError, Database, FunctionDefinition, Type } from '@coppice/core';
 import { resolveType } from '../bind/type-names';
 import { requireConnection, type Connection } from '../connection/connection';
+import { expressionToSql } from '../deparse/expression';
 import { constraintToSql, indexToSql } from '../deparse/tables';
+import { quoteIdentifier } from '../parse/identifiers';
+import { intervalFieldsToSql } from '../types/interval-fields';
 import { parseTypeName, withNames } from '../types/object-names';
 import { any, anyRecord } from '../types/patterns';
 import { connected } from './state';
@@ -56,13 +59,18 @@ function formatType(
 ): string | null {
   if (type === null) return null;
   const name = withNames(database, regtype).format(type);
-  if (modifier === null || modifier < 0) return name;
+  if (modifier === null) return name;
+  // Without a length, `character` would mean one character.
+  if (modifier < 0) return name.replace(/^character(?! varying)/, 'bpchar');
+  if (name.startsWith('interval'))
+    return name.replace(
+      'interval',
+      `$&${intervalFieldsToSql([modifier >> 16, modifier & 0xffff])}`,
+    );
   // PostgreSQL packs a modifier into one number, most of them with 4 added.
-  const packed = /^(character|bpchar|numeric)/.test(name) ? modifier - 4 : modifier;
+  const packed = /^(character|numeric)/.test(name) ? modifier - 4 : modifier;
   const numbers = name.startsWith('numeric') ? [packed >> 16, (packed << 21) >> 21] : [packed];
-  return name
-    .replace('bpchar', 'character')
-    .replace(/( with(out)? time zone)?(\[\])?$/, `(${numbers.join(',')})$&`);
+  return name.replace(/( with(out)? time zone)?(\[\])?$/, `(${numbers.join(',')})$&`);
 }
 
 function commentOn({ schema }: Database, wanted: number, column = 0): string | null {
@@ -79,6 +87,13 @@ function definitionFunctions(): FunctionDefinition[] {
     const index = database.indexes().find((each) => each.oid === wanted);
     return index ? indexToSql(database, index) : null;
   };
+  const keyDefinition = ({ database }: Connection, wanted: number, key: number): string | null => {
+    const index = database.indexes().find((each) => each.oid === wanted);
+    if (!index) return null;
+    const { columns } = database.table(index.table).info;
+    const keys = index.keys.map(({ expression }) => expressionToSql(database, expression, columns));
+    return [...keys, ...index.include.map(quoteIdentifier)][key - 1] ?? '';
+  };
   const constraintDefinition = ({ database }: Connection, wanted: number): string | null => {
     const [definition] = database.tables().flatMap((table) => {
       return table.constraints
@@ -92,6 +107,14 @@ function definitionFunctions(): FunctionDefinition[] {
   return [
     connected('pg_get_indexdef', [oid], text, indexDefinition),
     connected('pg_get_constraintdef', [oid], text, constraintDefinition),
+    connected(
+      'pg_get_indexdef',
+      [oid, int4, bool],
+      text,
+      (connection, wanted: number, key: number) =>
+        key === 0 ? indexDefinition(connection, wanted) : keyDefinition(connection, wanted, key),
+    ),
+    connected('pg_get_constraintdef', [oid, bool], text, constraintDefinition),
     connected('obj_description', [oid], text, comment),
     connected('obj_description', [oid, text], text, comment),
     connected('col_description', [oid, int4], text, ({ database }, table: number, column: number) =>
@@ -125,6 +148,14 @@ export function introspectionFunctions(): FunctionDefinition[] {
     connected('format_type', [oid, int4], text, formatType, { strict: false }),
     lookUp(regtype),
     lookUp(regclass),
+    lookUp(regproc),
+    // Every namespace is on the search path.
+    ...Object.entries({ table: 'pg_class', type: 'pg_type', function: 'pg_proc' } as const).map(
+      ([kind, catalog]) =>
+        connected(`pg_${kind}_is_visible`, [oid], bool, ({ database }, wanted: number) =>
+          nameOfOid(database, catalog, wanted) === undefined ? null : true,
+        ),
+    ),
     ...definitionFunctions(),
   ];
 }

@@ -89,8 +89,21 @@ export function jsonFunctions(): FunctionDefinition[] {
   ];
 }
 
-/** `json_agg`. */
-export function jsonAggregate(): AggregateDefinition {
+/** `json_agg` and `json_object_agg`. */
+export function jsonAggregates(): AggregateDefinition[] {
+  const ofPairs = gathering(
+    { name: 'json_object_agg', parameters: [any, any], returns: json },
+    (inputs, { argumentTypes, settings }) => {
+      const parts = inputs.flatMap((pair) =>
+        pair.map((value, at) => toJson(argumentTypes[at], value, settings)),
+      );
+      return `{ ${buildObject(parts).slice(1, -1)} }`;
+    },
+  );
+  return [arrayAggregate(), ofPairs];
+}
+
+function arrayAggregate(): AggregateDefinition {
   return gathering(
     { name: 'json_agg', parameters: [anyelement], returns: json },
     (inputs, { argumentTypes: [type], settings }) => {

@@ -88,8 +88,13 @@ function assemble(
     ({ left }) => left === data.type,
   );
   const type = typeNamed(registry, data.type);
+  // Queries take an ordered class that lists `<` to sort as its type does, which a reversed one does not.
+  const isOrdered = registry.method(data.method).capabilities.ordered;
+  const usable = members.filter(
+    ({ operator, number }) => !isOrdered || operator !== '<' || number === 1,
+  );
   const listed = (isDistance: boolean): ClassOperator[] =>
-    members.flatMap(({ operator, right, number, ordering = false }) => {
+    usable.flatMap(({ operator, right, number, ordering = false }) => {
       return operator && ordering === isDistance
         ? { name: operator, operand: typeNamed(registry, right), strategy: number }
         : [];
@@ -106,8 +111,18 @@ function assemble(
     operators: listed(false),
     distances: listed(true),
   };
-  if (data.model !== undefined)
-    return modelledOn(registry.operatorClass(data.method, type as Type, data.model), opclass);
+  if (data.model !== undefined) {
+    const generic = registry.classes.find(
+      (each) =>
+        each.method === data.method && each.name === data.model && each.type.name === type.name,
+    );
+    if (!generic && isPattern(type))
+      throw unsupported(`a class for ${type.name} with the support functions of "${data.model}"`);
+    return modelledOn(
+      generic ?? registry.operatorClass(data.method, type as Type, data.model),
+      opclass,
+    );
+  }
 
   const method = registry.method(data.method);
   if (!method.assembleClass)

@@ -21,6 +21,27 @@ const MODELS: Readonly<Record<string, Readonly<Record<string, string>> | undefin
   },
 };
 
+const HOOKS =
+  /^(spg|gist|range|multirange)_\w+_(config|choose|picksplit|consistent|union|penalty|same|compress|fetch|distance)$/;
+
+/** For each built-in class, what the names of its support functions in PostgreSQL mention. */
+const STEMS: Readonly<Record<string, RegExp>> = {
+  quad_point_ops: /^spg_quad_/,
+  kd_point_ops: /^spg_(kd_|quad_leaf)/,
+  text_ops: /_text_/,
+  point_ops: /_(point|box)_/,
+  box_ops: /_box_/,
+  circle_ops: /_(circle|box)_/,
+  poly_ops: /_(poly|b?box)_/,
+  range_ops: /(^|_)range_/,
+  multirange_ops: /range_gist_/,
+};
+
+/** Whether PostgreSQL has a support function of this name in a built-in class. */
+export function isHookOf(model: string, name: string): boolean {
+  return HOOKS.test(name) && STEMS[model].test(name);
+}
+
 /** The built-in class that a first support function belongs to. */
 export function modelFor(method: string, support: string): string | undefined {
   return Object.entries(MODELS[method] ?? {}).find(([name]) => name === support)?.[1];

@@ -36,6 +36,8 @@ export type BaseTypeData = {
   readonly category?: string;
   readonly preferred?: boolean;
   readonly delimiter?: string;
+  /** The text form of the value of a column that has no default of its own. */
+  readonly default?: string;
 };
 
 /** Keeps the names that `CREATE TYPE name` reserves. */
@@ -116,7 +118,15 @@ export const baseTypeKind: ObjectKind<BaseTypeData> = {
       lazyFunction(registry, database, each, () => storage),
     );
     const { category, preferred, delimiter } = data;
-    const definition = { name, category, preferred, delimiter, storage, parts: [storage] };
+    const definition = {
+      name,
+      category,
+      preferred,
+      delimiter,
+      storage,
+      parts: [storage],
+      defaultText: data.default,
+    };
     const type: Type = defineType<unknown>({
       ...definition,
       ...{ width, encode, decode, send, receive, accepts, present },

@@ -57,9 +57,23 @@ export function dispatch<Context, Result>(
   throw unsupported(inWords(kind), locationOf(node));
 }
 
-/** One of the parser's names as SQL words: `CreateTrigStmt` is `CREATE TRIG`. */
+/** The parser's names that do not spell their SQL. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  ViewStmt: 'CREATE VIEW',
+  CreateTrigStmt: 'CREATE TRIGGER',
+  RuleStmt: 'CREATE RULE',
+  CreateAmStmt: 'CREATE ACCESS METHOD',
+  CreateStatsStmt: 'CREATE STATISTICS',
+  AlterObjectSchemaStmt: 'ALTER … SET SCHEMA',
+  AlterTypeStmt: 'ALTER TYPE … SET',
+  GrantStmt: 'GRANT or REVOKE',
+  GroupingSet: 'ROLLUP, CUBE or GROUPING SETS',
+  RangeTableSample: 'TABLESAMPLE',
+};
+
+/** One of the parser's names as SQL words: `CreateSchemaStmt` is `CREATE SCHEMA`. */
 export function inWords(name: string): string {
-  if (name === 'ViewStmt') return 'CREATE VIEW';
+  if (Object.hasOwn(SPELLINGS, name)) return SPELLINGS[name];
   const bare = name.replace(/^(AT|OBJECT|CONSTR|SVFOP|TRANS_STMT)_|(Stmt|Expr)$/g, '');
   return bare.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ').toUpperCase();
 }
@@ -77,6 +91,8 @@ export function stringsOf(nodes: readonly Node[] | undefined): string[] {
 /** A name without its namespace, which must be one that exists. */
 export function unqualified(parts: readonly string[], location?: Location): string {
   if (parts.length > 2) throw unsupported(`the cross-database name ${parts.join('.')}`, location);
+  if (parts.length === 2 && parts[0] === 'information_schema')
+    throw unsupported('information_schema', location);
   if (parts.length === 2 && !NAMESPACES.includes(parts[0])) {
     throw sqlError('invalidSchemaName', `schema "${parts[0]}" does not exist`, location);
   }

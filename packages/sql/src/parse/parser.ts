@@ -72,30 +72,55 @@ function utf8(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
 
-/** Refuses text whose tree may be too deep. Brackets nest, and so does a chain of operators. */
+/** How tall the tree of what stands within one pair of brackets is so far. */
+interface Level {
+  /** Its set operations and joins, which lie above all its items. */
+  chained: number;
+  /** The operators of its current item, and the tallest brackets there. */
+  operators: number;
+  inner: number;
+  /** The tallest of its items. */
+  tallest: number;
+  /** Whether the next AND belongs to a BETWEEN. */
+  isBetween: boolean;
+}
+
+const BRACKET_HEIGHT = 2;
+
+/** Refuses text whose tree may be too tall. Brackets nest, and so does a chain of operators. */
 function checkNesting(text: string): void {
-  const outer: { base: number; depth: number }[] = [];
-  let level = { base: 0, depth: 0 };
+  const newLevel = (): Level => ({
+    chained: 0,
+    operators: 0,
+    inner: 0,
+    tallest: 0,
+    isBetween: false,
+  });
+  const outer: Level[] = [];
+  let level = newLevel();
   for (let at = 0; at < text.length;) {
     const { kind, end } = readToken(text, at);
-    const token = kind === 'word' || kind === 'symbol' ? text.slice(at, end) : '';
-    if (token === '') {
-      at = end;
-      continue;
-    }
-    if (/^([([]|case)$/i.test(token)) {
+    const token = kind === 'word' || kind === 'symbol' ? text.slice(at, end).toLowerCase() : '';
+    at = end;
+    if (token === '') continue;
+    if (/^([([]|case)$/.test(token)) {
       outer.push(level);
-      level = { base: level.depth + 2, depth: level.depth + 2 };
-    } else if (/^([)\]]|end)$/i.test(token)) level = outer.pop() ?? level;
-    else if (token === ';') level = { base: 0, depth: 0 };
-    else if (token === ',' || SEPARATING_WORDS.test(token)) level.depth = level.base;
-    else if (CHAINING_WORDS.test(token)) level.depth = ++level.base;
-    else if (kind === 'symbol' || OPERATOR_WORDS.test(token)) level.depth++;
-    if (level.depth > MAX_NESTING) {
+      level = newLevel();
+    } else if (/^([)\]]|end)$/.test(token) && outer.length > 0) {
+      const height = level.chained + level.tallest + BRACKET_HEIGHT;
+      level = outer.pop() as Level;
+      level.inner = Math.max(level.inner, height);
+    } else if (token === ';') level = newLevel();
+    else if (token === 'and' && level.isBetween) level.isBetween = false;
+    else if (token === ',' || SEPARATING_WORDS.test(token)) level.operators = level.inner = 0;
+    else if (CHAINING_WORDS.test(token)) [level.chained, level.operators] = [level.chained + 1, 0];
+    else if (kind === 'symbol' || OPERATOR_WORDS.test(token)) level.operators++;
+    level.isBetween ||= token === 'between';
+    level.tallest = Math.max(level.tallest, level.operators + level.inner);
+    if (outer.length * BRACKET_HEIGHT + level.chained + level.tallest > MAX_NESTING) {
       throw sqlError('tooDeep', 'the statement is nested too deeply', undefined, {
         hint: 'Split it up, or use a list such as IN or VALUES in place of a long chain.',
       });
     }
-    at = end;
   }
 }

@@ -2,6 +2,7 @@
 import { interval, text } from '@coppice/core';
 import type {
   CallStmt,
+  DiscardStmt,
   ExecuteStmt,
   ExplainStmt,
   Node,
@@ -15,6 +16,7 @@ import { toExpression } from '../bind/functions';
 import { Parameters } from '../bind/parameters';
 import type { Scope } from '../bind/scope';
 import { bindStatement, isQuery, newScope } from '../bind/statement';
+import type { Query } from '../bind/tree';
 import { resolveType } from '../bind/type-names';
 import type { Connection, NamedStatement } from '../connection/connection';
 import type { Outcome, Run } from '../ddl/statement';
@@ -26,7 +28,9 @@ import { as, each, literalText, optionFlag, optionsOf, optionText } from '../par
 import { fieldsOf } from '../types/record';
 import { setModes, writing } from './transactions';
 
-const EXPLAIN_OPTIONS = ['analyze', 'costs', 'summary', 'format', 'verbose', 'timing', 'buffers'];
+const EXPLAIN_OPTIONS = ['analyze', 'costs', 'summary', 'format'];
+/** The options that ask for details which plans here do not have. */
+const EXPLAIN_DETAILS = ['verbose', 'timing', 'buffers', 'settings', 'wal', 'memory'];
 
 /** Runs a query to its end. One that only might write also runs where nothing can be written. */
 export function runProgram(connection: Connection, program: Program, values: Row): Outcome {
@@ -54,11 +58,21 @@ export function explainStatement(
   { connection, database, values }: Run,
   { query, options: nodes }: ExplainStmt,
 ): Outcome {
-  const options = optionsOf(nodes, EXPLAIN_OPTIONS);
+  const options = optionsOf(nodes, [
+    ...EXPLAIN_OPTIONS,
+    ...EXPLAIN_DETAILS,
+    'generic_plan',
+    'serialize',
+  ]);
+  for (const name of EXPLAIN_DETAILS)
+    if (optionFlag(options.get(name))) connection.ignore(name.toUpperCase());
+  const execution = as('ExecuteStmt', query);
   const format = options.get('format');
   refuse({
     'EXPLAIN in a format other than text': format && optionText(format) !== 'text',
-    'EXPLAIN of this statement': !query || !isQuery(query),
+    'EXPLAIN with GENERIC_PLAN or SERIALIZE':
+      options.has('generic_plan') || options.has('serialize'),
+    'EXPLAIN of this statement': !execution && (!query || !isQuery(query)),
   });
   const isOn = (name: string): boolean => !options.has(name) || optionFlag(options.get(name));
   const settings = {
@@ -66,9 +80,10 @@ export function explainStatement(
     costs: isOn('costs'),
     summary: isOn('summary'),
   };
-  const scope = newScope(database, new Parameters([], values));
-  const bound = bindStatement(scope, query as Node);
-  const work = (): string[] => explain(scope.context, bound, values, settings);
+  const { scope, bound, given } = execution
+    ? bindExecution(connection, execution)
+    : bindQuery(newScope(database, new Parameters([], values)), query as Node, values);
+  const work = (): string[] => explain(scope.context, bound, given, settings);
   const writes = settings.analyze && (bound.kind === 'modify' || scope.context.writers.length > 0);
   return textRows(
     'EXPLAIN',
@@ -127,14 +142,6 @@ export function show({ connection: { variables } }: Run, { name = '' }: Variable
   );
 }
 
-function compilePrepared({ database }: Connection, { query, types }: NamedStatement): Program {
-  const scope = newScope(
-    database,
-    new Parameters(types.map((type) => ({ type: database.registry.findType(type.name) ?? type }))),
-  );
-  return compileProgram(scope.context, bindStatement(scope, query));
-}
-
 /** PREPARE. A parameter whose type is not listed takes it from where it first stands. */
 export function prepare(
   { connection, database }: Run,
@@ -156,24 +163,65 @@ export function preparedNamed({ prepared }: Connection, name = ''): NamedStateme
   throw sqlError('invalidStatementName', `prepared statement "${name}" does not exist`);
 }
 
-/** EXECUTE. */
-export function execute(
-  { connection, database }: Run,
-  { name, params = [] }: ExecuteStmt,
-): Outcome {
-  const statement = preparedNamed(connection, name);
-  if (params.length !== statement.types.length)
+/** A bound query, and the values of its parameters. */
+interface BoundQuery {
+  readonly scope: Scope;
+  readonly bound: Query;
+  readonly given: Row;
+}
+
+function bindQuery(scope: Scope, query: Node, given: Row): BoundQuery {
+  return { scope, bound: bindStatement(scope, query), given };
+}
+
+function bindExecution(connection: Connection, { name, params = [] }: ExecuteStmt): BoundQuery {
+  const { database } = connection;
+  const { query, types } = preparedNamed(connection, name);
+  if (params.length !== types.length)
     throw sqlError('syntaxError', `wrong number of parameters for prepared statement "${name}"`);
   const scope = newScope(database);
   const values = params.map((node, at) =>
-    evaluate(
-      scope.context,
-      assign(scope, scope.bind(node), statement.types[at], `parameter $${at + 1}`),
-    ),
+    evaluate(scope.context, assign(scope, scope.bind(node), types[at], `parameter $${at + 1}`)),
   );
+  const declared = types.map((type) => ({ type: database.registry.findType(type.name) ?? type }));
+  return withoutPosition(() =>
+    bindQuery(newScope(database, new Parameters(declared)), query, values),
+  );
+}
+
+/** EXECUTE. */
+export function execute({ connection }: Run, node: ExecuteStmt): Outcome {
+  const { scope, bound, given } = bindExecution(connection, node);
   return runProgram(
     connection,
-    withoutPosition(() => compilePrepared(connection, statement)),
-    values,
+    withoutPosition(() => compileProgram(scope.context, bound)),
+    given,
   );
+}
+
+/** DISCARD. Plans follow the schema by themselves, and sequences keep nothing to discard. */
+export function discard(
+  { connection, database }: Run,
+  { target = 'DISCARD_ALL' }: DiscardStmt,
+): string {
+  const isAll = target === 'DISCARD_ALL';
+  if (isAll && connection.block)
+    throw sqlError('activeTransaction', 'DISCARD ALL cannot run inside a transaction block');
+  const { tables, objects } = database.schema;
+  const temporary = [
+    ...tables.filter(({ persistence }) => persistence === 'temporary'),
+    ...objects.filter(({ namespace }) => namespace === 'pg_temp'),
+  ];
+  if ((isAll || target === 'DISCARD_TEMP') && temporary.length > 0)
+    writing(connection, () =>
+      database.drop(
+        temporary.map(({ oid }) => ({ oid })),
+        { cascade: true },
+      ),
+    );
+  if (isAll) {
+    connection.variables.resetAll();
+    connection.prepared.clear();
+  }
+  return target.replace('_', ' ');
 }

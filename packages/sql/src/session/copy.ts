@@ -93,7 +93,7 @@ export function copy({ database, data }: Run, node: CopyStmt): Outcome {
           `a line has ${fields.length} fields, not ${positions.length}`,
         );
       const row = defaults.map((value) =>
-        value.kind === 'constant' ? undefined : evaluate(scope.context, value),
+        value.kind === 'constant' ? value.value : evaluate(scope.context, value),
       );
       for (const [index, field] of fields.entries()) {
         row[positions[index]] =

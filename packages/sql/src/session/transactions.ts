@@ -2,6 +2,7 @@
 import type { Node, TransactionStmt } from 'libpg-query';
 import type { Connection, TransactionBlock } from '../connection/connection';
 import type { Run } from '../ddl/statement';
+import { runOnCommit } from '../ddl/temporary';
 import { sqlError, unsupported } from '../errors';
 import { each, optionFlag } from '../parse/nodes';
 
@@ -38,13 +39,17 @@ export function setModes({ block }: Connection, options: readonly Node[] | undef
   if (block && mode) block.isReadOnly = optionFlag(mode);
 }
 
-function begin(connection: Connection, options: readonly Node[] | undefined): void {
+function begin(
+  connection: Connection,
+  options: readonly Node[] | undefined,
+  isReadOnly = false,
+): void {
   if (connection.block) return connection.notice('there is already a transaction in progress');
   const block: TransactionBlock = {
     startedAt: Date.now(),
     savepoints: [],
     hidden: new Map(),
-    isReadOnly: false,
+    isReadOnly,
     hasFailed: false,
   };
   mark(connection, block);
@@ -56,10 +61,11 @@ function end(connection: Connection, wantsCommit: boolean, chains: boolean | und
   const { block } = connection;
   const commits = wantsCommit && !block?.hasFailed;
   if (block) {
+    if (commits) runOnCommit(connection);
     connection.block = undefined;
     for (const [name, value] of block.hidden) connection.variables.set(name, value);
     unwind(connection, block, 0, commits);
-    if (chains) begin(connection, undefined);
+    if (chains) begin(connection, undefined, block.isReadOnly);
   } else if (chains)
     throw sqlError('noActiveTransaction', 'AND CHAIN can only be used in transaction blocks');
   else connection.notice('there is no transaction in progress');
@@ -99,7 +105,11 @@ export function controlTransaction(
 }
 
 /** Runs `work` as one statement that writes: all or nothing. */
-export function writing<Result>({ database, block }: Connection, work: () => Result): Result {
+export function writing<Result>(connection: Connection, work: () => Result): Result {
+  const { database, block, onCommit } = connection;
   if (block?.isReadOnly) throw sqlError('readOnly', 'cannot write in a read-only transaction');
-  return database.statement(work);
+  const isWhole = database.transactionDepth === 0;
+  const result = database.statement(work);
+  if (isWhole && onCommit.size > 0) runOnCommit(connection);
+  return result;
 }

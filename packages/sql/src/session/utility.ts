@@ -15,6 +15,7 @@ import { alterRoutine, createRoutine } from '../ddl/routines';
 import { alterSequence, createSequence } from '../ddl/sequences';
 import type { Outcome, Run } from '../ddl/statement';
 import { createTable, createTableAs, truncate } from '../ddl/tables';
+import { inItsNamespace } from '../ddl/temporary';
 import {
   alterComposite,
   alterEnum,
@@ -24,9 +25,18 @@ import {
   createRangeType,
 } from '../ddl/types';
 import { refuse, sqlError, unsupported } from '../errors';
-import { dispatch, each, kindOf, relationName, type Handlers } from '../parse/nodes';
+import {
+  dispatch,
+  each,
+  itemsOf,
+  kindOf,
+  nameOf,
+  relationName,
+  type Handlers,
+} from '../parse/nodes';
 import {
   callProcedure,
+  discard,
   execute,
   explainStatement,
   prepare,
@@ -88,6 +98,7 @@ const OTHERS: Handlers<Run, Outcome | string> = {
   CreateExtensionStmt: createExtension,
   PrepareStmt: prepare,
   ExecuteStmt: execute,
+  DiscardStmt: discard,
   CheckPointStmt: ({ database }) => (database.checkpoint(), 'CHECKPOINT'),
   DeallocateStmt({ connection }, { name }) {
     if (name === undefined) return (connection.prepared.clear(), 'DEALLOCATE ALL');
@@ -113,6 +124,10 @@ const OTHERS: Handlers<Run, Outcome | string> = {
     return 'LOCK TABLE';
   },
   AlterOwnerStmt(run, { objectType = 'OBJECT_TYPE', object }) {
+    const type =
+      objectType === 'OBJECT_TYPE' && run.database.registry.findType(nameOf(itemsOf(object)));
+    if (type && type.kind === 'multirange')
+      throw sqlError('wrongObjectType', `cannot alter multirange type ${type.name}`);
     if (objectType !== 'OBJECT_SCHEMA') findAddress(run.database, objectType, object);
     changeOwner(run);
     return `ALTER ${kindInWords(objectType)}`;
@@ -123,7 +138,9 @@ const OTHERS: Handlers<Run, Outcome | string> = {
 export function runUtility(run: Run, node: Node): Outcome {
   const outcome =
     kindOf(node) in WRITERS
-      ? writing(run.connection, () => dispatch(WRITERS, run, node))
+      ? writing(run.connection, () =>
+          inItsNamespace(run.database, node, () => dispatch(WRITERS, run, node)),
+        )
       : dispatch(OTHERS, run, node);
   return typeof outcome === 'string' ? { command: outcome } : outcome;
 }

@@ -1,7 +1,16 @@
 // `regtype`, `regclass` and `regproc` hold OIDs. In a database, their text forms are names.
-import { nameOfOid, oidsNamed, typeOid, typeWithOid } from '@coppice/catalog';
-import { defineType, type Database, type Type } from '@coppice/core';
+import {
+  nameOfOid,
+  oid as oidType,
+  oidsNamed,
+  regproc,
+  regtype,
+  typeOid,
+  typeWithOid,
+} from '@coppice/catalog';
+import { defineType, int4, type CastDefinition, type Database, type Type } from '@coppice/core';
 import { sqlError } from '../errors';
+import { refuseLacking } from '../lacking/refuse-lacking';
 import { quoteIdentifier, readName } from '../parse/identifiers';
 import { as, each, nameOf } from '../parse/nodes';
 import { parse } from '../parse/parser';
@@ -22,13 +31,14 @@ const NAMINGS: Readonly<Record<string, Naming | undefined>> = {
       const [oid] = type
         ? [typeOid(database, arrayBounds ? type.array : type)]
         : oidsNamed(database, 'pg_type', arrayBounds ? `_${name}` : name);
+      if (oid === undefined) refuseLacking('type', name);
       if (oid === undefined) throw sqlError('undefinedObject', `type "${text}" does not exist`);
       return oid;
     },
     name(database, oid) {
       const type = typeWithOid(database, oid);
       return type
-        ? typeToSql(type)
+        ? typeToSql(type).replace(/^bpchar\b/, 'character')
         : quoted(nameOfOid(database, 'pg_type', oid))?.replace(/^_(.*)/, '$1[]');
     },
   },
@@ -51,7 +61,95 @@ const NAMINGS: Readonly<Record<string, Naming | undefined>> = {
     },
     name: (database, oid) => quoted(nameOfOid(database, 'pg_proc', oid)),
   },
+  regprocedure: bySignature('pg_proc', 'function', (row) => [
+    quoteIdentifier(row.proname as string),
+    ...(row.proargtypes as number[]),
+  ]),
+  regoperator: bySignature('pg_operator', 'operator', (row) => [
+    row.oprname as string,
+    row.oprleft as number,
+    row.oprright as number,
+  ]),
+  regnamespace: {
+    find(database, text) {
+      const row = database.table('pg_namespace').where('nspname', '=', readName(text)).first();
+      if (row) return row.oid as number;
+      throw sqlError('invalidSchemaName', `schema "${text}" does not exist`);
+    },
+    name: (database, oid) =>
+      quoted(rowOf(database, 'pg_namespace', oid)?.nspname as string | undefined),
+  },
 };
+
+type CatalogRow = Record<string, unknown>;
+
+function rowOf(database: Database, catalog: string, oid: number): CatalogRow | undefined {
+  return database.table(catalog).where('oid', '=', oid).first();
+}
+
+/** Names such as `+(integer,integer)`. `signatureOf` gives a row's name and the OIDs of its types. */
+function bySignature(
+  catalog: string,
+  kind: string,
+  signatureOf: (row: CatalogRow) => [string, ...number[]],
+): Naming {
+  return {
+    find(database, text) {
+      const [, head, list] = /^\s*(.+?)\s*\((.*)\)\s*$/s.exec(text) ?? [];
+      if (head === undefined)
+        throw sqlError('invalidText', `expected a name and a list of types, not "${text}"`);
+      const types = (list.match(/(?:[^,(]|\([^)]*\))+/g) ?? []).map((type) =>
+        /^\s*none\s*$/i.test(type) ? 0 : withNames(database, regtype).parse(type),
+      );
+      const wanted = [
+        kind === 'operator' ? head : quoteIdentifier(readName(head)),
+        ...types,
+      ].join();
+      const row = database
+        .table(catalog)
+        .all()
+        .find((each) => signatureOf(each).join() === wanted);
+      if (row) return row.oid as number;
+      throw sqlError('undefinedFunction', `${kind} "${text}" does not exist`);
+    },
+    name(database, oid) {
+      const row = rowOf(database, catalog, oid);
+      if (!row) return undefined;
+      const [name, ...types] = signatureOf(row);
+      return `${name}(${types.map((type) => (type === 0 ? 'NONE' : withNames(database, regtype).format(type))).join()})`;
+    },
+  };
+}
+
+/** The types of OID that only SQL needs, and their casts. */
+export function objectNameTypes(): { types: Type[]; casts: CastDefinition[] } {
+  const oids = {
+    regprocedure: [2202, 2207],
+    regoperator: [2204, 2209],
+    regnamespace: [4089, 4090],
+  };
+  const types = Object.entries(oids).map(([name, [oid, arrayOid]]): Type =>
+    defineType<number>({
+      ...regproc,
+      name,
+      oid,
+      arrayOid,
+      description: 'An OID that is read and written as a name.',
+    }),
+  );
+  const cast = (from: Type, to: Type): CastDefinition => ({
+    from,
+    to,
+    context: 'implicit',
+    call: (value: number) => value >>> 0,
+  });
+  const casts = types.flatMap((type) => [
+    cast(oidType, type),
+    cast(type, oidType),
+    cast(int4, type),
+  ]);
+  return { types, casts: [...casts, cast(regproc, types[0]), cast(types[0], regproc)] };
+}
 
 function quoted(name: string | undefined): string | undefined {
   return name === undefined ? undefined : quoteIdentifier(name);

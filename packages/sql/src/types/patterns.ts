@@ -1,4 +1,4 @@
-import { anyarray, anyelement, type TypeBindings, type TypePattern } from '@coppice/core';
+import { anyelement, standardFunctions, type TypeBindings, type TypePattern } from '@coppice/core';
 import { anymultirange, anyrange } from '@coppice/types-range';
 import { fieldsOf } from './record';
 
@@ -37,11 +37,12 @@ function compatible(model: TypePattern, oid: number): TypePattern {
   };
 }
 
-/** Any type that the other arguments of its family can be cast to. */
-export const anycompatible: TypePattern = /* @__PURE__ */ compatible(anyelement, 5077);
+/** Any type that the other arguments of its family can be cast to. Core's array functions bring it. */
+export const anycompatible: TypePattern = /* @__PURE__ */ standardPattern('anycompatible');
 
-/** An array of {@link anycompatible}. */
-export const anycompatiblearray: TypePattern = /* @__PURE__ */ compatible(anyarray, 5078);
+function standardPattern(wanted: string): TypePattern {
+  return standardFunctions.patterns?.find(({ name }) => name === wanted) as TypePattern;
+}
 
 /** The patterns that SQL adds to those of core and the type packages. */
 export function sqlPatterns(): TypePattern[] {
@@ -49,8 +50,6 @@ export function sqlPatterns(): TypePattern[] {
     any,
     anyRecord,
     anynonarray,
-    anycompatible,
-    anycompatiblearray,
     compatible(anynonarray, 5079),
     compatible(anyrange, 5080),
     compatible(anymultirange, 4538),

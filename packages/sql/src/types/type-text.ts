@@ -1,5 +1,6 @@
 import { isPattern, type TypeRef } from '@coppice/core';
 import { quoteIdentifier } from '../parse/identifiers';
+import { intervalFieldsToSql } from './interval-fields';
 
 /** Types whose names are keywords, and mean the type only without quotes. */
 const KEYWORD_TYPES = /^(numeric|interval|json|bit|time|timestamp|varchar)$/;
@@ -10,6 +11,7 @@ export function typeToSql(type: TypeRef, modifier?: readonly number[]): string {
   if (type.kind === 'array' && type.element) return `${typeToSql(type.element, modifier)}[]`;
   // Without a length, `character` means one character.
   if (type.name === 'bpchar' && !modifier) return type.name;
+  if (type.name === 'interval' && modifier) return `interval${intervalFieldsToSql(modifier)}`;
   const bare = KEYWORD_TYPES.test(type.name) ? type.name : quoteIdentifier(type.name);
   const name = type.aliases?.[0] ?? bare;
   return modifier ? name.replace(/( with(out)? time zone)?$/, `(${modifier.join(',')})$&`) : name;

@@ -1,4 +1,12 @@
-import { bool, float8, int4, type CastDefinition, type FunctionDefinition } from '@coppice/core';
+import {
+  bool,
+  CoppiceError,
+  float8,
+  int4,
+  SqlState,
+  type CastDefinition,
+  type FunctionDefinition,
+} from '@coppice/core';
 import { minus, times } from '../arithmetic';
 import { polygonBounds } from '../bounds';
 import { boundBoxes, box, boxArea, boxBetween, boxCenter, corners } from '../box';
@@ -36,6 +44,12 @@ export function shapeFunctions(): FunctionDefinition[] {
     routine('polygon', [int4, circle], polygon, regularPolygon),
     routine('subscript', [point, int4], float8, ({ x, y }, at) => [x, y][at] ?? null),
     routine('subscript', [box, int4], point, (a, at) => [corners(a)[2], corners(a)[0]][at] ?? null),
+    routine('with_subscript', [point, int4, float8], point, ({ x, y }, at, value) =>
+      isFirst(at) ? { x: value, y } : { x, y: value },
+    ),
+    routine('with_subscript', [box, int4, point], box, (a, at, corner) =>
+      boxBetween(corners(a)[isFirst(at) ? 0 : 2], corner),
+    ),
     routine('bound_box', [box, box], box, boundBoxes),
     routine('area', [box], float8, boxArea),
     routine('area', [circle], float8, circleArea),
@@ -50,4 +64,10 @@ export function shapeFunctions(): FunctionDefinition[] {
     routine('ishorizontal', [point, point], bool, (a, b) => near(a.y, b.y)),
     routine('isvertical', [point, point], bool, (a, b) => near(a.x, b.x)),
   ];
+}
+
+/** Whether a subscript names the first of two parts, rather than the second. */
+function isFirst(subscript: number): boolean {
+  if (subscript === 0 || subscript === 1) return subscript === 0;
+  throw new CoppiceError(SqlState.arraySubscriptError, `subscript ${subscript} is neither 0 nor 1`);
 }

@@ -43,6 +43,16 @@ export function similarToRegex(pattern: string, escape = '\\'): string {
   return `^(?:${likeEscape(pattern, escape).replace(pieces, (piece) => special[piece] ?? piece)})$`;
 }
 
+/** Rewrites the pattern of `SUBSTRING … SIMILAR`: its one group is the part between escaped quotes. */
+export function similarToCapture(pattern: string, escape: string): string {
+  const [before, wanted, after = '', ...more] = pattern.split(`${escape}"`);
+  if (more.length > 0)
+    throw new CoppiceError('2200C', 'the pattern may have only two escaped double quotes');
+  const inner = (part: string): string => similarToRegex(part, escape).slice(1, -1);
+  if (wanted === undefined) return `^(${inner(before)})$`;
+  return `^${inner(before).replaceAll('.*', '.*?')}(${inner(wanted)})${inner(after)}$`;
+}
+
 /** After a mismatch only the latest `%` needs to take more, so nothing else is remembered. */
 function matches(value: string, steps: readonly number[]): boolean {
   let step = 0;

@@ -6,7 +6,7 @@ import { invalidParameter } from '../errors';
 import { int4 } from '../integers';
 import { text } from '../text';
 import { bpchar } from './characters';
-import { compileLike, likeEscape, similarToRegex } from './like';
+import { compileLike, likeEscape, similarToCapture, similarToRegex } from './like';
 import { compileRegex, expandReplacement } from './regex';
 import { lowerCase } from './strings';
 
@@ -54,6 +54,13 @@ export function patternFunctions(): FunctionDefinition[] {
       [text, text],
       text,
       (value, pattern) => groupsOf(firstMatch(value, pattern))?.[0] ?? null,
+    ),
+    func(
+      'substring',
+      [text, text, text],
+      text,
+      (value, pattern, escape) =>
+        groupsOf(firstMatch(value, similarToCapture(pattern, escape)))?.[0] ?? null,
     ),
     func(
       'regexp_substr',

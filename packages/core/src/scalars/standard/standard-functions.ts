@@ -23,6 +23,7 @@ import {
 } from './integer-functions';
 import { jsonFunctions, jsonOperators } from './json-functions';
 import { patternFunctions, patternOperators } from './pattern-functions';
+import { anycompatible, anycompatiblearray } from './patterns';
 import { textFunctions } from './text-functions';
 
 /**
@@ -45,6 +46,7 @@ function declareStandardFunctions(): Plugin {
       ...arrayConcatenations(),
       ...jsonOperators(),
     ],
+    patterns: [anycompatible, anycompatiblearray],
     functions: [
       ...integerFunctions(),
       ...floatFunctions(),

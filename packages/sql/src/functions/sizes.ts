@@ -1,0 +1,62 @@
+// How much room tables and indexes take.
+import { regclass } from '@coppice/catalog';
+import {
+  int8,
+  numeric,
+  text,
+  type Database,
+  type FunctionDefinition,
+  type TableInfo,
+} from '@coppice/core';
+import { connected } from './state';
+
+const UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
+
+/** The one page of an empty table counts only where `vacuum_truncate` asks to keep empty pages. */
+function tableBytes(database: Database, { name, options }: TableInfo): number {
+  const { rows, bytes } = database.table(name).size();
+  return rows === 0 && options.vacuum_truncate !== false ? 0 : bytes;
+}
+
+function indexBytes(database: Database, { indexes }: TableInfo): number {
+  return indexes.reduce((sum, { name }) => sum + database.index(name).size().bytes, 0);
+}
+
+/** A size in the smallest unit that keeps it under five digits or so. */
+function inUnits(bytes: number): string {
+  const size = Math.abs(bytes);
+  let unit = 0;
+  while (unit < UNITS.length - 1 && Math.round(size / 1024 ** unit) >= 10 * 1024) unit++;
+  return `${bytes < 0 ? '-' : ''}${Math.round(size / 1024 ** unit)} ${UNITS[unit]}`;
+}
+
+/** `pg_relation_size` and its like. */
+export function sizeFunctions(): FunctionDefinition[] {
+  const measuring = (name: string, parts: readonly (typeof tableBytes)[]): FunctionDefinition =>
+    connected(
+      name,
+      [regclass],
+      int8,
+      ({ database }, wanted: number) => {
+        const table = database.tables().find(({ oid }) => oid === wanted);
+        if (table) return BigInt(parts.reduce((sum, part) => sum + part(database, table), 0));
+        const index = database.indexes().find(({ oid }) => oid === wanted);
+        return BigInt(
+          index && parts.includes(tableBytes) ? database.index(index.name).size().bytes : 0,
+        );
+      },
+      { volatility: 'volatile' },
+    );
+  return [
+    measuring('pg_relation_size', [tableBytes]),
+    measuring('pg_table_size', [tableBytes]),
+    measuring('pg_indexes_size', [indexBytes]),
+    measuring('pg_total_relation_size', [tableBytes, indexBytes]),
+    ...[int8, numeric].map((type) => ({
+      name: 'pg_size_pretty',
+      parameters: [type],
+      returns: text,
+      call: (bytes: object) => inUnits(Number(String(bytes))),
+    })),
+  ];
+}
