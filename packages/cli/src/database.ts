@@ -8,7 +8,9 @@ import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import {
   collations,
+  CoppiceError,
   datetimes,
+  isCoppiceError,
   numerics,
   open,
   standardFunctions,
@@ -50,7 +52,14 @@ export async function openDatabase(
   flags: DatabaseFlags,
   access: Access = {},
 ): Promise<Database> {
-  return open(path, { create: path === ':memory:', ...access, plugins: await pluginsFor(flags) });
+  const plugins = await pluginsFor(flags);
+  try {
+    return open(path, { create: path === ':memory:', ...access, plugins });
+  } catch (error) {
+    if (!isCoppiceError(error) || !error.hint?.includes('plugins of open()')) throw error;
+    const hint = 'Add --plugin MODULE, with the file or package that exports it.';
+    throw new CoppiceError(error.code, error.message, { hint });
+  }
 }
 
 /** All first-party plugins, and those of `--plugin`. */

@@ -10,6 +10,7 @@ import { INPUT_FORMATS } from '../import/read/reader';
 import { repeatable } from '../repeatable';
 import { indexText, typeText } from '../results/describe';
 import { Failure } from '../terminal/errors';
+import { interruptible, unfinishedPaths } from '../terminal/interrupt';
 import { note, print } from '../terminal/output';
 import { requireOtherFile } from '../terminal/sink';
 import { counted, oneLine } from '../terminal/style';
@@ -68,12 +69,17 @@ export function define(command: Command): void {
     .option('--delimiter <character>', 'what separates its cells')
     .option('--header-line <n>', 'the line of its header', wholeNumber)
     .option('--no-header', 'it has no header: the columns are column1, column2…')
+    .option('--skip <lines>', 'leave out the rows on these lines, as in 2,150', lineNumbers)
     .option('--fill', 'take the cells that a short row lacks as NULL')
     .option('--null <text>', 'a text that stands for NULL (repeatable)', repeatable)
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(DATE_ORDERS))
     .option('--time-zone <zone>', 'the zone of times without one, which become timestamptz')
     .action(run);
+}
+
+function lineNumbers(list: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, ...list.split(',').map(wholeNumber)];
 }
 
 async function run(path: string, file: string, flags: Flags): Promise<void> {
@@ -88,22 +94,22 @@ async function run(path: string, file: string, flags: Flags): Promise<void> {
   const name = flags.table ?? (file === '-' ? 'stdin' : tableNameOf(file));
   const input = await Input.open(file);
   const isNew = path !== ':memory:' && !existsSync(path);
+  const ownPaths = isNew ? [path, `${path}-wal`, `${path}-lock`] : [];
   let isOurs = false;
   let summary: string[];
   try {
     const access = { create: true, cacheSize: CACHE_BYTES, timeZone: flags.timeZone };
     summary = await usingDatabase(path, flags, access, (db) => {
       isOurs = isNew;
-      return summarize(
-        path,
-        db.transaction(() => importFile(db, name, input, flags)),
-        flags,
-      );
+      for (const one of ownPaths) unfinishedPaths.add(one);
+      const result = db.transaction(() => interruptible(() => importFile(db, name, input, flags)));
+      return summarize(path, result, flags);
     });
   } catch (error) {
     if (isOurs) rmSync(path, { force: true });
     throw error;
   } finally {
+    for (const one of ownPaths) unfinishedPaths.delete(one);
     input.close();
   }
   for (const line of summary) print(oneLine(line));

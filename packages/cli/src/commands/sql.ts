@@ -6,6 +6,7 @@ import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../databas
 import { withExamples } from '../examples';
 import { runPrompt } from '../shell/prompt';
 import { Shell } from '../shell/shell';
+import { standardInput } from '../shell/standard-input';
 import { Failure } from '../terminal/errors';
 import { note, warn } from '../terminal/output';
 import { oneLine } from '../terminal/style';
@@ -93,21 +94,4 @@ async function work(
   if (session.transactionStatus !== 'idle')
     warn('a transaction was still open, and is rolled back.');
   if (shell.hasFailed && !isPrompt) throw new Failure();
-}
-
-/** It is read as it comes, so that another program can hold a conversation through pipes. */
-async function* standardInput(): AsyncGenerator<string> {
-  const decoder = new TextDecoder('utf-8', { fatal: true });
-  const decode = (chunk?: Buffer): string => {
-    try {
-      return decoder.decode(chunk, { stream: chunk !== undefined });
-    } catch {
-      throw new Failure(
-        'standard input is not UTF-8',
-        'With -f, a script may also be UTF-16 or gzipped.',
-      );
-    }
-  };
-  for await (const chunk of process.stdin) yield decode(chunk as Buffer);
-  yield decode();
 }

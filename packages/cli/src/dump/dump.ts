@@ -18,6 +18,15 @@ export interface DumpOptions {
   readonly schemaOnly?: boolean;
 }
 
+/** What the data of a routine or an operator says of it. */
+interface Callable {
+  readonly name?: string;
+  readonly symbol?: string;
+  /** Whether the body is written out, with RETURN or BEGIN ATOMIC, and not as a string. */
+  readonly standard?: boolean;
+  readonly body?: string;
+}
+
 const SETTINGS = [
   "SET client_encoding = 'UTF8'",
   'SET standard_conforming_strings = on',
@@ -37,24 +46,32 @@ export function writeDump(db: Database, sink: Sink, options: DumpOptions): strin
     const made = objectToSql(db, object);
     if (!made)
       warnings.push(`SQL cannot make the ${object.kind} ${object.name}, so it is left out.`);
-    return made
-      ? [
-          {
-            ...made,
-            oid: object.oid,
-            statements: [...made.statements, ...commentOn(made.identity, object)],
-          },
-        ]
-      : [];
+    if (!made) return [];
+    const statements = [...made.statements, ...commentOn(made.identity, object)];
+    const { name, symbol, standard, body } = Object(object.data) as Callable;
+    return [
+      {
+        ...made,
+        oid: object.oid,
+        statements,
+        name: name ?? symbol ?? object.name,
+        body: standard ? body : undefined,
+      },
+    ];
   });
   const plainSequences = schema.sequences.filter((sequence) => !isIdentity(db, sequence));
   const definitions = [
     ...plainSequences.map((sequence) => ({
       oid: sequence.oid,
+      name: sequence.name,
       statements: [sequenceToSql(sequence)],
     })),
     ...objects,
-    ...schema.tables.map((table) => ({ oid: table.oid, statements: [tableToSql(db, table)] })),
+    ...schema.tables.map((table) => ({
+      oid: table.oid,
+      name: table.name,
+      statements: [tableToSql(db, table)],
+    })),
   ];
 
   sink.write('-- A Coppice database. Load it with: coppice sql NEW.db -f FILE, or psql -f FILE\n');
@@ -65,7 +82,7 @@ export function writeDump(db: Database, sink: Sink, options: DumpOptions): strin
   section(plainSequences.flatMap(ownership));
   if (!options.schemaOnly) {
     for (const table of schema.tables) writeRows(db, table, sink, options.copy ?? false);
-    section(schema.sequences.flatMap((sequence) => position(db, sequence)));
+    section(schema.sequences.flatMap((sequence) => position(db, sequence)).sort());
   }
   section(
     schema.tables.flatMap((table) => [...constraints(db, table, false), ...indexes(db, table)]),

@@ -6,6 +6,22 @@ export interface Definition {
   readonly statements: readonly string[];
   /** For a type, the statement that lets its functions be made before it. */
   readonly shell?: string;
+  /** What a statement calls it. */
+  readonly name: string;
+  /** For a routine whose body PostgreSQL binds as it is made, that body. */
+  readonly body?: string;
+}
+
+const NAME = /"((?:[^"]|"")+)"|[\p{L}_][\p{L}\p{N}_$]*|[-+*/<>=~!@#%^&|`?]+/gu;
+
+/** The definitions that a body seems to use. The schema does not record this. */
+function mentionedIn(body: string, definitions: readonly Definition[]): Definition[] {
+  const names = new Set(
+    Array.from(body.matchAll(NAME), ([word, quoted]) =>
+      quoted ? quoted.replaceAll('""', '"') : word.toLowerCase(),
+    ),
+  );
+  return definitions.filter(({ name }) => names.has(name));
 }
 
 /** The statements of all definitions, each after what it needs. A shell type breaks a loop. */
@@ -21,6 +37,13 @@ export function inDependencyOrder(schema: Schema, definitions: readonly Definiti
 
   const unmet = ({ oid }: Definition): Definition[] =>
     [...(needs.get(oid) ?? [])].flatMap((on) => (on === oid ? [] : (waiting.get(on) ?? [])));
+  const mentions = new Map(
+    definitions.map((one) => [one, one.body ? mentionedIn(one.body, definitions) : []]),
+  );
+  const canWrite = (definition: Definition): boolean => unmet(definition).length === 0;
+  const isReady = (definition: Definition): boolean =>
+    canWrite(definition) &&
+    !mentions.get(definition)?.some((one) => one !== definition && waiting.has(one.oid));
   const statements: string[] = [];
   const shells = new Set<string>();
   const write = (definition: Definition): void => {
@@ -35,13 +58,17 @@ export function inDependencyOrder(schema: Schema, definitions: readonly Definiti
 
   while (waiting.size > 0) {
     const { size } = waiting;
-    for (const definition of waiting.values())
-      if (unmet(definition).length === 0) write(definition);
+    for (const definition of waiting.values()) if (isReady(definition)) write(definition);
     if (waiting.size < size) continue;
     const stuck = [...waiting.values()];
     const isInLoop = (one: Definition): boolean =>
       unmet(one).some((type) => unmet(type).includes(one));
-    write(stuck.find((one) => isInLoop(one) && unmet(one).every(({ shell }) => shell)) ?? stuck[0]);
+    const afterShell = stuck.find((one) => isInLoop(one) && unmet(one).every(({ shell }) => shell));
+    // A word that only looks like a name can make a loop too.
+    const isNeeded = (one: Definition): boolean =>
+      stuck.some((other) => unmet(other).includes(one));
+    const free = stuck.filter(canWrite);
+    write(afterShell ?? free.find(isNeeded) ?? free[0] ?? stuck[0]);
   }
   return statements;
 }

@@ -6,22 +6,11 @@ import {
   type SchemaObject,
   type Type,
 } from '@coppice/core';
-import { quoteIdentifier } from '@coppice/sql';
 import { isThirdParty } from '../database';
+import { standInFor } from './stand-ins';
 
 /** Coppice skips a statement with this comment after its first word. */
 const ONLY = '/* PostgreSQL only */';
-
-const LNGLAT_STAND_IN = [
-  'DOMAIN lnglat AS point',
-  `FUNCTION lnglat(float8, float8) RETURNS lnglat LANGUAGE sql IMMUTABLE STRICT RETURN point($1, $2)`,
-  `FUNCTION longitude(lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT RETURN $1[0]`,
-  `FUNCTION latitude(lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT RETURN $1[1]`,
-  `FUNCTION lnglat_distance(lnglat, lnglat) RETURNS float8 LANGUAGE sql IMMUTABLE STRICT
-    RETURN 2 * 6371008.8 * asin(least(1, sqrt(
-        sind(($1[1] - $2[1]) / 2) ^ 2 + cosd($1[1]) * cosd($2[1]) * sind(($1[0] - $2[0]) / 2) ^ 2)))`,
-  'OPERATOR <-> (FUNCTION = lnglat_distance, LEFTARG = lnglat, RIGHTARG = lnglat)',
-];
 
 /** What PostgreSQL needs before it can load a dump, and what it will still lack. */
 export interface Portability {
@@ -38,23 +27,14 @@ export function portabilityOf(db: Database): Portability {
   if (db.indexes().some((index) => needsBtreeGist(db, index)))
     preamble.push('EXTENSION IF NOT EXISTS btree_gist');
   for (const type of typesInUse(db)) {
-    if (type.name === 'lnglat') {
-      preamble.push(...LNGLAT_STAND_IN);
-      lacks(
-        'the type lnglat',
-        'there it is a point whose <-> gives metres, with no index for that and no lnglatbox or lnglatcircle',
-      );
-    } else if (
-      type.name.startsWith('lnglat') ||
-      (isThirdParty(db, type) && !db.schema.objects.some(({ name }) => name === type.name))
-    ) {
-      preamble.push(`DOMAIN ${quoteIdentifier(type.name)} AS text`);
-      lacks(`the type ${type.name}`, 'there its values are text');
-    }
+    const standIn = standInFor(db, type);
+    if (!standIn) continue;
+    preamble.push(...standIn.statements);
+    if (standIn.difference) lacks(`the type ${type.name}`, standIn.difference);
   }
   for (const object of db.schema.objects) {
     const gap = gapIn(db, object);
-    if (gap) lacks(gap, `it will refuse the ${object.kind} ${object.name}`);
+    if (gap) lacks(gap, `it will refuse the ${object.kind} ${object.name}, or what uses it`);
   }
   for (const table of db.tables()) {
     for (const index of table.indexes) {
@@ -75,7 +55,7 @@ export function portabilityOf(db: Database): Portability {
   return { preamble: preamble.map((statement) => `CREATE ${ONLY} ${statement}`), warnings };
 }
 
-/** The types of all columns, of what they are made of, and of the user's types and functions. */
+/** The types of all columns and of the user's types and functions, each after its parts. */
 function typesInUse({ schema, registry }: Database): Set<Type> {
   const own = <Declaration extends object>(all: readonly Declaration[]): Declaration[] =>
     all.filter((one) => registry.originOf(one)?.object);
@@ -83,14 +63,18 @@ function typesInUse({ schema, registry }: Database): Set<Type> {
     ...parameters,
     returns,
   ]);
-  const types = new Set([
+  const types = new Set<Type>();
+  const add = (type: Type | undefined): void => {
+    if (!type || types.has(type)) return;
+    [type.element, type.base, ...(type.parts ?? [])].forEach(add);
+    types.add(type);
+  };
+  [
     ...schema.tables.flatMap(({ columns }) => columns.map(({ type }) => type)),
     ...own(registry.types),
-    ...signatures.flatMap(({ name }) => registry.findType(name) ?? []),
-  ]);
-  for (const { element, base, parts = [] } of types)
-    for (const part of [element, base, ...parts]) if (part) types.add(part);
-  return new Set([...types].filter(({ kind }) => kind !== 'array'));
+    ...signatures.map(({ name }) => registry.findType(name)),
+  ].forEach(add);
+  return types;
 }
 
 function needsBtreeGist({ registry }: Database, { method, keys }: IndexInfo): boolean {
@@ -99,7 +83,7 @@ function needsBtreeGist({ registry }: Database, { method, keys }: IndexInfo): bo
 }
 
 function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undefined {
-  const { language, body } = Object(data) as { language?: string; body?: string };
+  const { language, body, method } = Object(data) as Record<string, string | undefined>;
   if (
     language === 'internal' &&
     db.registry.functionsNamed(body ?? '').some((one) => isThirdParty(db, one))
@@ -110,8 +94,8 @@ function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undef
   };
   if (support?.analyze) return 'the range option "analyze"';
   if (!support?.canonical)
-    return kind === 'operator class'
-      ? 'index classes whose support functions are not written in C'
+    return kind === 'operator class' && method !== 'btree'
+      ? `${method} classes that are put together as Coppice's are`
       : undefined;
   const canonical = db.registry
     .functionsNamed(support.canonical)

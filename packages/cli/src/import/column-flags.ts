@@ -54,7 +54,13 @@ export function resolveType(db: Database, text: string, enumName: string): Decla
     if (!db.registry.findType(free)) createEnum(db, free, items);
     return { type: db.registry.type(free + array) };
   }
-  const type = db.registry.findType(name + array) ?? db.registry.type(name.toLowerCase() + array);
+  const type =
+    db.registry.findType(name + array) ?? db.registry.findType(name.toLowerCase() + array);
+  if (!type)
+    throw new Failure(
+      `there is no type ${show(text)}`,
+      'Try text, int4, int8, float8, numeric, bool, date, timestamp, timestamptz or enum(a,b).',
+    );
   return { type, modifier: items?.map(Number) };
 }
 

@@ -40,10 +40,7 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
       return values;
     } catch (error) {
       const sources = current && 'parts' in current ? current.parts : [current as ReadColumn];
-      const cells = sources.map(
-        ({ name, field }) => `column "${name}", value ${show(textOf(record.cells[field] ?? ''))}`,
-      );
-      badRows.add(record, `, ${cells.join(' and ')}: ${explain(aboutRow(error))}`);
+      badRows.add(record, blame(record, sources, aboutRow(error)));
       return undefined;
     }
   }
@@ -57,7 +54,10 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
       stored++;
     } catch (thrown) {
       const error = aboutRow(thrown);
-      if (error.conflictingId === undefined) return badRows.add(record, `: ${explain(error)}`);
+      if (error.conflictingId === undefined) {
+        const sources = plan.read.filter(({ name }) => name === error.column);
+        return badRows.add(record, blame(record, sources, error));
+      }
       const found = [...conflicts.withStored(values), ...earlier];
       const other = conflicts.placeOfStored(error.conflictingId);
       badRows.addConflicts(
@@ -84,6 +84,14 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
 function aboutRow(error: unknown): CoppiceError {
   if (isCoppiceError(error) && /^(22|23|42804|54000)/.test(error.code)) return error;
   throw error;
+}
+
+/** What follows a bad row's line number: the cells at fault, and what is wrong with them. */
+function blame(record: FileRecord, columns: readonly ReadColumn[], error: CoppiceError): string {
+  const cells = columns.map(
+    ({ name, field }) => `column "${name}", value ${show(textOf(record.cells[field] ?? ''))}`,
+  );
+  return `${cells.length > 0 ? ', ' : ''}${cells.join(' and ')}: ${explain(error)}`;
 }
 
 function explain({ message, detail, hint }: CoppiceError): string {

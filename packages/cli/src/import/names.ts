@@ -38,6 +38,9 @@ const AXES = [
     axis: 'lng',
     names: /(?<=^|_)(?:decimal|geo|gps)?(?:longitude|long|lon|lng|längengrad|longitud)(?=_|\d*$)/,
   },
+  // `startLat` and `LatDeg` have lost their capitals by now.
+  { axis: 'lat', names: /^lat(?:itude)?(?=deg)|lat(?:itude)?$/ },
+  { axis: 'lng', names: /^(?:longitude|long|lon|lng)(?=deg)|(?:longitude|long|lon|lng)$/ },
 ] as const;
 
 /** The axis that a column's name speaks of, and the rest of the name: `pickup` in `pickup_lat`. */

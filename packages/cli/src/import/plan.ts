@@ -1,5 +1,5 @@
-import { show, type Database, type TableInfo, type Type } from '@coppice/core';
-import type { RangeType } from '@coppice/types-range';
+import { show, time, type Database, type TableInfo, type Type } from '@coppice/core';
+import { defineRange, type RangeType } from '@coppice/types-range';
 import { Failure } from '../terminal/errors';
 import { warn } from '../terminal/output';
 import { cellReader, familyOf, type CellReader } from './cell-readers';
@@ -217,12 +217,16 @@ function rangeColumn(
   given?: Type,
 ): MadeColumn {
   const fitting = parts.map(({ type }) => WIDENING.indexOf(RANGE_OF[type.name]));
-  const type = given ?? db.registry.findType(WIDENING[Math.max(...fitting)] ?? '');
+  const type =
+    given ??
+    (parts.every((part) => part.type.name === 'time')
+      ? (db.registry.findType('timerange') ?? defineRange({ name: 'timerange', subtype: time }))
+      : db.registry.findType(WIDENING[Math.max(...fitting)] ?? ''));
   if (type?.kind !== 'range') {
     const described = parts.map((part) => `"${part.name}" (${part.type.name})`).join(' and ');
     throw new Failure(
       `no range type holds ${described}`,
-      `Give both a number or date type with --type, or name a range type with --type ${name}=TYPE.`,
+      `Give both a number, date or time type with --type, or name a range type with --type ${name}=TYPE.`,
     );
   }
   const { settings } = db;

@@ -23,7 +23,7 @@ type Extent = readonly number[];
 const [LEFT, RIGHT, TALLEST] = [70, WIDTH - 30, 860];
 /** Up to this many keys are drawn one by one, and more as a density. */
 const MOST_SHAPES = 6000;
-const MOST_NODES = 2500;
+const MOST_NODES = 1500;
 /** A node narrower than this many pixels is not opened. */
 const SMALLEST_OPENED = 12;
 const DENSITY_CELL = 2.5;
@@ -172,7 +172,7 @@ function shapes({ x, y }: View, forEach: EachKey): string[] {
     element('path', {
       d: dots.join(''),
       stroke: INK,
-      'stroke-width': dots.length > 500 ? 2.5 : 6,
+      'stroke-width': dots.length + boxes.length > 500 ? 2.5 : 6,
       'stroke-linecap': 'round',
     }),
   ];

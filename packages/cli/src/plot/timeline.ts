@@ -77,7 +77,7 @@ export function drawTimeline(keys: IndexedKeys, at: number, root: IndexNode): Dr
   });
   const shown =
     bars.length < count ? `${bars.length} of ${counted(count, 'key')}` : counted(count, 'key');
-  const caption = `${shown} in the order of the index. Each of ${counted(groups.length, 'box', 'boxes')} spans the keys below one node.`;
+  const caption = `${shown} in the order of the index. A box spans the keys below one node.`;
   return { height: bottom + 36, caption, elements };
 }
 

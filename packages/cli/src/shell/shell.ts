@@ -5,6 +5,7 @@ import { isClosedPipe, note, print } from '../terminal/output';
 import { oneLine, printable } from '../terminal/style';
 import { LISTINGS } from './listings';
 import { reportAnswer, reportError, type Answer, type Style } from './reports';
+import { requireUtf8 } from './standard-input';
 
 const HELP = String.raw`Statements end with a semicolon, and may take several lines.
   \d [NAME]             list the tables, or describe a table or an index
@@ -32,7 +33,7 @@ export class Shell {
   constructor(
     readonly session: Session,
     private readonly style: Style,
-    private readonly keepsGoing: boolean,
+    private keepsGoing: boolean,
   ) {}
 
   async runFile(path: string): Promise<void> {
@@ -60,8 +61,10 @@ export class Shell {
           this.isDone = true;
       }
     };
+    let endsLinesInReturns: boolean | undefined;
     for await (const chunk of chunks) {
-      await runAll(splitter.push(chunk));
+      endsLinesInReturns ??= chunk.includes(';\r') && !chunk.includes('\n');
+      await runAll(splitter.push(endsLinesInReturns ? chunk.replaceAll('\r', '\n') : chunk));
       if (this.isDone) return;
     }
     await runAll(splitter.end());
@@ -94,6 +97,7 @@ export class Shell {
   }
 
   private runSql(statement: ScriptStatement): Answer {
+    requireUtf8(statement);
     const result = this.session.run(statement);
     const { command, tag, columns, returnsRows } = result;
     for (const notice of result.notices) note(`notice: ${oneLine(notice)}`);
@@ -125,6 +129,8 @@ export class Shell {
     else if (name === 'x')
       this.style.expanded = this.toggle('Expanded display', this.style.expanded, args[0]);
     else if (name === 'i' && args.length === 1) await this.include(unquoted[0]);
+    else if (name === 'set' && args[0] === 'ON_ERROR_STOP')
+      this.keepsGoing = /^(off|false|no|0)$/i.test(unquoted[1] ?? '');
     // What pg_dump writes to guard psql itself.
     else if (name !== 'restrict' && name !== 'unrestrict')
       throw new CoppiceError(

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { Failure } from './errors';
+import { interruptible, unfinishedPaths } from './interrupt';
 import { STDOUT, writeResult } from './output';
 import { printable } from './style';
 
@@ -26,6 +27,7 @@ export class Sink {
     this.path = status?.isFile() ? fs.realpathSync(path) : path;
     this.unfinished = !status || status.isFile() ? `${this.path}.${process.pid}.tmp` : undefined;
     this.file = fs.openSync(this.unfinished ?? path, 'w', status?.mode);
+    if (this.unfinished) unfinishedPaths.add(this.unfinished);
   }
 
   /** Runs `work` with a sink, and keeps the file only if it returns. */
@@ -36,7 +38,7 @@ export class Sink {
   ): Result {
     const sink = new Sink(path, isRaw);
     try {
-      const result = work(sink);
+      const result = sink.unfinished ? interruptible(() => work(sink)) : work(sink);
       sink.finish();
       return result;
     } finally {
@@ -66,7 +68,9 @@ export class Sink {
   /** Removes an unfinished file. After `finish` it does nothing. */
   abandon(): void {
     this.close();
-    if (this.unfinished) fs.rmSync(this.unfinished, { force: true });
+    if (!this.unfinished) return;
+    fs.rmSync(this.unfinished, { force: true });
+    unfinishedPaths.delete(this.unfinished);
   }
 
   private close(): void {

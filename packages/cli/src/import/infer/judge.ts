@@ -55,10 +55,13 @@ export class Judge {
       const isCode = family === 'number' && /^[0+]\d/.test(firstMiss.text);
       if (hits > misses && !isCode)
         warn(
-          `column "${name}" is text, not ${spelling.typeFor(needs)}, because ${placeOf(firstMiss)} has ${show(firstMiss.text)}.`,
+          `column "${name}" is text, not ${spelling.typeFor(needs)}, because ${placeOf(firstMiss)} has ${show(firstMiss.text)}. With --type ${name}=${spelling.typeFor(needs)}, such rows are bad rows.`,
         );
       return 'text';
     }
+    const [currency, other] = profile.currencies;
+    if (other) return 'text';
+    if (currency) warn(`column "${name}" holds numbers, so its ${currency} is left out.`);
     const { spelling, needs } = this.choose(field, family) ?? leader;
     // Beside decimal points, "1,2" is a list.
     if (

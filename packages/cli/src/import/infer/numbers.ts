@@ -6,6 +6,8 @@ const [BEYOND_INT4, BEYOND_INT8, FRACTION, BEYOND_FLOAT] = [1, 2, 4, 8];
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const WHOLE = /^-?(?:0|[1-9]\d*)$/;
 const PHONE = /^\+[\d ]{7,}$/;
+const FULL_WIDTH = /^[\uff0b-\uff19]+$/;
+const CURRENCY = /(?<=^[-−(]?)\p{Sc}\s?|\s?\p{Sc}(?=\)?$)/u;
 const SPECIAL = /^[-+]?(?:inf|infinity)$/i;
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 /** A float keeps every digit of a number that is no longer than this. */
@@ -28,8 +30,10 @@ function numbers(name: 'point' | 'comma'): Spelling {
   return {
     family: 'number',
     name,
-    read(text) {
-      if (plain.test(text) || SPECIAL.test(text)) return text;
+    read(written) {
+      if (plain.test(written) || SPECIAL.test(written)) return written;
+      const narrow = FULL_WIDTH.test(written) ? written.normalize('NFKC') : written;
+      const text = narrow.replace(CURRENCY, '');
       if (PHONE.test(text) || text.length > 1000) return undefined;
       const negative = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/.exec(text);
       const digits = negative
@@ -51,7 +55,7 @@ function numbers(name: 'point' | 'comma'): Spelling {
 }
 
 function needs(value: string): number {
-  if (value.length <= LONGEST_SHORT && value.includes('.') && !value.includes('e')) return FRACTION;
+  if (value.length <= LONGEST_SHORT && value.includes('.') && !/e/i.test(value)) return FRACTION;
   if (SPECIAL.test(value)) return FRACTION;
   if (!WHOLE.test(value)) return FRACTION | (survivesFloat(value) ? 0 : BEYOND_FLOAT);
   if (value.length < 10) return 0;
@@ -67,7 +71,7 @@ function needs(value: string): number {
 function survivesFloat(value: string): boolean {
   const float = Number(value);
   if (String(float) === value) return true;
-  const digitsOf = (text: string): string => String(BigInt(text.replace(/e.*|\D/g, '') || 0));
+  const digitsOf = (text: string): string => String(BigInt(text.replace(/e.*|\D/gi, '') || 0));
   const digits = digitsOf(value);
   if (!Number.isFinite(float) || digits.length > 100) return false;
   return digitsOf(float.toPrecision(digits.length)) === digits;
@@ -94,6 +98,11 @@ export function shapeOf(text: string): number {
   const startsWithZero = text.charCodeAt(start) === ZERO;
   if (digits === 0 || digits > (startsWithZero ? 1 : 9)) return 0;
   return (length - point) * WHOLE_SHAPES + (startsWithZero ? 10 : digits);
+}
+
+/** The currency sign before or after a number. */
+export function currencyOf(text: string): string | undefined {
+  return CURRENCY.exec(text)?.[0].trim();
 }
 
 /** The number in `59.91° N` or `59°54'36"N`, as text; `undefined` if it is not an angle. */

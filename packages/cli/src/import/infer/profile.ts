@@ -1,6 +1,6 @@
 import type { Cell, FileRecord, Literal, RecordReader } from '../read/records';
 import { DATE_SPELLINGS } from './dates';
-import { NUMBER_SPELLINGS, shapeOf, SHAPES } from './numbers';
+import { currencyOf, NUMBER_SPELLINGS, shapeOf, SHAPES } from './numbers';
 import { MISSING, SIMPLE_SPELLINGS, type Spelling } from './spelling';
 
 /** A cell to show the user. */
@@ -40,6 +40,8 @@ export class FieldProfile {
   readonly disputed = new Map<string, Witness>();
   /** The kinds of JSON value among the cells, other than strings. */
   readonly literals = new Set<Literal['kind']>();
+  /** The currency signs of its numbers. */
+  readonly currencies = new Set<string>();
   private readonly seenShapes = new Uint8Array(SHAPES);
 
   add(cell: string | Literal, record: FileRecord): void {
@@ -68,7 +70,11 @@ export class FieldProfile {
     let rivalValue: string | undefined;
     for (const tally of this.tallies) {
       const { spelling } = tally;
-      const value = isString || spelling.name !== 'comma' ? spelling.read(text) : text;
+      const value = isString
+        ? spelling.read(text)
+        : cell.kind === spelling.family
+          ? text
+          : undefined;
       if (value === undefined) {
         tally.firstMiss ??= witness(text, record);
         this.miss(tally);
@@ -86,6 +92,8 @@ export class FieldProfile {
       rival = spelling;
       rivalValue = value;
     }
+    const currency = rival?.family === 'number' && currencyOf(text);
+    if (currency) this.currencies.add(currency);
   }
 
   private miss(tally: Tally): void {

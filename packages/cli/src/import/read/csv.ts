@@ -1,6 +1,6 @@
 import { show } from '@coppice/core';
 import { Failure } from '../../terminal/errors';
-import { note } from '../../terminal/output';
+import { note, warn } from '../../terminal/output';
 import { counted, oneLine } from '../../terminal/style';
 import { CsvRows, type CsvRow, type Dialect } from './csv-rows';
 import type { TextSource } from './encoding';
@@ -11,6 +11,7 @@ export interface CsvFlags {
   readonly header?: boolean;
   readonly headerLine?: number;
   readonly fill?: boolean;
+  readonly skip?: readonly number[];
 }
 
 const DELIMITERS = ['\t', ';', ',', '|'];
@@ -18,6 +19,7 @@ const SAMPLE_ROWS = 200;
 const LONGEST_PREAMBLE = 30;
 /** Decimals and dates, which no header has. Whole numbers may be years. */
 const DATA = /^-?\d+[.,]\d+$|^\d+([-/.])\d+\1\d+/;
+const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt):?$/i;
 
 /** Reads CSV or TSV. The delimiter and the header are found in `sample`, the start of the text. */
 export function csvReader(text: TextSource, sample: string, flags: CsvFlags): RecordReader {
@@ -45,14 +47,19 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
   const dialect = { delimiter, hasReturns, quotesAll };
   const required = flags.fill ? 0 : hasHeader ? usedWidth(header) : width;
   const lastSkipped = hasHeader ? header.line : header.line - 1;
+  const skipped = new Set(flags.skip);
+  let isFirstReading = true;
 
   return {
     fields,
     delimiter,
     heading: hasHeader ? `${header.source}\n` : '',
     read(take) {
+      let last: CsvRow | undefined;
       new CsvRows(dialect, (row) => {
         if (row.line <= lastSkipped || isBlank(row)) return;
+        if (skipped.size > 0 && skipped.has(row.line)) return;
+        last = row;
         const { length } = row.cells;
         const fits =
           length >= required && (length <= fields.length || usedWidth(row) <= fields.length);
@@ -66,6 +73,9 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
           fault: `it has ${counted(length, 'cell')}, not ${fields.length} (${remedy})`,
         });
       }).read(text());
+      if (isFirstReading && last && TOTAL.test(last.cells.find((cell) => cell !== null) ?? ''))
+        warn(`line ${last.line} looks like a row of totals. --skip ${last.line} leaves it out.`);
+      isFirstReading = false;
     },
   };
 }
@@ -101,7 +111,13 @@ function survey(sample: string, dialect: Dialect, firstLine: number): Survey {
 function findHeader(rows: readonly CsvRow[], width: number): CsvRow {
   const regular = rows.filter(({ cells }) => cells.length === width).map(usedWidth);
   const used = regular.sort((a, b) => a - b)[regular.length >> 1] ?? 1;
+  const hasNumber = ({ cells }: CsvRow): boolean => cells.some((cell) => /^-?\d/.test(cell ?? ''));
+  const firstData = rows.findIndex((row) => !row.source.startsWith('#') && hasNumber(row));
+  // Some programs write the header itself as a comment, and then data comes right after it.
+  const isComment = (row: CsvRow, at: number): boolean =>
+    row.source.startsWith('# ') && at + 1 < firstData;
   const isTitle = (row: CsvRow, at: number): boolean =>
+    isComment(row, at) ||
     filled(row) <= used / 2 - 0.5 ||
     (used > 1 && filled(row) === 1 && row.cells[0] !== null) ||
     (usedWidth(row) < used && (row.source.startsWith('#') || rows[at + 1]?.line > row.line + 1));

@@ -40,10 +40,15 @@ export function streamJson(
     separator: '',
   });
   let [line, firstLine, depth] = [1, 1, 0];
-  const refuse = ({ message }: Error): never => {
+  const refuse = (error: Error): never => {
+    // The tokenizer hears again of what the parser has refused.
+    if (error instanceof Failure) throw error;
     if (depth > DEEPEST) throw new Failure(`line ${line} is nested more than ${DEEPEST} deep`);
-    const reason = message.replace(/ (at (chunk )?position|in state) .*/s, '');
-    throw new Failure(`line ${line} is not valid JSON: ${reason}`);
+    const reason = error.message.replace(/ (at (chunk )?position|in state) .*/s, '');
+    throw new Failure(
+      `line ${line} is not valid JSON: ${reason}`,
+      'JSON has no comments, no trailing commas, and no NaN or Infinity.',
+    );
   };
   const found: [unknown, number][] = [];
   tokenizer.onError = parser.onError = refuse;

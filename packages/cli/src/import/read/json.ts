@@ -29,7 +29,7 @@ export function jsonReader(text: TextSource, sample: string, isLines: boolean): 
     };
     const { line, item, source } = place;
     if (!isObject(value)) return { ...place, cells, fault: 'it is not a JSON object' };
-    if (value.type === 'Feature' && 'geometry' in value) readFeature(value, set);
+    if (isKind(value, 'feature') && 'geometry' in value) readFeature(value, set);
     else for (const name in value) set(name, cellOf(value[name]));
     return { line, item, source, cells };
   }
@@ -84,7 +84,7 @@ function* linesOf(chunks: Iterable<string>): Generator<string> {
 /** Where the rows are, as {@link streamJson} takes it; `undefined` if each line is one. */
 function pathOfRows(sample: string): string[] | undefined {
   if (/^\s*\[/.test(sample)) return ['*'];
-  if (/"type"\s*:\s*"FeatureCollection"/.test(sample)) return ['features', '*'];
+  if (/"type"\s*:\s*"FeatureCollection"/i.test(sample)) return ['features', '*'];
   if (sample[0] === '\x1e' || /^\s*\{.*\}[ \t]*[\r\n]\s*\S/.test(sample)) return undefined;
   const key = firstListOfObjects(sample);
   if (key === undefined) return [];
@@ -122,12 +122,19 @@ function readFeature(feature: JsonObject, set: (name: string, cell: Cell) => voi
   const placeName = free(typeof given === 'string' ? given : PLACE_COLUMN);
   if (!isObject(geometry)) {
     if (given !== undefined) set(placeName, null);
-  } else if (geometry.type === 'Point' && Array.isArray(geometry.coordinates)) {
+  } else if (isKind(geometry, 'point') && Array.isArray(geometry.coordinates)) {
     const [lng, lat, altitude] = geometry.coordinates as unknown[];
     const degrees = [lng, lat].map((one) => (typeof one === 'string' ? one : formatJson(one)));
-    set(placeName, lng === undefined ? null : { kind: 'place', text: `(${degrees.join(',')})` });
+    set(
+      placeName,
+      (lng ?? lat ?? null) === null ? null : { kind: 'place', text: `(${degrees.join(',')})` },
+    );
     if (altitude !== undefined) set(free('altitude'), cellOf(altitude));
   } else set(free('geometry'), cellOf(geometry));
+}
+
+function isKind({ type }: JsonObject, kind: string): boolean {
+  return typeof type === 'string' && type.trim().toLowerCase() === kind;
 }
 
 function cellOf(value: unknown): Cell {

@@ -25,7 +25,8 @@ export function readerFor(input: Input, flags: ReadFlags): RecordReader {
   const named = /\.(jsonl|ndjson|(?:geo)?json)(\.gz)?$/i.exec(input.name)?.[1].toLowerCase();
   const format =
     flags.format ?? named?.replace('ndjson', 'jsonl') ?? (looksLikeJson ? 'json' : 'csv');
-  if (format.includes('json')) return jsonReader(text, sample, format === 'jsonl');
+  if (format.includes('json'))
+    return jsonReader(text, sample, format === 'jsonl' && !/^\s*\[\s*\{/.test(sample));
   if (!flags.format && /^\s*<[?!a-z]/i.test(sample))
     throw new Failure(`${input.name} looks like XML or HTML`, 'If it is CSV, add --format csv.');
   return csvReader(text, sample, format === 'tsv' ? { delimiter: '\t', ...flags } : flags);
