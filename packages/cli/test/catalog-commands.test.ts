@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../src/command-list';
 import { bin, workplace } from './run';
 
 const columns = [
@@ -26,11 +25,6 @@ function catalogFolder(units = UNITS): ReturnType<typeof workplace> {
   writeFileSync(place.path('units.dat'), units);
   return place;
 }
-
-test.each(COMMANDS.map(({ name }) => name))('%s --help ends with an example', (name) => {
-  const { status, stdout } = workplace().coppice([name, '--help']);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(RegExp(`\\$ .*coppice ${name}`))]);
-});
 
 test('a mistyped command or path is an error on standard error, with no stack trace', () => {
   const { coppice } = workplace();

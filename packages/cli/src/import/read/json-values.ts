@@ -12,6 +12,13 @@ const MAY_LOSE_DIGITS = /[\d.]{16}|\d[eE]|-0(?![.\d])/;
 const DEEPEST = 500;
 
 class ExactTokenizer extends Tokenizer {
+  constructor() {
+    super();
+    // Its own decoder takes a U+FEFF within a string for a byte-order mark, and drops it.
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+    Object.assign(Reflect.get(this, 'bufferedString') as object, { decoder });
+  }
+
   protected override parseNumber(text: string): number {
     // The parser only passes on what this returns.
     return MAY_LOSE_DIGITS.test(text) ? (new ExactNumber(text) as never) : Number(text);
@@ -62,9 +69,10 @@ export function streamJson(
     parser.write(info);
   };
   for (const chunk of chunks) {
-    for (const piece of chunk.split(/(?<=\n)/)) {
-      tokenizer.write(piece);
-      if (piece.endsWith('\n')) line++;
+    for (let start = 0, end; start < chunk.length; start = end) {
+      end = chunk.indexOf('\n', start) + 1 || chunk.length;
+      tokenizer.write(chunk.slice(start, end));
+      if (chunk[end - 1] === '\n') line++;
     }
     for (const [value, start] of found.splice(0)) take(value, start);
   }
