@@ -25,6 +25,10 @@ import type { Tree } from './tree';
 /** About how much memory a decoded key takes beyond its stored form. */
 export const DECODED_KEY_OVERHEAD = 80;
 
+/** The lowest levels of a large tree, whose nodes are seldom in the processor's cache. */
+export const COLD_LEVELS = 2;
+const CACHE_LINE = 64;
+
 /** Decoded inner keys may take this share of the page cache's size, on top of it. */
 const DECODED_SHARE = 1 / 4;
 
@@ -33,6 +37,8 @@ export class NodeStore {
   readonly cells: Cells;
   /** The heap of the node that was packed last. */
   readonly heap = new ByteWriter();
+  /** Of what {@link prefetch} read, kept only so that the reads are not optimised away. */
+  prefetched = 0;
   private readonly pages: PageStore;
   private readonly leafWidth: number;
   private readonly innerWidth: number;
@@ -71,6 +77,23 @@ export class NodeStore {
       node.keys = node.level > 0 ? (this.decoded.get(address) ?? this.keepKeys(node)) : undefined;
     }
     return node;
+  }
+
+  /**
+   * Reads a little of each cache line of a node, so that the lines load side by side: of its first
+   * lane alone, or of its keys too.
+   */
+  prefetch(address: number, level: number, withKeys: boolean): void {
+    const page = pageOf(address);
+    const { u32, f64 } = this.pages.buffer(page);
+    const { width, stride } = level === 0 ? this.schema.leaf : this.schema.inner;
+    const word = (this.pages.offset(page) >> 3) + wordOf(address);
+    let words = NODE_LANES + (withKeys ? width * stride : stride);
+    if (withKeys && level === 0 && this.slots > 0) words += f64[word + NODE_HEAP_USED] >> 3;
+    const end = Math.min(2 * (word + words), u32.length);
+    let read = u32[end - 1];
+    for (let at = 2 * word; at < end; at += CACHE_LINE / 4) read ^= u32[at];
+    this.prefetched = read & 1;
   }
 
   /**

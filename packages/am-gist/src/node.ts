@@ -1,10 +1,6 @@
 import { copyFloats, type PageViews } from '@coppice/core/am';
-import { NODE_HEAP_USED, NODE_LANES } from './layout';
 
 const NO_LANES = /* @__PURE__ */ new Float64Array(0);
-
-/** The words in a line of the processor's cache. */
-const LINE_WORDS = 8;
 
 /**
  * A run of entries: either a window on a node in a page, or a copy in memory that may be changed.
@@ -29,22 +25,6 @@ export class Node {
    */
   keys: unknown[] | undefined = undefined;
   slots = 0;
-
-  /** What {@link prefetch} read. It is kept only so that the reads are not optimised away. */
-  prefetched = NaN;
-
-  /**
-   * Reads a word from each cache line of a window, so that the lines load side by side: of its
-   * first lane alone, or of all its lanes and its heap.
-   */
-  prefetch(withKeys: boolean): void {
-    const { lanes, start, stride } = this;
-    let end = start + (withKeys ? this.width * stride : stride);
-    if (withKeys && this.slots > 0) end += lanes[start - NODE_LANES + NODE_HEAP_USED] >> 3;
-    let sum = 0;
-    for (let word = start + LINE_WORDS - 1; word < end; word += LINE_WORDS) sum += lanes[word];
-    this.prefetched = sum;
-  }
 
   /** The row version or child's address of an entry. */
   target(position: number): number {

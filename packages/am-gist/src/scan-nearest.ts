@@ -10,6 +10,7 @@ import type { GistIndex } from './gist-index';
 import { MOST_ENTRIES } from './layout';
 import { Frontier } from './nearest-frontier';
 import { Node } from './node';
+import { COLD_LEVELS } from './node-store';
 import { DepthFirstScanner } from './scan';
 import type { TreeSearch } from './search';
 import type { Tree } from './tree';
@@ -86,7 +87,7 @@ export class NearestScanner implements Scanner {
   private open(address: number, tree: Tree): void {
     const { search, frontier } = this;
     const node = search.open(address, this.node);
-    if (node.level <= 1) node.prefetch(true);
+    if (node.level < COLD_LEVELS) search.store.prefetch(address, node.level, true);
     const selection = search.select(node, search.everyTest);
     if (selection.count === 0) return;
     if (node.level === 0) return this.addCandidates(tree, node, selection);

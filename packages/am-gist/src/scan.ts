@@ -2,11 +2,9 @@ import { copyFloats, UNSURE, type Hits, type Scanner, type ScanShape } from '@co
 import type { Selection } from './column';
 import type { Directory } from './directory';
 import { Node } from './node';
+import { COLD_LEVELS } from './node-store';
 import type { TreeSearch } from './search';
 import type { Tree } from './tree';
-
-/** This many nodes are opened before any is searched, so that their waits for memory overlap. */
-const WAVE_SIZE = 8;
 
 /** Finds matches depth-first, tree by tree. A subtree that surely matches is not tested. */
 export class DepthFirstScanner implements Scanner {
@@ -14,8 +12,7 @@ export class DepthFirstScanner implements Scanner {
   private addresses = new Float64Array(256);
   private tests = new Int32Array(256);
   private pending = 0;
-  private readonly wave = Array.from({ length: WAVE_SIZE }, () => new Node());
-  private readonly waveTests = new Int32Array(WAVE_SIZE);
+  private readonly node = new Node();
   private tree: Tree | undefined;
   private nextTree = 0;
   private readonly returnKeys: boolean;
@@ -42,24 +39,14 @@ export class DepthFirstScanner implements Scanner {
   }
 
   next(hits: Hits, wanted: number): boolean {
-    const { search, wave, waveTests } = this;
+    const { search } = this;
     while (this.pending > 0 || this.enterNextTree()) {
       if (hits.count >= wanted) return true;
-      const size = Math.min(this.pending, WAVE_SIZE, wanted - hits.count);
-      for (let at = 0; at < size; at++) {
-        waveTests[at] = this.tests[--this.pending];
-        search.open(this.addresses[this.pending], wave[at]);
-      }
-      for (let at = 0; at < size; at++) {
-        if (wave[at].level <= 1) wave[at].prefetch(waveTests[at] !== 0);
-      }
-      for (let at = 0; at < size; at++) {
-        const node = wave[at];
-        const tests = waveTests[at];
-        if (node.level > 0) this.pushChildren(node, search.select(node, tests), tests);
-        else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
-        else this.emit(node, search.select(node, tests), hits);
-      }
+      const tests = this.tests[--this.pending];
+      const node = search.open(this.addresses[this.pending], this.node);
+      if (node.level > 0) this.pushChildren(node, tests, wanted - hits.count);
+      else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
+      else this.emit(node, search.select(node, tests), hits);
     }
     return false;
   }
@@ -79,13 +66,18 @@ export class DepthFirstScanner implements Scanner {
     return false;
   }
 
-  private pushChildren(node: Node, { positions, settled, count }: Selection, tests: number): void {
+  private pushChildren(node: Node, tests: number, needed: number): void {
+    const { positions, settled, count } = this.search.select(node, tests);
     if (this.pending + count > this.addresses.length) this.grow();
     const { lanes, start } = node;
     // The last goes first, so that they come off in the order of the file.
     for (let at = count - 1; at >= 0; at--) {
       this.addresses[this.pending] = lanes[start + positions[at]];
       this.tests[this.pending++] = tests & ~settled[at];
+    }
+    for (let at = 0; node.level <= COLD_LEVELS && at < count && at < needed; at++) {
+      const isTested = (tests & ~settled[at]) !== 0;
+      this.search.store.prefetch(lanes[start + positions[at]], node.level - 1, isTested);
     }
   }
 

@@ -22,7 +22,7 @@ export class TreeSearch {
   readonly everyTest: number;
   /** The search of the column that a nearest-first scan orders by. */
   readonly ruler: ColumnSearch | undefined;
-  private readonly store: NodeStore;
+  readonly store: NodeStore;
   private readonly parts: Part[] = [];
   private readonly visit: ScanShape['visit'];
   /** The bits of the columns that must be NULL, and of those that must not. */
