@@ -111,7 +111,7 @@ export class UndoJournal {
       outer.freed ??= new Map();
       for (const [number, isReusable] of freed) outer.freed.set(number, isReusable);
     }
-    if (!outer && this.spare.length > KEPT_SPARE) this.spare.length = KEPT_SPARE;
+    if (!outer) this.spare.length = Math.min(this.spare.length, Math.max(KEPT_SPARE, images.size));
   }
 
   private pop(): UndoLevel {
@@ -145,5 +145,5 @@ export class UndoJournal {
   }
 }
 
-/** How many image buffers are kept between transactions. */
+/** How many image buffers are kept for the next transaction, unless the last one needed more. */
 const KEPT_SPARE = 1024;
