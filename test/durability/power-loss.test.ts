@@ -30,8 +30,7 @@ const SYNCS = [
   'checkpoint < checkpoint',
   'writeHeader < checkpoint',
   'sync < trim',
-  'settleHeader < start',
-  'settleHeader < stop',
+  'writeHeader < settleHeader',
 ];
 
 const twoCommits = { ...briefWorkload, steps: briefWorkload.steps.slice(0, 4) };

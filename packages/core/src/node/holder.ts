@@ -17,6 +17,11 @@ export interface Holder {
 
 const FIELDS = ['host', 'boot', 'namespace', 'pid', 'thread', 'started'] as const;
 
+/** Linux's numbers for file systems that other machines may mount: NFS, SMB, 9p, Ceph and FUSE. */
+const SHARED_FILE_SYSTEMS = [
+  0x6969, 0x517b, 0xfe534d42, 0xff534d42, 0x01021997, 0x00c36400, 0x65735546,
+];
+
 /** The calling thread. */
 export function currentHolder(): Holder {
   const pid = String(process.pid);
@@ -45,10 +50,13 @@ export function parseHolder(parts: readonly string[]): Holder | undefined {
   return /^[1-9]\d*$/.test(pid) ? { host, boot, namespace, pid, thread, started } : undefined;
 }
 
-/** Whether a holder still runs, as far as `self` can tell. Age never counts. */
-export function lifeOf(holder: Holder, self: Holder): 'alive' | 'dead' | 'unknown' {
+/** Whether the holder of an entry in `folder` still runs, as far as `self` can tell. Age never counts. */
+export function lifeOf(holder: Holder, self: Holder, folder: string): 'alive' | 'dead' | 'unknown' {
   if (holder.host !== self.host) return 'unknown';
-  if (holder.boot !== self.boot) return holder.boot && self.boot ? 'dead' : 'unknown';
+  if (holder.boot !== self.boot) {
+    // Either this machine has restarted, or another one has the same name.
+    return holder.boot && self.boot && !isShared(folder) ? 'dead' : 'unknown';
+  }
   if (holder.namespace !== self.namespace) return 'unknown';
   try {
     process.kill(Number(holder.pid), 0);
@@ -61,6 +69,10 @@ export function lifeOf(holder: Holder, self: Holder): 'alive' | 'dead' | 'unknow
   } catch (error) {
     return ['ENOENT', 'ESRCH'].includes(codeOf(error)) ? 'dead' : 'alive';
   }
+}
+
+function isShared(folder: string): boolean {
+  return SHARED_FILE_SYSTEMS.includes(fs.statfsSync(folder).type >>> 0);
 }
 
 /** A thread's start time on Linux; empty if it has ended and only awaits its parent. */

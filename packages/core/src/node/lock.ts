@@ -58,15 +58,23 @@ export function lock(path: string, role: 'reader' | 'writer', wait: number): () 
     // Among those still racing, all but the first by name step back.
     if (isLate || winner || rivals.some((rival) => rival.entry < own)) release();
     if (isLate) throw inUse(path, winner ?? rivals[0]);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * 4);
+    pause();
   }
 }
 
-/** For a reader who cannot leave an entry: throws if a writer has one. */
-export function refuseIfWritten(path: string): void {
-  let rivals: Rival[] = [];
-  ignoring(['ENOENT'], () => (rivals = rivalsIn(`${path}-lock`, 'reader,', currentHolder())));
-  if (rivals.length > 0) throw inUse(path, rivals[0]);
+/** For a reader who cannot leave an entry: throws if a writer still has one after the wait. */
+export function awaitWriter(path: string, wait: number): void {
+  const self = currentHolder();
+  for (const start = Date.now(); ; pause()) {
+    let rivals: Rival[] = [];
+    ignoring(['ENOENT'], () => (rivals = rivalsIn(`${path}-lock`, 'reader,', self)));
+    if (rivals.length === 0) return;
+    if (Date.now() - start >= wait) throw inUse(path, rivals[0]);
+  }
+}
+
+function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * 4);
 }
 
 function rivalsIn(folder: string, own: string, self: Holder): Rival[] {
@@ -76,7 +84,7 @@ function rivalsIn(folder: string, own: string, self: Holder): Rival[] {
     if (entry === own || (role !== 'reader' && role !== 'writer')) continue;
     if (role === 'reader' && own.startsWith('reader,')) continue;
     const holder = parseHolder(parts);
-    const life = holder ? lifeOf(holder, self) : 'unknown';
+    const life = holder ? lifeOf(holder, self, folder) : 'unknown';
     const path = join(folder, entry);
     if (life === 'dead') {
       ignoring(['ENOENT', 'EACCES', 'EPERM', 'EROFS'], () => fs.unlinkSync(path));
@@ -93,9 +101,13 @@ function inUse(path: string, { entry, holder, isKnownAlive }: Rival): CoppiceErr
   let who = `process ${holder?.pid ?? 'unknown'}`;
   if (!isKnownAlive) who += ` on host "${holder?.host ?? 'unknown'}"`;
   else if (holder?.pid === String(process.pid)) who = 'this process';
+  // Without its start time, a process cannot be told from a later one that has its id.
+  const doubt = holder?.started
+    ? ''
+    : ` If that process is some other program, remove "${path}-lock".`;
   return new CoppiceError(SqlState.objectInUse, `"${path}" is locked by a ${role} in ${who}`, {
     hint: isKnownAlive
-      ? 'Close it there first, or give open() the option "wait".'
+      ? `Close it there first, or give open() the option "wait".${doubt}`
       : `That is another host or container, so Coppice cannot tell whether it still runs. If you are sure that it does not, remove "${path}-lock".`,
   });
 }

@@ -46,6 +46,15 @@ export class NodeFile implements StorageFile {
     fs.ftruncateSync(this.opened(), size);
   }
 
+  /** Closes and removes it, unless its path has come to name another file. */
+  remove(): void {
+    const own =
+      this.descriptor === undefined ? undefined : fs.fstatSync(this.descriptor, { bigint: true });
+    const named = own && fs.statSync(this.path, { bigint: true, throwIfNoEntry: false });
+    this.close();
+    if (own && named?.ino === own.ino) fs.rmSync(this.path, { force: true });
+  }
+
   close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;

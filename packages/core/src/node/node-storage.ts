@@ -8,7 +8,7 @@ import type { Storage, StorageFile } from '../storage/file';
 import { randomId } from '../storage/header';
 import { SECTOR_SIZE } from '../storage/layout';
 import { memoryStorage } from '../storage/memory-storage';
-import { lock, refuseIfWritten } from './lock';
+import { awaitWriter, lock } from './lock';
 import { codeOf, NodeFile } from './node-file';
 
 /** Locks and opens the files of the database at `name`. */
@@ -41,8 +41,9 @@ export function openFiles(name: string, options: OpenOptions): Storage {
       closers.push(lock(path, readOnly ? 'reader' : 'writer', wait));
     } catch (error) {
       if (!readOnly || !['EACCES', 'EPERM', 'EROFS', 'ENOSPC'].includes(codeOf(error))) throw error;
+      awaitWriter(path, wait);
       verifyUnchanged = watch(path);
-      refuseIfWritten(path);
+      awaitWriter(path, 0);
     }
 
     const mode = readOnly ? 'read' : 'write';
@@ -67,8 +68,7 @@ export function openFiles(name: string, options: OpenOptions): Storage {
       verifyUnchanged,
       close(clean) {
         try {
-          log.close();
-          if (clean && !readOnly) fs.rmSync(log.path, { force: true });
+          if (clean && !readOnly) log.remove();
         } finally {
           closeAll();
         }

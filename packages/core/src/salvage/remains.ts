@@ -147,10 +147,10 @@ export class Remains {
       throw new Error('salvage changes nothing in its source');
     };
     return {
-      // The pager reads a whole page at a time.
+      // The pager reads a whole page at a time, or the start of the header.
       read: (target, position) => {
         const image = this.images.get(position / PAGE_SIZE);
-        if (position === 0) target.fill(0).set(header);
+        if (position === 0) target.fill(0).set(header.subarray(0, target.length));
         else if (image !== undefined) this.log.file.read(target, image);
         else if (!this.main.read(target, position)) return 0;
         return target.length;

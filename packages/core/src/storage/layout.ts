@@ -20,6 +20,7 @@ export const Header = {
   writer: 32,
   epoch: 40,
   neededLog: 48,
+  size: 56,
 } as const;
 
 /** The start of every other page. */

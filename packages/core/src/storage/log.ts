@@ -48,6 +48,25 @@ export class Log {
     this.end = this.synced = SECTOR_SIZE;
   }
 
+  /** Whether the log starts with a frame of this writer, of this epoch or a later one. */
+  hasFrames({ writer }: FileHeader, sinceEpoch: number): boolean {
+    const words = new Uint32Array(Frame.size / 4);
+    this.file.read(new Uint8Array(words.buffer), SECTOR_SIZE);
+    return isFrame(words, 0, SECTOR_SIZE, writer >>> 0) && words[Frame.epoch / 4] >= sinceEpoch;
+  }
+
+  /**
+   * Writes again the frames that are not known to be synced. After a failed sync, a system may
+   * go on showing them, yet never send them to the disk.
+   */
+  rewriteUnsynced(): void {
+    for (let at = this.synced; at < this.end; at += LARGEST_KEPT_BUFFER) {
+      const bytes = this.buffer(Math.min(LARGEST_KEPT_BUFFER, this.end - at));
+      this.file.read(bytes, at);
+      this.file.write(bytes, at);
+    }
+  }
+
   /** Cuts off whatever follows the last frame, and makes the rest durable. */
   trim(): void {
     this.file.truncate((this.allocated = this.end));
@@ -92,7 +111,7 @@ export class Log {
     const head = new Uint8Array(Frame.size);
     const words = new Uint32Array(head.buffer);
     const fileSize = this.file.size();
-    while (this.file.read(head, this.end) && this.isFrame(words, 0, this.end)) {
+    while (this.file.read(head, this.end) && isFrame(words, 0, this.end, this.writer)) {
       if (words[Frame.epoch / 4] > this.epoch) {
         throw damaged(`${this.file.name} is newer than the database file`);
       }
@@ -104,6 +123,7 @@ export class Log {
       const sum = checksum(new Uint32Array(payload.buffer), 0, payload.length / 4);
       if (sum !== words[Frame.payloadChecksum / 4]) break;
       this.end = position + payload.length;
+      this.synced = new DataView(head.buffer).getFloat64(Frame.synced, true);
       yield { kind: words[Frame.kind / 4], position, payload: payload.subarray(0, length) };
     }
     this.verifyEnd(fileSize);
@@ -136,17 +156,11 @@ export class Log {
       this.file.read(bytes, start);
       for (let at = 0; at < bytes.length - Frame.size; at += 8) {
         const isOurs =
-          words[(at + Frame.epoch) / 4] === this.epoch && this.isFrame(words, at / 4, start + at);
+          words[(at + Frame.epoch) / 4] === this.epoch &&
+          isFrame(words, at / 4, start + at, this.writer);
         if (isOurs) yield { position: start + at, synced: floats[(at + Frame.synced) / 8] };
       }
     }
-  }
-
-  private isFrame(words: Uint32Array, at: number, position: number): boolean {
-    return (
-      words[at + Frame.writer / 4] === this.writer &&
-      words[at + Frame.headerChecksum / 4] === headerChecksum(words, at, position)
-    );
   }
 
   private buffer(size: number): Uint8Array {
@@ -163,6 +177,13 @@ export function noteImages({ position, payload }: LogFrame, images: Map<number, 
     const number = view.getUint32(at, true);
     if (!images.has(number)) images.set(number, position + at + IMAGE_PREFIX);
   }
+}
+
+function isFrame(words: Uint32Array, at: number, position: number, writer: number): boolean {
+  return (
+    words[at + Frame.writer / 4] === writer &&
+    words[at + Frame.headerChecksum / 4] === headerChecksum(words, at, position)
+  );
 }
 
 function headerChecksum(words: Uint32Array, at: number, position: number): number {

@@ -3,8 +3,16 @@ import { SqlState } from '../base/sql-state';
 import { CachedPage } from './cached-page';
 import { CheckedFile, damaged } from './checked-file';
 import type { Storage } from './file';
-import { encodeHeader, randomId, readHeader, type FileHeader } from './header';
-import { FILE_MAGIC, FrameKind, IMAGE_PREFIX, IMAGE_SIZE, LOG_MAGIC, PageField } from './layout';
+import { decodeHeader, encodeHeader, randomId, readHeader, type FileHeader } from './header';
+import {
+  FILE_MAGIC,
+  FrameKind,
+  Header,
+  IMAGE_PREFIX,
+  IMAGE_SIZE,
+  LOG_MAGIC,
+  PageField,
+} from './layout';
 import { Log, noteImages } from './log';
 import { PAGE_SIZE } from './page';
 
@@ -32,8 +40,11 @@ export class PageFile {
   private readonly main: CheckedFile;
   private readonly log: Log;
   private isStarted = false;
+  /** Whether the header may name this writer, which keeps all other openers out. */
+  private isClaimed = false;
   private hasInheritedLog: boolean;
   private buffer = new Uint8Array(0);
+  private readonly headerBytes = new Uint8Array(Header.size);
   /** Where in the log the checkpoint images of overwritten pages are. */
   private readonly preserved = new Map<number, number>();
   /** After a crash, where those images are, until they are copied back to the main file. */
@@ -54,6 +65,9 @@ export class PageFile {
     this.crashed = this.header.writer !== 0;
     this.hasInheritedLog = header !== undefined && logHeader !== undefined;
     if (header) this.verify(header, logHeader);
+    else if (logHeader && this.main.size() > 0 && this.log.hasFrames(logHeader, 0)) {
+      throw damaged(`the header of ${this.main.name} is damaged: it is blank, but there is a log`);
+    }
     if (this.crashed) this.readLog();
   }
 
@@ -93,6 +107,7 @@ export class PageFile {
         : this.log.file.read(page.bytes, image);
     this.pagesRead++;
     this.storage.verifyUnchanged?.();
+    if (!this.isClaimed) this.requireOwnHeader();
     if (!isWhole) throw problem('lies past its end: the file is truncated');
     if (page.u32[PageField.checksum / 4] !== page.checksum(this.header.database)) {
       throw problem('is damaged: its checksum is wrong');
@@ -175,9 +190,11 @@ export class PageFile {
     }
   }
 
-  /** Call before the log is changed or removed. A killed writer's last header may be unsynced. */
+  /** Call before the log is changed or removed. The last writer's header may not be on the disk. */
   settleHeader(): void {
-    if (this.hasInheritedLog) this.main.sync();
+    if (!this.hasInheritedLog) return;
+    this.requireOwnHeader();
+    this.writeHeader(this.header);
     this.hasInheritedLog = false;
   }
 
@@ -187,6 +204,7 @@ export class PageFile {
     if (this.isStarted) return;
     this.settleHeader();
     if (this.crashed) {
+      this.log.rewriteUnsynced();
       this.log.trim();
       const bytes = new Uint8Array(PAGE_SIZE);
       for (const [number, position] of this.unrestored) {
@@ -195,17 +213,33 @@ export class PageFile {
       }
       this.unrestored.clear();
     } else {
-      // The lock goes by name, so it does not cover another hard link to this file.
-      const now = readHeader(this.main, FILE_MAGIC);
-      if (now && (now.writer !== 0 || now.epoch !== this.header.epoch)) {
-        const message = `${this.main.name} was changed through another name`;
-        throw (this.failure = new CoppiceError(SqlState.objectInUse, message));
-      }
       const header = { ...this.header, writer: randomId() };
+      this.requireOwnHeader();
       this.log.create(header);
+      this.requireOwnHeader();
+      // If this write fails, either header may be in the file.
+      this.isClaimed = true;
       this.writeHeader(header);
+      this.isClaimed = false;
+      this.requireOwnHeader();
     }
-    this.isStarted = true;
+    this.isStarted = this.isClaimed = true;
+  }
+
+  /**
+   * The lock goes by name, so it misses an opener that comes by a hard link, a mount of the one
+   * file, or a new name. But a writer changes the header before any page.
+   */
+  private requireOwnHeader(): void {
+    this.main.read(this.headerBytes, 0);
+    const { database, writer, epoch } = this.header;
+    const now = decodeHeader(this.headerBytes);
+    const isNew = now.database === 0 && writer === 0 && epoch === 0 && this.header.pageCount === 0;
+    if (isNew || (now.database === database && now.writer === writer && now.epoch === epoch))
+      return;
+    const message = `${this.main.name} was overwritten, or changed through another name`;
+    const hint = 'Open it again. Openers that use different names cannot keep each other out.';
+    throw (this.failure = new CoppiceError(SqlState.objectInUse, message, { hint }));
   }
 
   private staging(size: number): Uint8Array {
@@ -235,10 +269,16 @@ export class PageFile {
           : 'The database is complete without it. Move the log away.',
       });
     }
+    if (logHeader && !this.crashed && this.log.hasFrames(logHeader, header.epoch)) {
+      const message = `${this.log.file.name} is newer than the database file, or belongs to another copy of it`;
+      throw new CoppiceError(SqlState.dataCorrupted, message, {
+        hint: 'If the file was put back from a backup, move the log away.',
+      });
+    }
     if (!logHeader && this.crashed) {
       const message = `${this.main.name} was not closed, and its log is missing`;
       throw new CoppiceError(SqlState.dataCorrupted, message, {
-        hint: 'Put the "-wal" file back beside it, or save its rows with "coppice salvage". To copy an open database, use backup().',
+        hint: 'If it is open under another name, use that one. Otherwise put the "-wal" file back beside it, or save its rows with "coppice salvage". To copy an open database, use backup().',
       });
     }
   }
