@@ -11,8 +11,10 @@ import {
   type Database,
   type Plugin,
 } from '@coppice/core';
+import type { Hits } from '@coppice/core/am';
 import { FaultyDisk } from '@coppice/testkit';
 import { expect, test } from 'vitest';
+import { errorOf } from '../support/databases';
 import { digestOf } from './support/history';
 
 type Hook = (...values: never[]) => unknown;
@@ -201,6 +203,19 @@ test.each([
 test('a scan that never ends and finds nothing is stopped', () => {
   const error = firstFailure('method scan', () => ({ start() {}, next: () => true }));
   expect(error.message).toMatch(/hook "scan" .* no progress/);
+});
+
+test('a scan that finds the same entry for ever is stopped', () => {
+  const next = (hits: Hits) => {
+    hits.reserve(1000).fill(1, hits.count, (hits.count += 1000));
+    return true;
+  };
+  saboteur = (called) => (called === 'method scan' ? () => ({ start() {}, next }) : undefined);
+  const query = open(main, { plugins }).table('t').where('score', '<', 9).using('t_score_key');
+  const error = errorOf(() => query.ids());
+  saboteur = () => undefined;
+  expect(error.message).toMatch(/hook "scan" .* no progress/);
+  expect(query.count()).toBe(9);
 });
 
 test('a redo that fails in recovery is named, and the log is kept for a mended plugin', () => {

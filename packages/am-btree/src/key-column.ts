@@ -83,7 +83,7 @@ export class KeyColumn {
     const ordinal = field.ordinal * this.direction;
     return (field.value = this.isRestorable(ordinal)
       ? this.ordinal?.restore?.(ordinal)
-      : this.type.decode(this.reader.seek(field.buffer, field.start), field.length));
+      : this.decode(field));
   }
 
   /** Orders two fields as the index does. */
@@ -101,7 +101,7 @@ export class KeyColumn {
     let ordinal = value === null ? NaN : this.ordinalOf(value);
     const ordinalAt = out.reserve(8);
     const sizeAt = out.beginSized();
-    if (value !== null && !this.isRestorable(ordinal)) this.type.encode(value, out);
+    if (value !== null && !this.isRestorable(ordinal)) this.encode(value, out);
     if (pastPrefix) out.u8(PAST_UTF8);
     const length = out.length - sizeAt - 1;
     out.endSized(sizeAt);
@@ -112,6 +112,24 @@ export class KeyColumn {
     field.buffer = out;
     field.value = value;
     out.view.setFloat64(ordinalAt, field.ordinal, true);
+  }
+
+  private encode(value: unknown, out: ByteWriter): void {
+    try {
+      this.type.encode(value, out);
+    } catch (cause) {
+      throw hookError(`type "${this.type.name}"`, 'encode', cause);
+    }
+  }
+
+  private decode({ buffer, start, length }: Field): unknown {
+    try {
+      const value = this.type.decode(this.reader.seek(buffer, start), length);
+      if (value === undefined) throw new TypeError('it returned no value');
+      return value;
+    } catch (cause) {
+      throw hookError(`type "${this.type.name}"`, 'decode', cause);
+    }
   }
 
   /** Whether the ordinal says all there is to say of a value, whose bytes are then left out. */

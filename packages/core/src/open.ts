@@ -1,5 +1,5 @@
 import type { Database, OpenOptions } from './api/database';
-import { invalidArgument, requireKnownKeys, requireOneOf } from './base/arguments';
+import { invalidArgument, requireFlags, requireKnownKeys } from './base/arguments';
 import { CoppiceError } from './base/error';
 import { SqlState } from './base/sql-state';
 import { changeSettings, initialSettings } from './engine/settings';
@@ -88,8 +88,7 @@ function requireOptions(options: OpenOptions): void {
     'timeZone',
     'wait',
   ]);
-  for (const flag of ['readOnly', 'create', 'sync'] as const)
-    requireOneOf(`"${flag}"`, options[flag], [true, false]);
+  requireFlags(options, 'readOnly', 'create', 'sync');
   for (const amount of ['cacheSize', 'wait'] as const) {
     const value = options[amount] ?? 0;
     if (typeof value !== 'number' || !(value >= 0))

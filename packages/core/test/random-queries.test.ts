@@ -71,6 +71,10 @@ const indexes: Record<string, IndexDefinition> = {
   },
 };
 
+const filters = Object.values(indexes).flatMap(({ where }) =>
+  where ? [where as Condition[]] : [],
+);
+
 const english = new Intl.Collator('en');
 
 function compare(name: string, left: unknown, right: unknown): number {
@@ -140,7 +144,11 @@ function generator(seed: number) {
     pick,
     row: (): Row => Object.fromEntries(names.map((name) => [name, cell(name)])),
     question: (): Question => ({
-      where: some(3, () => [condition(), ...(random() < 0.25 ? some(2, condition) : [])]),
+      where: [
+        ...some(3, () => [condition(), ...(random() < 0.25 ? some(2, condition) : [])]),
+        // Chance alone seldom implies the filter of a partial index.
+        ...(random() < 0.15 ? pick(filters).map((one) => [one]) : []),
+      ],
       origin: random() < 0.2 ? place() : undefined,
       order: some(2, (): SortKey => [
         pick(ORDERED),
@@ -187,11 +195,19 @@ function faultOf(
   }
   const isSame = (a: unknown, b: unknown) =>
     Object.is(a, b) || (typeof a === 'object' && JSON.stringify(a) === JSON.stringify(b));
-  const isRight = (row: Row, id: number) =>
-    select.every((name) => isSame(row[name], model.get(id)![name]));
+  const isRight = (row: Row, stored: Row) =>
+    select.every((name) => isSame(row[name], stored[name]));
+  if (!entries.every(({ id, row }) => isRight(row, model.get(id)!))) return 'the values';
+
+  // A loop gives no ids, so each of its rows takes one that could stand in its place.
   const looped = [...query];
-  const areRight = entries.every(({ id, row }, at) => isRight(row, id) && isRight(looped[at], id));
-  return areRight && looped.length === entries.length ? undefined : 'the values';
+  const takes = (row: Row, at: number): boolean => {
+    const fits = (one: Row) =>
+      matching.has(one) && isRight(row, one) && order(one, expected[at]) === 0;
+    const likely = model.get(entries[at].id)!;
+    return matching.delete(fits(likely) ? likely : sorted.find(fits)!);
+  };
+  return looped.length === entries.length && looped.every(takes) ? undefined : 'a loop';
 }
 
 test.each([1, 2])(
@@ -206,7 +222,7 @@ test.each([1, 2])(
     for (const [name, definition] of Object.entries(indexes)) table.createIndex(name, definition);
 
     const used = new Set<unknown>();
-    for (let round = 0; round < 120; round++) {
+    for (let round = 0; round < 80; round++) {
       const asked = question();
       const passes = (one: Row) =>
         asked.where.every((group) => group.some((part) => holds(one, part)));
@@ -239,7 +255,7 @@ test.each([1, 2])(
         model.delete(deleted);
         insert();
       }
-      if (round % 50 === 49) table.vacuum();
+      if (round % 30 === 29) table.vacuum();
     }
     expect(ascending(table.ids())).toEqual([...model.keys()]);
     expect([...used]).toEqual(

@@ -24,7 +24,7 @@ export function everyType(): Type[] {
   const { registry } = open(':memory:', { plugins });
   const arrays = ['int4', 'text', 'box', 'numrange'].map((name) => registry.type(name).array);
   return [
-    ...registry.types.filter(({ kind, category }) => kind !== 'array' && category !== 'P'),
+    ...registry.types.filter(({ kind, category }) => kind !== 'array' && !'PX'.includes(category)),
     size,
     ...arrays,
   ] as Type[];

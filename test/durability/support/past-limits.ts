@@ -56,8 +56,7 @@ const ATTEMPTS: Record<string, () => unknown> = {
       { check: [{ where: nested({ kind: 'column', name: 'n' }, not) }] },
     );
   },
-  '.dat nesting': () =>
-    (parseDat as (text: string, name: string) => unknown)('['.repeat(DEEP), 'deep.dat'),
+  '.dat nesting': () => parseDat({ name: 'deep.dat', content: '['.repeat(DEEP) }),
 };
 
 const codes = Object.entries(ATTEMPTS).map(([limit, attempt]) => {

@@ -31,6 +31,18 @@ export function requireOneOf(what: string, given: unknown, valid: readonly unkno
   }
 }
 
+/** Refuses members that are neither booleans nor left out, as text such as `'no'` would be true. */
+export function requireFlags(given: object, ...names: readonly string[]): void {
+  for (const name of names)
+    requireOneOf(`"${name}"`, (given as Record<string, unknown>)[name], [true, false]);
+}
+
+/** Refuses options other than these, and any that is not a boolean. */
+export function requireOnlyFlags(what: string, given: object, ...names: readonly string[]): void {
+  requireKnownKeys(what, given, names);
+  requireFlags(given, ...names);
+}
+
 /** One thing or several, as a list. */
 export function asList<Item>(given: Item | readonly Item[]): readonly Item[] {
   return Array.isArray(given) ? given : [given as Item];

@@ -1,4 +1,4 @@
-import { invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
+import { invalidArgument, requireFlags, requireKnownKeys } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { ioError } from '../storage/checked-file';
@@ -30,8 +30,7 @@ export async function opfs(name: string, options: OpfsOptions = {}): Promise<Sto
   const path = splitPath(name);
   requireKnownKeys('opfs()', options, ['readOnly', 'create', 'wait']);
   const { readOnly = false, create = !readOnly, wait = 0 } = options;
-  requireOneOf('"readOnly"', readOnly, [true, false]);
-  requireOneOf('"create"', create, [true, false]);
+  requireFlags(options, 'readOnly', 'create');
   if (typeof wait !== 'number' || !(wait >= 0)) {
     throw invalidArgument('"wait"', 'a number from 0', wait);
   }

@@ -1,11 +1,12 @@
+import { guardHook } from '../am/hook-error';
 import type { Column } from '../api/column';
 import type { Expression } from '../api/expression';
 import type { ColumnChanges } from '../api/table';
-import { requireKnownKeys, requireOneOf } from '../base/arguments';
+import { requireFlags, requireKnownKeys, requireOneOf } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Engine } from '../engine/engine';
-import { compile, type Program } from '../expression/compile';
+import { compile, compileTest, type Program } from '../expression/compile';
 import { constant, toStoredHex } from '../expression/constant';
 import { columnsOf, mapExpression } from '../expression/walk';
 import { rewriteTable } from '../maintenance/rebuild';
@@ -16,7 +17,7 @@ import { positionOf } from '../table/source';
 import type { StoredTable } from '../table/stored-table';
 import { baseOf, type Type } from '../types/type';
 import { RowRules } from '../write/row-rules';
-import { verifyRows } from './constraints';
+import { verifyForeignKey, verifyRows } from './constraints';
 import { keyEntry, verifyIndex } from './indexes';
 import { generateName, requireName } from './names';
 import { adoptType } from './objects';
@@ -62,7 +63,11 @@ export function columnEntry(
     'identity',
   ]);
   requireOneOf('"identity"', column.identity, ['always', 'byDefault']);
+  requireFlags(column, 'nullable');
   const { identity } = column;
+  if (identity && (column.default ?? column.defaultExpression) !== undefined) {
+    throw new CoppiceError(SqlState.syntaxError, `identity column "${name}" takes no default`);
+  }
   const type = adoptType(engine, column.type);
   return {
     name,
@@ -116,6 +121,7 @@ export function alterColumn(
     'convert',
   ]);
   requireOneOf('"identity"', changes.identity, ['always', 'byDefault']);
+  requireFlags(changes, 'nullable');
   const position = positionOf(engine.table(oid), name);
   const change = (fields: Partial<ColumnEntry>): void => {
     engine.changeTable(oid, { columns: withColumn(engine.table(oid).entry, name, fields) });
@@ -141,6 +147,9 @@ export function alterColumn(
   }
   if (changes.nullable !== undefined) {
     const { constraints } = engine.table(oid).entry;
+    if (changes.nullable && engine.table(oid).columns[position].identity) {
+      throw new CoppiceError(SqlState.syntaxError, `column "${name}" is an identity column`);
+    }
     if (
       changes.nullable &&
       constraints.some(({ kind, columns }) => kind === 'primaryKey' && columns.includes(name))
@@ -292,23 +301,32 @@ function convertColumn(
     ...entry,
     keys: entry.keys.map((key) => {
       if (!columnsOf(key.expression).includes(name)) return key;
-      const fresh = keyEntry(scope, method, { expression: key.expression });
+      const { expression } = key;
+      const fresh = keyEntry(scope, method, { expression });
+      const inherited = keyEntry(old, method, { expression, opclass: key.opclass }).collation;
       return fresh.type === key.type
-        ? { ...key, collation: fresh.collation }
+        ? { ...key, collation: key.collation === inherited ? fresh.collation : key.collation }
         : { ...fresh, descending: key.descending, nullsFirst: key.nullsFirst };
     }),
   }));
+  const conditions = [
+    ...old.entry.constraints.map((one) => one.check),
+    ...indexes.map((one) => one.where),
+  ];
+  for (const condition of conditions) if (condition) compileTest(condition, scope);
+
+  // Storing trusts a value to be of its type, and the text form is what proves that.
+  const checked = guardHook(`type "${type.name}"`, 'format', (value: unknown) =>
+    value === null ? null : type.parse(type.format(value)),
+  );
   const table = rewriteRows(engine, old, { columns, indexes }, (values) =>
-    values.with(position, convert.value(values) ?? null),
+    values.with(position, checked(convert.value(values) ?? null)),
   );
   for (const index of indexes) verifyIndex(table, index.oid);
-  verifyRows(
-    engine,
-    oid,
-    table.entry.constraints.filter((one) => one.references).map((one) => one.oid),
-  );
+  verifyRows(engine, oid);
+  for (const key of table.entry.constraints) if (key.references) verifyForeignKey(engine, oid, key);
   for (const [child, key] of engine.state.referencesTo(oid))
-    verifyRows(engine, child.oid, [key.oid]);
+    verifyForeignKey(engine, child.oid, key);
 }
 
 /** Stores every row anew, under a changed definition. */

@@ -7,7 +7,13 @@ import type {
   IndexKey,
   UniqueConstraint,
 } from '../api/definitions';
-import { asList, invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
+import {
+  asList,
+  invalidArgument,
+  requireFlags,
+  requireKnownKeys,
+  requireOneOf,
+} from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { isSameData } from '../base/same-data';
 import { SqlState } from '../base/sql-state';
@@ -23,6 +29,7 @@ import { RowStream } from '../table/row-stream';
 import { positionOf } from '../table/source';
 import type { StoredTable } from '../table/stored-table';
 import { baseOf } from '../types/type';
+import { ForeignKeyRule } from '../write/foreign-key';
 import { Writer } from '../write/writer';
 import { createIndex, renameIndex } from './indexes';
 import { generateName, requireName } from './names';
@@ -43,30 +50,46 @@ export function addConstraints(engine: Engine, oid: number, constraints: Constra
   for (const one of asList(references)) addForeignKey(engine, engine.table(oid), one);
 }
 
-/** The first of these constraints that a table lacks, in words; going by kind and columns. */
+/** The first of these constraints that a table lacks, in words; going by kind, columns and operators. */
 export function missingConstraint(
   table: StoredTable,
   constraints: Constraints,
 ): string | undefined {
   const { primaryKey, unique = [], exclude = [], check = [], references = [] } = constraints;
-  const keyed = (kind: Kind, { on }: Pick<UniqueConstraint, 'on'>): [Kind, readonly string[]] => [
+  type Declared = Pick<ConstraintEntry, 'kind' | 'columns' | 'operators'>;
+  const keyed = (kind: Kind, key: UniqueConstraint): Declared => ({
     kind,
-    asList(on),
-  ];
-  const declared: [Kind, readonly string[]][] = [
+    columns: asList(key.on),
+    operators: operatorsOfKey(key),
+  });
+  const declared: Declared[] = [
     ...(primaryKey === undefined ? [] : [keyed('primaryKey', inFull(primaryKey))]),
     ...asList(unique).map((one) => keyed('unique', inFull(one))),
-    ...asList(exclude).map((one) => keyed('exclude', { on: columnsOfKeys(exclusionKeys(one)) })),
-    ...asList(check).map((one) =>
-      keyed('check', { on: columnsOf(filterExpression(table, one.where)) }),
-    ),
-    ...asList(references).map((one) => keyed('references', one)),
+    ...asList(exclude)
+      .map(exclusionKeys)
+      .map((keys): Declared => ({
+        kind: 'exclude',
+        columns: columnsOfKeys(keys),
+        operators: keys.map((key) => key.operator),
+      })),
+    ...asList(check).map(({ where }): Declared => ({
+      kind: 'check',
+      columns: columnsOf(filterExpression(table, where)),
+    })),
+    ...asList(references).map(({ on }): Declared => ({ kind: 'references', columns: asList(on) })),
   ];
-  const missing = declared.find(
-    ([kind, columns]) =>
-      !table.entry.constraints.some((one) => one.kind === kind && isSameData(one.columns, columns)),
-  );
-  return missing && `the constraint ${missing[0]} on (${missing[1].join(', ')})`;
+  const isStored = ({ kind, columns, operators }: Declared): boolean =>
+    table.entry.constraints.some(
+      (one) =>
+        one.kind === kind &&
+        isSameData(one.columns, columns) &&
+        (!operators || isSameData(one.operators, operators)),
+    );
+  const missing = declared.find((one) => !isStored(one));
+  if (!missing) return undefined;
+  const { kind, columns, operators = [] } = missing;
+  const by = operators.some((name) => name !== '=') ? ` by (${operators.join(', ')})` : '';
+  return `the constraint ${kind} on (${columns.join(', ')})${by}`;
 }
 
 export function constraintNamed(
@@ -110,6 +133,10 @@ function inFull(key: UniqueConstraint['on'] | UniqueConstraint): UniqueConstrain
   return typeof key === 'string' || Array.isArray(key) ? { on: key } : (key as UniqueConstraint);
 }
 
+function operatorsOfKey({ on, withoutOverlaps }: UniqueConstraint): string[] {
+  return asList(on).map((_, at, { length }) => (withoutOverlaps && at === length - 1 ? '&&' : '='));
+}
+
 function requireFreeConstraintName(table: StoredTable, name: string): void {
   requireName('a constraint', name);
   if (!table.entry.constraints.some((one) => one.name === name)) return;
@@ -127,6 +154,7 @@ function basics(
   options: ConstraintOptions,
   columns: readonly string[],
 ): ConstraintEntry {
+  requireFlags(options, 'deferrable', 'deferred', 'withoutOverlaps');
   for (const column of columns) positionOf(table, column);
   const suffix = {
     primaryKey: 'pkey',
@@ -175,7 +203,7 @@ function addKey(
       SqlState.duplicateColumn,
       `a key lists a column twice: ${on.join(', ')}`,
     );
-  const operators = on.map((_, at) => (withoutOverlaps && at === on.length - 1 ? '&&' : '='));
+  const operators = operatorsOfKey(definition);
   const constraint = { ...basics(engine, table, kind, definition, on), operators, withoutOverlaps };
 
   if (kind === 'primaryKey') {
@@ -294,7 +322,7 @@ function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKe
       SqlState.undefinedObject,
       `table "${parent.name}" has no primary key to refer to`,
     );
-  const types = targets.map((name) => baseOf(parent.columns[positionOf(parent, name)].type));
+  for (const name of targets) positionOf(parent, name);
   const [index, keys] = uniqueIndexOn(parent.entry, targets);
   if (targets.length !== own.columns.length) {
     throw new CoppiceError(
@@ -302,16 +330,6 @@ function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKe
       `foreign key "${own.name}" has ${own.columns.length} columns, but refers to ${targets.length}`,
     );
   }
-  own.columns.forEach((name, at) => {
-    const type = baseOf(table.columns[positionOf(table, name)].type);
-    if (
-      type.name === types[at].name ||
-      (type.category === types[at].category && 'NS'.includes(type.category))
-    )
-      return;
-    const message = `column "${name}" of type ${type.name} cannot refer to "${targets[at]}" of type ${types[at].name}`;
-    throw new CoppiceError(SqlState.datatypeMismatch, message);
-  });
   requireLasting(table.entry, parent.entry);
 
   const constraint = {
@@ -320,7 +338,24 @@ function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKe
     references: { table: parent.oid, keys, onDelete, onUpdate },
   };
   engine.changeTable(table.oid, { constraints: [...table.entry.constraints, constraint] });
-  verifyRows(engine, table.oid, [own.oid]);
+  verifyForeignKey(engine, table.oid, constraint);
+}
+
+/** Throws unless the columns of a foreign key can be compared, and every row meets it. */
+export function verifyForeignKey(engine: Engine, oid: number, constraint: ConstraintEntry): void {
+  const { child, parent } = new ForeignKeyRule(engine, engine.table(oid), constraint);
+  child.positions.forEach((position, at) => {
+    const [own, target] = [
+      child.table.columns[position],
+      parent.table.columns[parent.positions[at]],
+    ];
+    const [from, to] = [baseOf(own.type), baseOf(target.type)];
+    if (from.name === to.name || (from.category === to.category && 'NS'.includes(from.category)))
+      return;
+    const message = `column "${own.name}" of type ${from.name} cannot refer to "${target.name}" of type ${to.name}`;
+    throw new CoppiceError(SqlState.datatypeMismatch, message);
+  });
+  verifyRows(engine, oid, [constraint.oid]);
 }
 
 /** A table may not refer to rows that can vanish before its own. */

@@ -1,7 +1,13 @@
 import type { AccessMethod } from '../am/access-method';
 import type { IndexDefinition, IndexKey } from '../api/definitions';
 import type { Expression } from '../api/expression';
-import { asList, invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
+import {
+  asList,
+  invalidArgument,
+  requireFlags,
+  requireKnownKeys,
+  requireOneOf,
+} from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { isSameData } from '../base/same-data';
 import { SqlState } from '../base/sql-state';
@@ -51,6 +57,7 @@ export function createIndex(
     'include',
     'ifNotExists',
   ]);
+  requireFlags(definition, 'unique', 'ifNotExists');
   const before = engine.table(tableOid);
   const existing = before.entry.indexes.find((index) => index.name === name);
   if (existing && definition.ifNotExists) return existing.oid;

@@ -1,5 +1,5 @@
 import type { SequenceDefinition } from '../api/definitions';
-import { requireKnownKeys } from '../base/arguments';
+import { invalidArgument, requireKnownKeys } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Engine } from '../engine/engine';
@@ -16,6 +16,8 @@ export function createSequence(
 ): SequenceEntry {
   requireKnownKeys('a sequence', definition, ['start', 'increment', 'min', 'max', 'ownedBy']);
   requireFreeName(engine.state, 'a sequence', name);
+  for (const bound of ['start', 'increment', 'min', 'max'] as const)
+    requireWhole(`"${bound}"`, definition[bound] ?? 0);
   const { increment = 1n, ownedBy } = definition;
   const { min = increment > 0 ? 1n : -LARGEST - 1n, max = increment > 0 ? LARGEST : -1n } =
     definition;
@@ -41,6 +43,7 @@ export function restartSequence(
   first: bigint,
 ): SequenceEntry {
   const { name, min, max } = sequence;
+  requireWhole('the value of a sequence', first);
   if (first < BigInt(min) || first > BigInt(max)) {
     const message = `value ${first} is out of bounds for sequence "${name}"`;
     throw new CoppiceError(SqlState.invalidParameterValue, message, {
@@ -50,4 +53,9 @@ export function restartSequence(
   const entry = { ...sequence, run: { id: randomId(), first: String(BigInt(first)) } };
   engine.changeSchema([entry]);
   return entry;
+}
+
+function requireWhole(what: string, given: unknown): void {
+  if (typeof given !== 'bigint' && !Number.isSafeInteger(given))
+    throw invalidArgument(what, 'a whole number', given);
 }

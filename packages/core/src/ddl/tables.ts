@@ -1,6 +1,6 @@
 import type { Column, Columns } from '../api/column';
 import type { Persistence, TableDefinition } from '../api/definitions';
-import { invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
+import { invalidArgument, requireFlags, requireKnownKeys, requireOneOf } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Engine } from '../engine/engine';
@@ -30,6 +30,7 @@ export function requireTableDefinition(definition: TableDefinition): void {
     'persistence',
     ...CONSTRAINT_KINDS,
   ]);
+  requireFlags(definition, 'ifNotExists');
   requireOneOf('"persistence"', definition.persistence, ['permanent', 'unlogged', 'temporary']);
 }
 

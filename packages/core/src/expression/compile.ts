@@ -1,5 +1,6 @@
 import { guardHook } from '../am/hook-error';
 import type { Expression } from '../api/expression';
+import { invalidArgument } from '../base/arguments';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import {
@@ -49,6 +50,18 @@ interface Node {
 
 const DEEPEST_EXPRESSION = 400;
 
+/** The least and the most arguments, for the kinds that do not take any number. */
+const ARGUMENT_COUNTS: Partial<Record<Expression['kind'], readonly [number, number]>> = {
+  any: [2, 2],
+  all: [2, 2],
+  cast: [1, 1],
+  not: [1, 1],
+  isNull: [1, 1],
+  coalesce: [1, Infinity],
+  case: [1, Infinity],
+  array: [1, Infinity],
+};
+
 export function compile(expression: Expression, scope: Scope): Program {
   const compiler = new Compiler(scope);
   const { type, evaluate } = compiler.node(expression, 0);
@@ -58,9 +71,12 @@ export function compile(expression: Expression, scope: Scope): Program {
 
 /** Compiles an expression that must give true, false or NULL. */
 export function compileTest(expression: Expression, scope: Scope): Program {
-  const program = compile(expression, scope);
-  if (baseOf(program.type).name === 'bool') return program;
-  const message = `a condition must be of type bool, not ${program.type.name}`;
+  return asTest(compile(expression, scope));
+}
+
+function asTest<Typed extends Node>(node: Typed): Typed {
+  if (baseOf(node.type).name === 'bool') return node;
+  const message = `a condition must be of type bool, not ${node.type.name}`;
   throw new CoppiceError(SqlState.datatypeMismatch, message);
 }
 
@@ -107,9 +123,7 @@ class Compiler {
     }
     const { scope } = this;
     const operands = (): Node[] =>
-      (expression as { arguments: readonly Expression[] }).arguments.map((argument) =>
-        this.node(argument, depth + 1),
-      );
+      argumentsOf(expression).map((argument) => this.node(argument, depth + 1));
     const bool = scope.registry.type('bool');
 
     switch (expression?.kind) {
@@ -138,7 +152,7 @@ class Compiler {
         return this.cast(operands()[0], expression);
       case 'and':
       case 'or': {
-        const parts = operands();
+        const parts = operands().map(asTest);
         const decisive = expression.kind === 'or';
         return {
           type: bool,
@@ -146,7 +160,7 @@ class Compiler {
         };
       }
       case 'not': {
-        const [{ evaluate }] = operands();
+        const [{ evaluate }] = operands().map(asTest);
         return { type: bool, evaluate: (row) => negate(evaluate(row)) };
       }
       case 'isNull': {
@@ -264,6 +278,14 @@ class Compiler {
     };
     return { type, collation: type.collate && operand.collation, evaluate };
   }
+}
+
+function argumentsOf(expression: Expression): readonly Expression[] {
+  const given = (expression as { arguments?: readonly Expression[] }).arguments;
+  const [least, most] = ARGUMENT_COUNTS[expression.kind] ?? [0, Infinity];
+  if (Array.isArray(given) && given.length >= least && given.length <= most) return given;
+  const count = least === most ? least : `at least ${least}`;
+  throw invalidArgument(`the arguments of "${expression.kind}"`, `a list of ${count}`, given);
 }
 
 /** Three-valued OR (`decisive` is true) or AND (false) over items. */

@@ -1,4 +1,5 @@
 import type { Expression } from '../api/expression';
+import { invalidArgument } from '../base/arguments';
 import { ByteReader } from '../base/byte-reader';
 import { ByteWriter } from '../base/byte-writer';
 import type { Type } from '../types/type';
@@ -11,6 +12,8 @@ export function constant(type: Type, value: unknown): Expression {
 /** The value of a constant, from its type and its `data`. */
 export function constantValue(type: Type, data: string | null): unknown {
   if (data === null) return null;
+  if (typeof data !== 'string' || data.length % 2 === 1 || /[^\da-f]/i.test(data))
+    throw invalidArgument('the data of a constant', 'hexadecimal bytes', data);
   const bytes = new Uint8Array(data.length / 2);
   for (let at = 0; at < bytes.length; at++)
     bytes[at] = parseInt(data.slice(at * 2, at * 2 + 2), 16);

@@ -10,7 +10,7 @@ import type { DropOptions, SequenceDefinition, TableDefinition } from '../api/de
 import type { CompiledExpression, Expression } from '../api/expression';
 import type { IndexInfo, Schema, SchemaAddress, TableInfo } from '../api/schema';
 import type { Index, Table } from '../api/table';
-import { invalidArgument } from '../base/arguments';
+import { invalidArgument, requireFlags, requireOnlyFlags } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { drop, setComment } from '../ddl/drop';
@@ -26,7 +26,7 @@ import {
 import { Engine, type EngineOptions } from '../engine/engine';
 import { changeSettings } from '../engine/settings';
 import { compile, type Scope } from '../expression/compile';
-import { checkDatabase } from '../maintenance/check';
+import { checkDatabase } from '../check/check';
 import { compact } from '../maintenance/rebuild';
 import type { SchemaObject, VirtualTable } from '../plugin/plugin';
 import type { Registry } from '../plugin/registry';
@@ -131,6 +131,7 @@ export class DatabaseHandle implements Database {
   }
 
   dropTable(name: string, options: DropOptions = {}): void {
+    requireOnlyFlags('dropTable()', options, 'ifExists', 'cascade');
     const { state } = this.#enter();
     if (options.ifExists && !state.isNameTaken(name)) return;
     this.drop([{ oid: state.table(name).oid }], options);
@@ -147,6 +148,7 @@ export class DatabaseHandle implements Database {
   }
 
   dropIndex(name: string, options: DropOptions = {}): void {
+    requireOnlyFlags('dropIndex()', options, 'ifExists', 'cascade');
     const { state } = this.#enter();
     if (options.ifExists && !state.isNameTaken(name)) return;
     this.drop([{ oid: state.index(name)[1].oid }], options);
@@ -170,6 +172,7 @@ export class DatabaseHandle implements Database {
   }
 
   drop(targets: readonly SchemaAddress[], { cascade = false }: DropOptions = {}): void {
+    requireFlags({ cascade }, 'cascade');
     this.#write((engine) => drop(engine, targets, cascade));
     for (const { oid } of targets)
       if (!this.#engine.state.entries.has(oid)) this.#handles.delete(oid);
@@ -236,6 +239,7 @@ export class DatabaseHandle implements Database {
   }
 
   vacuum(options: { readonly compact?: boolean } = {}): void {
+    requireOnlyFlags('vacuum()', options, 'compact');
     if (!options.compact) return this.#forEachTable((table) => table.vacuum());
     compact(this.#outsideTransaction('a compacting vacuum'));
     this.checkpoint();

@@ -1,7 +1,7 @@
 import type { ExplainOptions, Plan } from '../api/plan';
 import type { Entry } from '../api/query';
 import type { Predicate } from '../api/relation';
-import { invalidArgument, requireOneOf } from '../base/arguments';
+import { invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { columnNamed } from '../expression/walk';
@@ -26,12 +26,7 @@ export class Searcher implements Iterable<RowObject> {
   where(column: string, operator: string, operand?: unknown): Selection {
     if (operand === undefined && NULL_TESTS.includes(operator))
       return this.whereAny([column, operator]);
-    if (operator === '<->')
-      throw invalidArgument(
-        'the operator of where()',
-        'one that gives true or false; for distances, use nearest()',
-        operator,
-      );
+    if (operator === '<->') throw distanceAsCondition();
     return this.withOperand(column, operator, operand);
   }
 
@@ -44,6 +39,7 @@ export class Searcher implements Iterable<RowObject> {
         throw invalidArgument('a condition', '[column, operator, operand]', condition);
       const [column, operator, operand] = condition;
       positionOf(source, column);
+      if (operator === '<->') throw distanceAsCondition();
       if (NULL_TESTS.includes(operator))
         return { kind: 'null', target: columnNamed(column), isNull: operator === 'is null' };
       const { reader } = shape.condition(source, column, operator);
@@ -162,7 +158,9 @@ export class Searcher implements Iterable<RowObject> {
     return this.limit(Math.min(1, this.most)).all()[0];
   }
 
-  explain({ analyze = false, result = 'rows' }: ExplainOptions = {}): Plan {
+  explain(options: ExplainOptions = {}): Plan {
+    requireKnownKeys('explain()', options, ['analyze', 'result']);
+    const { analyze = false, result = 'rows' } = options;
     const { link, shape } = this;
     const source = link.source();
     const planned =
@@ -241,6 +239,11 @@ export class Selection extends Searcher {
       return count;
     });
   }
+}
+
+function distanceAsCondition(): CoppiceError {
+  const expected = 'one that gives true or false; for distances, use nearest()';
+  return invalidArgument('the operator of where()', expected, '<->');
 }
 
 function requireCount(what: string, count: number): void {

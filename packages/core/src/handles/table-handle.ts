@@ -3,7 +3,13 @@ import type { Constraints, DropOptions, IndexDefinition, Persistence } from '../
 import type { Relation } from '../api/relation';
 import type { TableInfo } from '../api/schema';
 import type { ColumnChanges, Index, InsertOptions, TableSize, UpsertOptions } from '../api/table';
-import { asList, invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
+import {
+  asList,
+  invalidArgument,
+  requireKnownKeys,
+  requireOneOf,
+  requireOnlyFlags,
+} from '../base/arguments';
 import { SqlState } from '../base/sql-state';
 import { addColumn, alterColumn } from '../ddl/columns';
 import {
@@ -124,7 +130,9 @@ export class TableHandle extends Searcher {
     return this.link.writer().delete(requireId(id));
   }
 
-  truncate({ cascade = false } = {}): void {
+  truncate(options: Pick<DropOptions, 'cascade'> = {}): void {
+    requireOnlyFlags('truncate()', options, 'cascade');
+    const { cascade = false } = options;
     this.change((engine, { oid }) => truncateTable(engine, oid, cascade));
   }
 
@@ -146,7 +154,9 @@ export class TableHandle extends Searcher {
     return this;
   }
 
-  dropColumn(column: string, { ifExists = false, cascade = false }: DropOptions = {}): this {
+  dropColumn(column: string, options: DropOptions = {}): this {
+    requireOnlyFlags('dropColumn()', options, 'ifExists', 'cascade');
+    const { ifExists = false, cascade = false } = options;
     if (ifExists && !this.link.stored().columns.some(({ name }) => name === column)) return this;
     this.change((engine, { oid }) => drop(engine, [{ oid, column: String(column) }], cascade));
     return this;
@@ -161,7 +171,9 @@ export class TableHandle extends Searcher {
     this.change((engine, { oid }) => addConstraints(engine, oid, constraints));
   }
 
-  dropConstraint(name: string, { ifExists = false, cascade = false }: DropOptions = {}): void {
+  dropConstraint(name: string, options: DropOptions = {}): void {
+    requireOnlyFlags('dropConstraint()', options, 'ifExists', 'cascade');
+    const { ifExists = false, cascade = false } = options;
     if (ifExists && !this.link.stored().entry.constraints.some((one) => one.name === name)) return;
     this.change((engine, { entry }) =>
       drop(engine, [{ oid: constraintNamed(entry, name).oid }], cascade),

@@ -1,3 +1,4 @@
+import { invalidArgument } from '../base/arguments';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
 
@@ -36,6 +37,9 @@ export type OptionDefinitions = Readonly<Record<string, OptionDefinition>>;
 
 /** Checks given options against their definitions, and returns them in their own types. */
 export function parseOptions(definitions: OptionDefinitions, input: OptionInput): OptionValues {
+  const isObject = typeof input === 'object' && input !== null && !(input instanceof Map);
+  if (Array.isArray(input) ? !input.every(Array.isArray) : !isObject)
+    throw invalidArgument('options', 'an object, or pairs of a name and a value', input);
   const parsed = new Map<string, OptionValue>();
   const pairs = (Array.isArray(input) ? input : Object.entries(input)) as [string, OptionValue][];
   for (const [name, value] of pairs) {

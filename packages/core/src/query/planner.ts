@@ -76,10 +76,12 @@ export class Planner {
     const costAt = (path: Path, share: number): number =>
       this.penalty(path) + this.cost(path, () => share, [], Infinity).total;
     // Two paths through the same index scan rise and fall together.
-    const beats = (path: Path, other: Path): boolean =>
-      path.accesses[0]?.terms === other.accesses[0]?.terms
-        ? costAt(path, 1) <= costAt(other, 1)
-        : costAt(path, 1) <= costAt(other, 0);
+    const beats = (path: Path, other: Path): boolean => {
+      // Under a limit, a path that needs no sort may stop early.
+      if (other.isOrdered && !path.isOrdered) return false;
+      const isSameScan = path.accesses[0]?.terms === other.accesses[0]?.terms;
+      return costAt(path, 1) <= costAt(other, isSameScan ? 1 : 0);
+    };
     this.certain = paths.find(
       (path) =>
         path.accesses.every((access) => !access.proof) &&

@@ -59,12 +59,12 @@ export class RowCodec {
   /** Reads the columns whose place in `wanted` is 1 into `values`. */
   decode(reader: ByteReader, wanted: Uint8Array, values: unknown[]): void {
     const { fields } = this;
-    const count = reader.varint();
-    const nulls = reader.skip((count + 7) >> 3);
     const { bytes } = reader;
     let at = 0;
     this.guard.depth++;
     try {
+      const count = reader.varint();
+      const nulls = reader.skip((count + 7) >> 3);
       for (; at < fields.length; at++) {
         const { type, width, position, decode } = fields[at];
         const isWanted = type !== undefined && wanted[position] === 1;
@@ -82,7 +82,7 @@ export class RowCodec {
         }
       }
     } catch (cause) {
-      throw hookError(`type "${fields[at].type?.name}"`, 'decode', cause);
+      throw hookError(`type "${fields[at]?.type?.name}"`, 'decode', cause);
     } finally {
       this.guard.depth--;
     }

@@ -3,7 +3,7 @@ import { ByteWriter } from '../base/byte-writer';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { OwnedPages } from '../storage/owned-pages';
-import type { Page } from '../storage/page';
+import { PAGE_SIZE, type Page } from '../storage/page';
 import type { Pager } from '../storage/pager';
 import {
   appendItem,
@@ -116,13 +116,18 @@ export class RowTree {
 
   /** As {@link find}, for a slot of a leaf. */
   open(leaf: Page, slot: number): void {
-    const reader = this.reader.seek(leaf, itemOffset(leaf, slot));
+    const offset = itemOffset(leaf, slot);
+    if (!(offset <= PAGE_SIZE - KEY_SIZE)) throw this.pages.malformed(leaf.number);
+    const reader = this.reader.seek(leaf, offset);
     const key = reader.f64();
     this.version = Math.abs(key);
     if (key > 0) {
       this.length = itemLength(leaf, slot) - KEY_SIZE;
     } else {
-      const bytes = readChain(this.pages, reader.u32(), (this.length = reader.u32()));
+      if (offset > PAGE_SIZE - KEY_SIZE - 8) throw this.pages.malformed(leaf.number);
+      const first = reader.u32();
+      if ((this.length = reader.u32()) > LONGEST_ROW) throw this.pages.malformed(leaf.number);
+      const bytes = readChain(this.pages, first, this.length);
       reader.seek({ bytes, view: new DataView(bytes.buffer) }, 0);
     }
   }
@@ -192,26 +197,36 @@ export class RowTree {
   }
 
   private slotOf(leaf: Page, id: number): number {
-    const slot = slotAtOrBefore(leaf, id, id - this.lower);
-    return slot >= 0 && keyAt(leaf, slot) >= id ? slot : -1;
+    try {
+      const slot = slotAtOrBefore(leaf, id, id - this.lower);
+      return slot >= 0 && keyAt(leaf, slot) >= id ? slot : -1;
+    } catch (cause) {
+      throw this.pages.malformed(leaf.number, cause);
+    }
   }
 
   private descend(id: number, path?: Turn[]): void {
     let number = this.get(Anchor.root) >>> 0;
     let lower = 0;
     let upper = Infinity;
-    for (let level = this.pages.read(number).bytes[LEVEL]; level > 0; level--) {
-      const page = this.pages.read(number);
-      const last = itemCount(page) - 1;
-      const slot = slotAtOrBefore(
-        page,
-        id,
-        ((id - lower) * last) / (keyAt(page, last) - lower + 1),
-      );
-      path?.push({ number, slot });
-      lower = keyAt(page, slot);
-      if (slot < last) upper = keyAt(page, slot + 1);
-      number = childAt(page, slot);
+    try {
+      for (let level = this.pages.read(number).bytes[LEVEL]; level > 0; level--) {
+        const page = this.pages.read(number);
+        const last = itemCount(page) - 1;
+        const slot = slotAtOrBefore(
+          page,
+          id,
+          ((id - lower) * last) / (keyAt(page, last) - lower + 1),
+        );
+        path?.push({ number, slot });
+        lower = keyAt(page, slot);
+        if (slot < last) upper = keyAt(page, slot + 1);
+        // A scan goes on from `upper`, and would never end if that lay behind it.
+        if (!(upper > id || upper === Infinity)) throw this.pages.malformed(number);
+        number = childAt(page, slot);
+      }
+    } catch (cause) {
+      throw this.pages.malformed(number, cause);
     }
     path?.push({ number, slot: 0 });
     this.leaf = number;

@@ -101,6 +101,12 @@ export class OwnedPages implements PageStore {
     return this.read(this.owner).u32[PageField.ownedCount / 4];
   }
 
+  /** What to throw for a failure in reading a page, whose offsets may lead outside it. */
+  malformed(number: number, cause?: unknown): unknown {
+    if (cause !== undefined && !(cause instanceof RangeError)) return cause;
+    return this.blame(damaged(`page ${number} has a right checksum, but is malformed`));
+  }
+
   private load(number: number): CachedPage {
     try {
       const page = this.cache.get(number);

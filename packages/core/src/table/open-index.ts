@@ -28,7 +28,7 @@ export class OpenIndex {
   readonly keyPositions: readonly number[];
   /** Whether a collation now orders differently from when the index was built. */
   readonly isStale: boolean;
-  /** Rises whenever the method's state is dropped, which ends its scanners too. */
+  /** Rises whenever its scanners must be made anew, as when the method's state is dropped. */
   generation = 0;
   private readonly isPartial: boolean;
   private state: unknown = undefined;
@@ -37,7 +37,11 @@ export class OpenIndex {
 
   constructor(
     readonly entry: IndexEntry,
-    private readonly table: Scope & { readonly name: string; readonly host: Host },
+    private readonly table: Scope & {
+      readonly name: string;
+      readonly host: Host;
+      versionCount(): number;
+    },
   ) {
     const { registry, host } = table;
     this.name = entry.name;
@@ -145,7 +149,7 @@ export class OpenIndex {
   scanner(shape: ScanShape): Scanner {
     return new GuardedScanner(
       this,
-      this.table.host,
+      this.table,
       this.call('scan', (state) => this.method.scan(state, shape)),
     );
   }
@@ -217,20 +221,31 @@ export class OpenIndex {
 /** How often in a row a scanner may find nothing, yet claim that there is more. */
 const MOST_EMPTY_BATCHES = 10_000_000;
 
+/** How many hits a scan gives between two looks at whether the index can hold so many. */
+const HITS_BETWEEN_REVIEWS = 1 << 18;
+
 class GuardedScanner implements Scanner {
+  private readonly host: Host;
+  private found = 0;
+  private nextReview = HITS_BETWEEN_REVIEWS;
+
   constructor(
     private readonly index: OpenIndex,
-    private readonly host: Host,
+    private readonly table: { readonly host: Host; versionCount(): number },
     private readonly scanner: Scanner,
-  ) {}
+  ) {
+    this.host = table.host;
+  }
 
   start(operands: readonly unknown[], origin: unknown): void {
     const { guard } = this.host;
+    this.found = 0;
+    this.nextReview = HITS_BETWEEN_REVIEWS;
     guard.depth++;
     try {
       this.scanner.start(operands, origin);
     } catch (cause) {
-      throw this.index.blame('scan', cause);
+      throw this.fail(cause);
     } finally {
       guard.depth--;
     }
@@ -243,13 +258,27 @@ class GuardedScanner implements Scanner {
     try {
       for (let batches = 0; batches < MOST_EMPTY_BATCHES; batches++) {
         if (!this.scanner.next(hits, wanted)) return false;
-        if (hits.count > before) return true;
+        if (hits.count <= before) continue;
+        if ((this.found += hits.count - before) > this.nextReview) this.review();
+        return true;
       }
       throw new Error('it makes no progress');
     } catch (cause) {
-      throw this.index.blame('scan', cause);
+      throw this.fail(cause);
     } finally {
       guard.depth--;
     }
+  }
+
+  private review(): void {
+    this.nextReview = this.found + HITS_BETWEEN_REVIEWS;
+    if (this.found <= this.table.versionCount()) return;
+    throw new Error('it makes no progress, and finds the same entries again');
+  }
+
+  /** A scanner that has failed may be in any state, so it is not used again. */
+  private fail(cause: unknown): CoppiceError {
+    this.index.generation++;
+    return this.index.blame('scan', cause);
   }
 }

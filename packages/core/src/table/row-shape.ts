@@ -1,6 +1,7 @@
 import { hookError } from '../am/hook-error';
 import { invalidArgument } from '../base/arguments';
 import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
 import { emptyRow, positionOf, type Source } from './source';
 
 /** A row as programs see it. */
@@ -58,6 +59,7 @@ export function valuesOf(source: Source, row: unknown): unknown[] {
   }
   // An instance of a class may hold the other columns behind getters.
   if (given < columns.length && Object.getPrototypeOf(row) !== Object.prototype) {
+    if (given === 0) refuseOpaque(source, row);
     columns.forEach(({ name }, at) => {
       const input = name in Object.prototype ? undefined : (row as RowObject)[name];
       if (values[at] === undefined && input !== undefined)
@@ -65,6 +67,14 @@ export function valuesOf(source: Source, row: unknown): unknown[] {
     });
   }
   return values;
+}
+
+/** A Map or a promise shows no members, and would pass for an empty row. */
+function refuseOpaque(source: Source, row: object): void {
+  const kind = Object.prototype.toString.call(row).slice('[object '.length, -1);
+  if (kind !== 'Map' && kind !== 'Promise') return;
+  const message = `a row of table "${source.name}" must be an object of values, not a ${kind}`;
+  throw new CoppiceError(SqlState.invalidParameterValue, message);
 }
 
 /** The value of a program's input for a column. */

@@ -68,6 +68,11 @@ export class StoredTable implements Source {
     return this.tree.get(Anchor.nextId);
   }
 
+  /** The most entries that an index of it can hold. */
+  versionCount(): number {
+    return this.rowCount() + this.tree.get(Anchor.deadVersions);
+  }
+
   pageCount(): number {
     return this.tree.pages.count();
   }
@@ -166,9 +171,13 @@ class FullScan implements Scanner {
       const leaf = tree.leafFor(nextId);
       const count = itemCount(leaf);
       const versions = hits.reserve(count);
-      for (let slot = 0; slot < count; slot++) {
-        const version = keyAt(leaf, slot);
-        if (version >= nextId && version < endId) versions[hits.count++] = version;
+      try {
+        for (let slot = 0; slot < count; slot++) {
+          const version = keyAt(leaf, slot);
+          if (version >= nextId && version < endId) versions[hits.count++] = version;
+        }
+      } catch (cause) {
+        throw tree.pages.malformed(leaf.number, cause);
       }
       this.nextId = tree.upper;
     }

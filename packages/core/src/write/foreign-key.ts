@@ -8,7 +8,7 @@ import { PlannedSearch } from '../query/planned-search';
 import type { ConstraintEntry } from '../schema/entries';
 import { positionOf, readRow } from '../table/source';
 import type { StoredTable } from '../table/stored-table';
-import { baseOf } from '../types/type';
+import { baseOf, type Type } from '../types/type';
 import { showValues, violation } from './violations';
 
 /** How a foreign key changes the rows that refer to a key. */
@@ -40,7 +40,7 @@ class Side {
         const [from, to] = [other, this].map(({ table, positions }) =>
           baseOf(table.columns[positions[at]].type),
         );
-        return from.name === to.name ? value : to.parse(from.format(value));
+        return from.name === to.name ? value : retyped(value, from, to);
       });
     } catch (error) {
       if (isCoppiceError(error) && error.code.startsWith('22')) return undefined;
@@ -162,7 +162,7 @@ export class ForeignKeyRule {
       ({ table, positions }) => table.columns[positions[at]].type,
     );
     const value = after[at];
-    return value === null || from.name === to.name ? value : to.parse(from.format(value));
+    return value === null || from.name === to.name ? value : retyped(value, from, to);
   }
 
   private stillReferenced(action: ReferentialAction, key: readonly unknown[]): CoppiceError {
@@ -175,4 +175,13 @@ export class ForeignKeyRule {
       constraint: constraint.name,
     });
   }
+}
+
+/** The same value in another type. An integer type reads neither `7.00` nor `1e+15`. */
+function retyped(value: unknown, from: Type, to: Type): unknown {
+  const text = from.format(value);
+  if (from.category !== 'N') return to.parse(text);
+  const isWholeFloat =
+    typeof value === 'number' && Number.isInteger(value) && Math.abs(value) <= 2 ** 63;
+  return to.parse(isWholeFloat ? String(BigInt(value)) : text.replace(/\.0+$/, ''));
 }

@@ -54,9 +54,7 @@ export class Writer {
     const table = engine.findTable(oid);
     if (!table) return undefined;
     let writer = writers.get(table);
-    if (writer?.state !== engine.state) writers.set(table, (writer = new Writer(engine, table)));
-    // Looking the other tables up makes them forget what a rollback has undone.
-    for (const { parent } of writer.ownKeys) engine.table(parent.table.oid);
+    if (!writer?.isCurrent()) writers.set(table, (writer = new Writer(engine, table)));
     return writer;
   }
 
@@ -162,6 +160,17 @@ export class Writer {
     if (!values) return;
     this.conflictRules.find((rule) => rule?.constraint?.oid === constraintOid)?.verify(id, values);
     this.ownKeys.find((key) => key.constraint.oid === constraintOid)?.verify(values);
+  }
+
+  /** Looking the other tables up also makes them forget what a rollback has undone. */
+  private isCurrent(): boolean {
+    const { engine } = this;
+    if (this.state !== engine.state) return false;
+    for (const { parent } of this.ownKeys)
+      if (engine.table(parent.table.oid) !== parent.table) return false;
+    for (const { child } of this.referringKeys)
+      if (engine.table(child.table.oid) !== child.table) return false;
+    return true;
   }
 
   private needsStatement(): boolean {
