@@ -58,6 +58,8 @@ test.each<[string, Files, RegExp]>([
     { ...closed, log: specimen().killed.log },
     /another database/,
   ],
+  ['a closed older copy beside a log', { ...closed, log: killed.log }, /is newer than/],
+  ['a blank header beside a log', { ...killed, main: new Uint8Array(512) }, /it is blank/],
   [
     'a damaged commit before another',
     { ...killed, log: flipped(killed.log, frames[0].end - 9) },

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { int4, open } from '@coppice/core';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { codeOf, errorOf, openChecked, temporaryPath } from '../support/databases';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { codeOf, crashCopy, errorOf, openChecked, temporaryPath } from '../support/databases';
 import { bundle } from './support/bundle.js';
 
 const folder = fs.mkdtempSync(join(tmpdir(), 'coppice-'));
@@ -36,6 +36,17 @@ function database(rows = 0): string {
   db.createTable('t', { n: int4 }).insertMany(Array.from({ length: rows }, (_, n) => ({ n })));
   db.close();
   return path;
+}
+
+/** Leaves an old lock that differs from this thread's in one field of its name. */
+function leaveLock(path: string, field: number): void {
+  const db = open(path);
+  const parts = fs.readdirSync(`${path}-lock`)[0].split(',');
+  db.close();
+  fs.mkdirSync(`${path}-lock`);
+  const entry = join(`${path}-lock`, parts.with(field, '1').join(','));
+  fs.writeFileSync(entry, '1');
+  fs.utimesSync(entry, 0, 0);
 }
 
 test("of many that race for a dead writer's lock, exactly one wins", async () => {
@@ -105,13 +116,7 @@ test.each([
   ['container', 4],
 ])('a lock from another %s is refused with advice, whatever its age', (_, field) => {
   const path = database();
-  const db = open(path);
-  const parts = fs.readdirSync(`${path}-lock`)[0].split(',');
-  db.close();
-  fs.mkdirSync(`${path}-lock`);
-  const entry = join(`${path}-lock`, parts.with(field, '1').join(','));
-  fs.writeFileSync(entry, '1');
-  fs.utimesSync(entry, 0, 0);
+  leaveLock(path, field);
   expect(errorOf(() => open(path))).toMatchObject({
     code: '55006',
     hint: expect.stringContaining('-lock"'),
@@ -133,3 +138,45 @@ test('of two writers through hard links, the second to write is refused', () => 
   for (const db of [second, first]) db.close();
   expect(openChecked({}, path).table('t').all()).toEqual([{ n: 1 }]);
 });
+
+test.each([true, false])(
+  'an opener through a hard link fails rather than misread (read-only: %s)',
+  (readOnly) => {
+    const path = database(5000);
+    fs.linkSync(path, `${path}.link`);
+    const other = open(`${path}.link`, { readOnly });
+    const db = open(path);
+    db.table('t').where('n', '>', 10).update({ n: 0 });
+    db.close();
+    expect(codeOf(() => other.table('t').all())).toBe('55006');
+    other.close();
+    expect(openChecked({}, path).table('t').where('n', '=', 0).count()).toBe(4990);
+  },
+);
+
+test.skipIf(process.platform === 'win32')(
+  'a handle whose files were removed leaves the log of their successor alone',
+  () => {
+    const path = database();
+    const old = open(path);
+    old.table('t').insert({ n: 1 });
+    for (const suffix of ['', '-wal', '-lock']) fs.rmSync(path + suffix, { recursive: true });
+    openChecked({}, path).createTable('u', { n: int4 }).insert({ n: 2 });
+    old.close();
+    expect(openChecked({}, crashCopy(path)).table('u').all()).toEqual([{ n: 2 }]);
+  },
+);
+
+test.runIf(process.platform === 'linux')(
+  'a lock from another boot is dead on a local disk, but in doubt on a shared one',
+  () => {
+    const path = database();
+    leaveLock(path, 3);
+    const NFS = 0x6969;
+    const statfs = vi.spyOn(fs, 'statfsSync').mockReturnValue({ type: NFS } as never);
+    onTestFinished(() => statfs.mockRestore());
+    expect(errorOf(() => open(path)).hint).toContain('cannot tell');
+    statfs.mockReturnValue({ type: 0 } as never);
+    expect(openChecked({}, path).table('t').count()).toBe(0);
+  },
+);

@@ -93,7 +93,7 @@ export class Engine implements Host, CursorHost, Reviver {
 
   enter(): void {
     this.guard.refuseCallback();
-    if (this.pager.wreck) throw this.pager.wreck;
+    this.pager.requireSound();
     if (!this.isClosed) return;
     throw new CoppiceError(
       SqlState.connectionDoesNotExist,
@@ -102,6 +102,7 @@ export class Engine implements Host, CursorHost, Reviver {
   }
 
   requireWritable(): void {
+    this.pager.requireSound();
     const { failure } = this.pager.file;
     if (this.readOnly) {
       throw new CoppiceError(

@@ -1,4 +1,4 @@
-import { CoppiceError } from '../base/error';
+import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { OpenCursors } from '../query/open-cursors';
 import type { SchemaState } from '../schema/schema-state';
@@ -47,6 +47,7 @@ export class Transactions {
 
   begin(isScoped = false): void {
     const { engine, late } = this;
+    engine.pager.unfinished++;
     engine.pager.begin();
     this.savepoints.push({
       state: engine.state,
@@ -55,6 +56,7 @@ export class Transactions {
       cursorsOpened: engine.cursors.opened,
       isScoped,
     });
+    engine.pager.unfinished--;
   }
 
   /** Throws unless the innermost level is one that `begin` opened for the program. */
@@ -75,45 +77,58 @@ export class Transactions {
   /** @param sync - Whether to wait for the disk; by default, as the database was opened. */
   commit(sync?: boolean): void {
     const { engine, late } = this;
+    const { pager } = engine;
     if (this.depth > 1) {
-      engine.pager.release();
+      pager.unfinished++;
+      pager.release();
       this.savepoints.pop();
+      pager.unfinished--;
       return;
     }
+    let isWriting = false;
     try {
       late.run('all');
       engine.saveCounters();
-      engine.pager.commit(sync);
+      isWriting = true;
+      pager.unfinished++;
+      pager.commit(sync);
     } catch (error) {
+      // Any other error leaves in doubt how far the commit has come.
+      if (isWriting && !isCoppiceError(error)) throw error;
+      if (!isWriting) pager.unfinished++;
       this.rollback();
+      pager.unfinished--;
       throw error;
     }
     this.savepoints.pop();
     engine.committed = engine.state.entries;
     late.queue.length = 0;
     late.deferrals = NO_DEFERRALS;
+    pager.unfinished--;
   }
 
   rollback(): void {
     const { engine, late } = this;
+    engine.pager.unfinished++;
     const savepoint = this.savepoints.pop() as Savepoint;
     const hasChanges = engine.pager.hasChanges();
-    if (hasChanges) engine.cursors.freeze((cursor) => cursor.serial >= savepoint.cursorsOpened);
+    if (hasChanges) this.freezeCursorsSince(savepoint);
     engine.pager.rollback();
     engine.state = savepoint.state;
     late.queue.length = savepoint.lateChecks;
     late.deferrals = savepoint.deferrals;
     if (hasChanges) engine.afterRewind();
     if (this.depth === 0 && engine.counters.hasUnsaved && !engine.pager.wreck) this.keepCounters();
+    engine.pager.unfinished--;
   }
 
   /** Runs `work` all or nothing. */
   transaction<Result>(work: () => Result, sync?: boolean): Result {
     const { depth } = this;
+    const { pager } = this.engine;
     this.begin(true);
-    let result: Result;
     try {
-      result = work();
+      const result = work();
       this.engine.enter();
       if (this.depth > depth + 1) {
         throw new CoppiceError(
@@ -121,12 +136,15 @@ export class Transactions {
           'a begin() inside a transaction callback was never ended',
         );
       }
+      this.commit(sync);
+      return result;
     } catch (error) {
+      if (pager.unfinished > 0) throw error;
+      pager.unfinished++;
       while (this.depth > depth) this.rollback();
+      pager.unfinished--;
       throw error;
     }
-    this.commit(sync);
-    return result;
   }
 
   /** Runs `work` all or nothing, and then the checks that it leaves for the end of a statement. */
@@ -153,6 +171,18 @@ export class Transactions {
     return this.statement(work);
   }
 
+  /** No page has been put back yet, so the cursors' filters may still use the database. */
+  private freezeCursorsSince({ cursorsOpened }: Savepoint): void {
+    const { pager, cursors } = this.engine;
+    const { unfinished } = pager;
+    pager.unfinished = 0;
+    try {
+      cursors.freeze((cursor) => cursor.serial >= cursorsOpened);
+    } finally {
+      pager.unfinished += unfinished;
+    }
+  }
+
   /** Stores the counters that a rollback left ahead. If that fails, the next commit will. */
   private keepCounters(): void {
     const { engine } = this;
@@ -160,7 +190,8 @@ export class Transactions {
     try {
       engine.saveCounters();
       engine.pager.commit(false);
-    } catch {
+    } catch (error) {
+      if (!isCoppiceError(error)) throw error;
       engine.pager.rollback();
       engine.afterRewind();
     }

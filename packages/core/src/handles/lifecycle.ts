@@ -35,8 +35,8 @@ export function stop(engine: Engine): void {
   const { transactions, pager, storage } = engine;
   let isClean = false;
   try {
-    while (transactions.depth > 0) transactions.rollback();
-    if (pager.file.isWritable && !pager.wreck) {
+    while (transactions.depth > 0 && pager.unfinished === 0) transactions.rollback();
+    if (pager.file.isWritable && !pager.wreck && pager.unfinished === 0) {
       dropTemporary(engine);
       if (engine.counters.hasUnsaved) transactions.transaction(() => {}, false);
       if (pager.file.isInUse) pager.checkpoint(true);

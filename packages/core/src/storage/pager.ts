@@ -32,6 +32,7 @@ export interface PagerOptions {
 
 const MEBIBYTE = 1024 * 1024;
 const FEWEST_CACHED_PAGES = 16;
+const REOPEN = 'No commit is lost. Close the database and open it again.';
 
 /**
  * Changes pages in transactions.
@@ -48,6 +49,11 @@ export class Pager {
   readonly space: SpaceMap;
   /** Set when a rollback failed, after which no page can be trusted. */
   wreck: CoppiceError | undefined = undefined;
+  /**
+   * Raised by whoever starts what must not stop halfway, and lowered when that is done. It takes
+   * no call, so it works when the stack has run out, where a `catch` block may fail too.
+   */
+  unfinished = 0;
   recordsRedone = 0;
 
   private readonly redoers: Redoer[] = [pageRedoer];
@@ -121,6 +127,15 @@ export class Pager {
         this.recordsRedone++;
       });
     }
+  }
+
+  /** Throws if the pages can no longer be trusted. */
+  requireSound(): void {
+    if (this.unfinished > 0) {
+      const message = 'the stack or the memory ran out in the middle of a change';
+      this.wreck ??= new CoppiceError(SqlState.tooDeep, message, { hint: REOPEN });
+    }
+    if (this.wreck) throw this.wreck;
   }
 
   /** The number that a redoer's records carry. */
@@ -250,7 +265,15 @@ export class Pager {
     for (let number = this.cache.pages.length - 1; number >= pageCount; number--) {
       this.cache.discard(number);
     }
-    this.file.checkpoint(this.cache.dirtyPages(), pageCount, closing);
+    const dirty = this.cache.dirtyPages();
+    this.unfinished++;
+    try {
+      this.file.checkpoint(dirty, pageCount, closing);
+    } catch (error) {
+      if (isCoppiceError(error)) this.unfinished--;
+      throw error;
+    }
+    this.unfinished--;
   }
 
   private redo(
@@ -332,7 +355,7 @@ export class Pager {
       } catch (cause) {
         if (--attempts > 0) continue;
         this.wreck = new CoppiceError(SqlState.ioError, `a rollback failed: ${messageOf(cause)}`, {
-          hint: 'No commit is lost. Close the database and open it again.',
+          hint: REOPEN,
           cause,
         });
       }

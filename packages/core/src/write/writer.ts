@@ -78,6 +78,7 @@ export class Writer {
     try {
       id = storeInsert(table, this.ids, values, keys);
     } catch (error) {
+      this.engine.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (this.hasLateChecks) this.checkLater(id, deferred, this.ownKeys, values);
@@ -108,6 +109,7 @@ export class Writer {
     try {
       storeUpdate(table, version, values, keys);
     } catch (error) {
+      this.engine.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (this.hasLateChecks) {
@@ -136,6 +138,7 @@ export class Writer {
     try {
       storeDelete(table, id);
     } catch (error) {
+      this.engine.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (before)
@@ -253,8 +256,10 @@ export class Writer {
     if (!isCovered) engine.pager.beginStep();
   }
 
+  /** The caller has raised `unfinished`, in case even this call overflows the stack. */
   private undo(isCovered: boolean, error: unknown): unknown {
     if (!isCovered && this.engine.pager.rollbackStep()) this.engine.afterRewind();
+    this.engine.pager.unfinished--;
     return error;
   }
 
