@@ -74,7 +74,11 @@ describe.each([
   test('searches touch one path, test only the edge of a window, and read no row', () => {
     const { table, costOf } = indexed();
     const window = (hits) => costOf((at) => table.where('at', '<@', windowOf(hits, at)).ids());
-    expect(window(0.01).pages).toBeLessThan(depth + 1);
+    const visited = origins.flatMap(
+      (at) =>
+        table.where('at', '<@', windowOf(0.01, at)).explain({ analyze: true }).actual!.visited,
+    );
+    expect(visited.length / origins.length).toBeLessThan(depth + 1);
     expect(window(100).keys).toBeLessThan((Math.sqrt(100) + Math.sqrt(run)) ** 2 * 1.2);
     const large = window(10_000);
     expect(large.keys).toBeGreaterThan(0);
