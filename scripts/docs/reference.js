@@ -1,5 +1,5 @@
 // Runs typedoc, and arranges its pages: the guides in the README's order, then the packages.
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import {
   Application,
@@ -26,6 +26,7 @@ export async function buildReference(site) {
       const path = project.files.getReflectionPath(document);
       if (path.endsWith('/README.md')) project.files.registerReflection(dirname(path), document);
     }
+    for (const document of project.documents) unlinkFolders(project, document);
   });
   app.renderer.hooks.on('sidebar.begin', (context) => {
     const href = context.relativeURL('playground/index.html');
@@ -52,6 +53,23 @@ function attachReadmes(project, converter) {
     module.readme = converter.parseRawComment(file, project.files).content;
     project.files.registerReflection(path, module);
   }
+}
+
+/** A folder with no README has no page on the site, so a link to one becomes its bare label. */
+function unlinkFolders(project, { content }) {
+  content.forEach((link, at) => {
+    const path = link.kind === 'relative-link' && project.files.resolvePath(link.target);
+    if (!path || !statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+    if (project.files.resolve(link.target, project).isDocument?.()) return;
+    project.files.registerReflection(path, project); // so that typedoc does not try to copy it
+    const opening = content
+      .slice(0, at)
+      .findLast(({ kind, text }) => kind === 'text' && text.includes('['));
+    opening.text = opening.text.replace(/\[(?=[^[]*$)/, '');
+    content[at - 1].text = content[at - 1].text.replace(/\]\($/, '');
+    content[at] = { kind: 'text', text: '' };
+    content[at + 1].text = content[at + 1].text.replace(/^\)/, '');
+  });
 }
 
 /**
