@@ -27,12 +27,12 @@ function catalogFolder(units = UNITS): ReturnType<typeof workplace> {
 }
 
 test('a mistyped command or path is an error on standard error, with no stack trace', () => {
-  const { coppice } = workplace();
-  expect(coppice(['genbkii'])).toMatchObject({
+  const [command, folder] = workplace().batch('genbkii', 'oids nowhere');
+  expect(command).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('genbki?'),
   });
-  expect(coppice(['oids', 'nowhere'])).toEqual({
+  expect(folder).toEqual({
     status: 1,
     stdout: '',
     stderr: 'error: nowhere: no such file or directory\n',
@@ -40,13 +40,16 @@ test('a mistyped command or path is an error on standard error, with no stack tr
 });
 
 test('genbki writes a script that bootstrap loads and init copies', () => {
-  const { coppice, path } = catalogFolder();
-  expect(coppice(['genbki', '.', '--out', 'out', '--name', 'units.bki']).status).toBe(0);
-  expect(readdirSync(path('out')).sort()).toEqual(['index.ts', 'units.bki', 'units.ts']);
-  expect(coppice(['bootstrap', 'out/units.bki', 'a.db']).stderr).toBe(
-    'Loaded 1 catalog, 2 rows and 1 index into a.db.\n',
+  const { batch, coppice, path } = catalogFolder();
+  const [compiled, loaded, copied] = batch(
+    'genbki . --out out --name units.bki',
+    'bootstrap out/units.bki a.db',
+    'init b.db --template a.db',
   );
-  expect(coppice(['init', 'b.db', '--template', 'a.db']).status).toBe(0);
+  expect(compiled.status).toBe(0);
+  expect(readdirSync(path('out')).sort()).toEqual(['index.ts', 'units.bki', 'units.ts']);
+  expect(loaded.stderr).toBe('Loaded 1 catalog, 2 rows and 1 index into a.db.\n');
+  expect(copied.status).toBe(0);
   const script = 'open units insert (8 UNIT 7) print';
   expect(coppice(['bootstrap', '-', 'b.db', '--set', 'UNIT=yard'], script).stdout).toBe(
     'oid\tunitname\tbase\n7\tmetre\t0\n10000\tfoot\t7\n8\tyard\t7\n',
@@ -102,15 +105,16 @@ test('a failed bootstrap or init leaves no new file, and harms no old one', () =
 });
 
 test("--plugin loads a third party's types and classes", () => {
-  const { coppice } = workplace();
+  const { batch, coppice } = workplace();
   const plugin = fileURLToPath(new URL('../../../examples/dat-plugin/plugin.js', import.meta.url));
   const script = `create t bootstrap (v = version) insert (1.10.2) print
     declare index i 1 on t using btree(v version_ops)`;
   expect(coppice(['bootstrap', '-', 'a.db', '--plugin', plugin], script).stdout).toBe(
     'v\n1.10.2\n',
   );
-  expect(coppice(['init', 'b.db', '--template', 'a.db']).stderr).toContain('versions');
-  expect(coppice(['init', 'b.db', '--plugin', './none.js']).stderr).toContain('cannot find');
+  const [without, missing] = batch('init b.db --template a.db', 'init b.db --plugin ./none.js');
+  expect(without.stderr).toContain('versions');
+  expect(missing.stderr).toContain('cannot find');
 });
 
 test('a reader that leaves early ends the command quietly', async () => {

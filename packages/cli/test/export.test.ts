@@ -77,9 +77,11 @@ test('text becomes neither a formula nor a control sequence, and numbers stay nu
 
 test('GeoJSON has the place as its geometry, and a failed export keeps the old file', () => {
   const { batch, path } = workplace({ 'p.csv': 'name,lat,lng\nOslo,59.9,10.7\n' });
-  const [, , ...refused] = batch(
+  const [, , , none, ...refused] = batch(
     'import a.db p.csv',
     'export a.db --out p.geojson',
+    ['export', 'a.db', '--out', 'none.jsonl', '--query', 'SELECT * FROM p WHERE false'],
+    'import a.db none.jsonl --table p --append',
     ['export', 'a.db', '--out', 'p.geojson', '--query', 'SELECT location, 1 / (lat - lat) FROM p'],
     ['export', 'a.db', '--query', 'DELETE FROM p RETURNING *'],
     'export a.db --out a.db',
@@ -95,6 +97,7 @@ test('GeoJSON has the place as its geometry, and a failed export keeps the old f
       },
     ],
   });
+  expect(none.stdout).toContain('Stored 0 rows');
   expect(refused.map(failureOf)).toEqual(
     ['division by zero', 'for reading only', 'would overwrite', 'Its tables are p.'].map((part) =>
       expect.stringContaining(part),

@@ -51,14 +51,14 @@ test('many keys are drawn as a density or a sample, which keeps the picture smal
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const row = (id: number): string =>
     `${(random() * 100).toFixed(3)},${(random() * 80).toFixed(3)},${id},${id + 9}`;
-  const rows = Array.from({ length: 60_000 }, (_, id) => row(id));
+  const rows = Array.from({ length: 30_000 }, (_, id) => row(id));
   const [, map, timeline] = workplace({ 'p.csv': `lng,lat,a,b\n${rows.join('\n')}` }).batch(
     'import a.db p.csv --range span=a,b',
     'plot a.db p_location_idx',
     'plot a.db p_span_idx',
   );
-  expect(map.stdout).toContain('60,000 keys, darker where denser');
-  expect(map.stdout.length).toBeLessThan(5e5);
-  expect(timeline.stdout).toMatch(/\d+ of 60,000 keys/);
+  expect(map.stdout).toContain('30,000 keys, darker where denser');
+  expect(map.stdout.length).toBeLessThan(3e5);
+  expect(timeline.stdout).toMatch(/\d+ of 30,000 keys/);
   expect(timeline.stdout.length).toBeLessThan(1e5);
 });

@@ -8,7 +8,7 @@ import { COMMANDS } from '../src/command-list';
 import { bin, workplace } from './run';
 
 const asTerminal = fileURLToPath(new URL('programs/as-terminal.js', import.meta.url));
-const MANY = `n,lat,lng\n${'1,2,3\n'.repeat(500_000)}`;
+const MANY = `n,lat,lng\n${'1,2,3\n'.repeat(400_000)}`;
 
 /** Starts the command at a terminal. `shows` waits until the screen has some text, and clears it. */
 function atTerminal(

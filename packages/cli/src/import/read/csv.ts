@@ -66,7 +66,7 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
         if (fits || row.fault) return take(row);
         const remedy =
           length < required
-            ? '--fill takes the rest as NULL'
+            ? `--fill takes the rest as NULL, and --skip ${row.line} leaves it out`
             : `quote any cell that holds ${show(delimiter)}`;
         take({
           ...row,

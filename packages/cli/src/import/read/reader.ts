@@ -19,12 +19,13 @@ export function readerFor(input: Input, flags: ReadFlags): RecordReader {
   const text = decode(input, flags.encoding);
   let sample = '';
   for (const chunk of text()) if ((sample += chunk).length >= SAMPLE_LENGTH) break;
-  if (sample.trim() === '') throw new Failure(`${input.name} is empty`);
 
   const looksLikeJson = /^\s*(\{\s*["}]|\[\s*[{[\]])/.test(sample) || sample[0] === '\x1e';
   const named = /\.(jsonl|ndjson|(?:geo)?json)(\.gz)?$/i.exec(input.name)?.[1].toLowerCase();
   const format =
     flags.format ?? named?.replace('ndjson', 'jsonl') ?? (looksLikeJson ? 'json' : 'csv');
+  // An empty table is exported as JSON Lines with no lines.
+  if (sample.trim() === '' && format !== 'jsonl') throw new Failure(`${input.name} is empty`);
   if (format.includes('json'))
     return jsonReader(text, sample, format === 'jsonl' && !/^\s*\[\s*\{/.test(sample));
   if (!flags.format && /^\s*<[?!a-z]/i.test(sample))
