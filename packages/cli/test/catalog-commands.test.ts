@@ -26,8 +26,8 @@ function catalogFolder(units = UNITS): ReturnType<typeof workplace> {
   return place;
 }
 
-test('a mistyped command or path is an error on standard error, with no stack trace', () => {
-  const [command, folder] = workplace().batch('genbkii', 'oids nowhere');
+test('a mistyped command or path is an error on standard error, with no stack trace', async () => {
+  const [command, folder] = await workplace().batch('genbkii', 'oids nowhere');
   expect(command).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('genbki?'),
@@ -39,9 +39,9 @@ test('a mistyped command or path is an error on standard error, with no stack tr
   });
 });
 
-test('genbki writes a script that bootstrap loads and init copies', () => {
+test('genbki writes a script that bootstrap loads and init copies', async () => {
   const { batch, coppice, path } = catalogFolder();
-  const [compiled, loaded, copied] = batch(
+  const [compiled, loaded, copied] = await batch(
     'genbki . --out out --name units.bki',
     'bootstrap out/units.bki a.db',
     'init b.db --template a.db',
@@ -104,7 +104,7 @@ test('a failed bootstrap or init leaves no new file, and harms no old one', () =
   expect(readFileSync(path('mine.txt'), 'utf8')).toBe('keep');
 });
 
-test("--plugin loads a third party's types and classes", () => {
+test("--plugin loads a third party's types and classes", async () => {
   const { batch, coppice } = workplace();
   const plugin = fileURLToPath(new URL('../../../examples/dat-plugin/plugin.js', import.meta.url));
   const script = `create t bootstrap (v = version) insert (1.10.2) print
@@ -112,7 +112,10 @@ test("--plugin loads a third party's types and classes", () => {
   expect(coppice(['bootstrap', '-', 'a.db', '--plugin', plugin], script).stdout).toBe(
     'v\n1.10.2\n',
   );
-  const [without, missing] = batch('init b.db --template a.db', 'init b.db --plugin ./none.js');
+  const [without, missing] = await batch(
+    'init b.db --template a.db',
+    'init b.db --plugin ./none.js',
+  );
   expect(without.stderr).toContain('versions');
   expect(missing.stderr).toContain('cannot find');
 });

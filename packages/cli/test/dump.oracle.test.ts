@@ -57,7 +57,7 @@ function answersIn(outcome: Outcome): Answer[] {
 }
 
 test("a dump, and pg_dump's own, load with the rows, constraints and answers of the original", async () => {
-  const [made, dump, , ...rest] = workplace({
+  const [made, dump, , ...rest] = await workplace({
     'hotels.sql': fixture('hotels.sql'),
     'pg.sql': fixture('hotels.pg_dump.sql'),
   }).batch(
@@ -90,7 +90,7 @@ test('places and plugin types get stand-ins in PostgreSQL, with a warning for ea
     "INSERT INTO books VALUES ('[2,3)')",
   ];
   const withPlugin = (...args: string[]): string[] => [...args, '--plugin', plugin];
-  const [, , dump, , , asked, , lacking] = workplace({
+  const [, , dump, , , asked, , lacking] = await workplace({
     'p.csv': 'name,lat,lon\nOslo,59.91,10.75\nSuva,-18.14,178.44\n',
     'books.sql': `CREATE TABLE books (read pages, EXCLUDE USING gist (read WITH &&));
       INSERT INTO books VALUES ('[1,4]'), ('[20,30]')`,

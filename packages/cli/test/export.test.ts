@@ -30,9 +30,9 @@ INSERT INTO t VALUES
   ('z', 0, 1.234, '-Infinity', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 'null', NULL, '(0.1,0.2)'),
   (NULL, NULL, 1e30, '-0', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, '[1]', NULL, NULL);`;
 
-test('a raw export imports back to the same rows, in every format', () => {
+test('a raw export imports back to the same rows, in every format', async () => {
   const formats = ['csv', 'tsv', 'json', 'jsonl', 'geojson'];
-  const [made, original, ...outcomes] = workplace({ 't.sql': SCRIPT }).batch(
+  const [made, original, ...outcomes] = await workplace({ 't.sql': SCRIPT }).batch(
     [
       'sql',
       'a.db',
@@ -56,9 +56,9 @@ test('a raw export imports back to the same rows, in every format', () => {
   });
 });
 
-test('text becomes neither a formula nor a control sequence, and numbers stay numbers', () => {
+test('text becomes neither a formula nor a control sequence, and numbers stay numbers', async () => {
   const query = `SELECT * FROM (VALUES ('=1+1', -1), (' @x', 2), (E'\\x1b[2J\\u009b', 3)) AS v("+name", n)`;
-  const [csv, jsonl, table, shell] = workplace().batch(
+  const [csv, jsonl, table, shell] = await workplace().batch(
     ...['csv', 'jsonl', 'table'].map((format) => [
       'export',
       ':memory:',
@@ -75,9 +75,9 @@ test('text becomes neither a formula nor a control sequence, and numbers stay nu
   expect(jsonl.stdout + table.stdout).not.toMatch(/[^\P{Cc}\n]/u);
 });
 
-test('GeoJSON has the place as its geometry, and a failed export keeps the old file', () => {
+test('GeoJSON has the place as its geometry, and a failed export keeps the old file', async () => {
   const { batch, path } = workplace({ 'p.csv': 'name,lat,lng\nOslo,59.9,10.7\n' });
-  const [, , , none, ...refused] = batch(
+  const [, , , none, ...refused] = await batch(
     'import a.db p.csv',
     'export a.db --out p.geojson',
     ['export', 'a.db', '--out', 'none.jsonl', '--query', 'SELECT * FROM p WHERE false'],

@@ -73,9 +73,9 @@ const VARIANTS: Record<string, string | Uint8Array> = {
   'features.ndjson': lines(features),
 };
 
-test('every way of saving a table gives the same types and rows', () => {
+test('every way of saving a table gives the same types and rows', async () => {
   const names = Object.keys(VARIANTS);
-  const outcomes = workplace(VARIANTS).batch(
+  const outcomes = await workplace(VARIANTS).batch(
     ...names.flatMap((name, at) => [
       `import a.db ${name} --table t${at}`,
       `export a.db t${at} --format jsonl`,
@@ -94,7 +94,7 @@ test('gzipped standard input is read too', () => {
   expect(typesIn(outcome)).toEqual(TYPES);
 });
 
-test('the last of many rows still decides a type, and no digit is lost', () => {
+test('the last of many rows still decides a type, and no digit is lost', async () => {
   const last = {
     small: ['-999999999', 'int4'],
     wide: ['2147483648', 'int8'],
@@ -109,7 +109,7 @@ test('the last of many rows still decides a type, and no digit is lost', () => {
   const [names, cells] = [Object.keys(last), Object.values(last).map(([cell]) => cell)];
   const row = (n: number): string => `${names.map(() => n)}\n`;
   const first = Array.from({ length: 5000 }, (_, n) => row(n)).join('');
-  const [imported, asked] = workplace({ 'n.csv': `${names}\n${first}${cells}\n` }).batch(
+  const [imported, asked] = await workplace({ 'n.csv': `${names}\n${first}${cells}\n` }).batch(
     'import a.db n.csv',
     ['sql', 'a.db', '--json', '-c', 'SELECT * FROM n WHERE small IN (4999, -999999999)'],
   );
@@ -117,9 +117,9 @@ test('the last of many rows still decides a type, and no digit is lost', () => {
   expect(jsonLines(asked)[0].rows).toEqual([names.map(() => '4999'), cells]);
 });
 
-test('JSON keeps long ids, nested values, and keys that come late', () => {
+test('JSON keeps long ids, nested values, and keys that come late', async () => {
   const text = '[{"id":12345678901234567891,"tags":["a"],"n":1E2},{"id":2,"late":false}]';
-  const [imported, exported] = workplace({ 'a.json': text }).batch(
+  const [imported, exported] = await workplace({ 'a.json': text }).batch(
     'import a.db a.json',
     'export a.db',
   );
@@ -127,7 +127,7 @@ test('JSON keeps long ids, nested values, and keys that come late', () => {
   expect(exported.stdout).toBe('id,tags,n,late\n12345678901234567891,"[""a""]",100,\n2,,,f\n');
 });
 
-test('what is ambiguous names its cause and its flag, and the flag settles it', () => {
+test('what is ambiguous names its cause and its flag, and the flag settles it', async () => {
   const cases = [
     ['when\n03/04/2027\n', 'line 2, column "when"', '--date-order dmy', '2027-04-03'],
     ['when\n03/04/2027\n', '"03/04/2027" is ambiguous', '--date-order mdy', '2027-03-04'],
@@ -143,7 +143,9 @@ test('what is ambiguous names its cause and its flag, and the flag settles it', 
       '2027-01-05 13:00:00+00',
     ],
   ] as const;
-  const outcomes = workplace(Object.fromEntries(cases.map(([text], at) => [`f${at}`, text]))).batch(
+  const outcomes = await workplace(
+    Object.fromEntries(cases.map(([text], at) => [`f${at}`, text])),
+  ).batch(
     ...cases.flatMap(([, , flag], at) => [
       `import a.db f${at}`,
       `import a.db f${at} ${flag}`,
@@ -158,8 +160,8 @@ test('what is ambiguous names its cause and its flag, and the flag settles it', 
   });
 });
 
-test('what may be a misreading is stored with a warning', () => {
-  const [total, skipped, nearly, mixed] = workplace({
+test('what may be a misreading is stored with a warning', async () => {
+  const [total, skipped, nearly, mixed] = await workplace({
     'total.csv': 'item,cost\na,1\nb,n/a\nTotal,1\n',
     'nearly.csv': 'day\n2027-01-01\n2027-01-02\n2027-02-30\n',
     'mixed.csv': 'cost\n$1\n€1\n',
@@ -175,7 +177,7 @@ test('what may be a misreading is stored with a warning', () => {
   expect(typesIn(mixed)).toEqual({ cost: 'text' });
 });
 
-test('a file that is no table is refused for what it is', () => {
+test('a file that is no table is refused for what it is', async () => {
   const cases: [string | Uint8Array, string][] = [
     ['', 'is empty'],
     ['PK\x03\x04…', 'a ZIP archive or a workbook'],
@@ -186,7 +188,7 @@ test('a file that is no table is refused for what it is', () => {
     ['a,b\n1,"open\n2,x\n', 'line 2: a quotation mark is not closed'],
   ];
   const { batch } = workplace(Object.fromEntries(cases.map(([text], at) => [`f${at}`, text])));
-  batch(...cases.map((_, at) => `import a.db f${at}`)).forEach((outcome, at) =>
+  (await batch(...cases.map((_, at) => `import a.db f${at}`))).forEach((outcome, at) =>
     expect(failureOf(outcome)).toContain(cases[at][1]),
   );
 });

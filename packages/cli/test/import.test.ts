@@ -11,12 +11,10 @@ const BOOKINGS = `Room,Size,Check-in,Check-out
 `;
 const NO_DOUBLES = '--range stay=check_in,check_out --exclude room,stay';
 
-test('the table is named after the file, and the summary lists its columns and indexes', () => {
-  const [outcome] = workplace({ 'Bus Stops.CSV': 'Name,stopLat,stopLon\nA,60,11\nB,,\n' }).batch([
-    'import',
-    'a.db',
-    'Bus Stops.CSV',
-  ]);
+test('the table is named after the file, and the summary lists its columns and indexes', async () => {
+  const [outcome] = await workplace({
+    'Bus Stops.CSV': 'Name,stopLat,stopLon\nA,60,11\nB,,\n',
+  }).batch(['import', 'a.db', 'Bus Stops.CSV']);
   expect(outcome).toEqual({
     status: 0,
     stderr: '',
@@ -32,12 +30,12 @@ Indexes:
   });
 });
 
-test('one command lists every double booking, and stores nothing', () => {
+test('one command lists every double booking, and stores nothing', async () => {
   const { batch, path } = workplace({
     'b.csv': BOOKINGS,
     'times.csv': 'room,from,to\nA,9:00,1:30 PM\nA,13:00,14:00\nA,14:00,15:00\n',
   });
-  const [days, times] = batch(
+  const [days, times] = await batch(
     `import a.db b.csv ${NO_DOUBLES}`,
     'import a.db times.csv --range slot=from,to --exclude room,slot',
   );
@@ -50,9 +48,9 @@ test('one command lists every double booking, and stores nothing', () => {
   expect(existsSync(path('a.db'))).toBe(false);
 });
 
-test('flags set types, an enum and a constraint that later writes must keep', () => {
+test('flags set types, an enum and a constraint that later writes must keep', async () => {
   const { batch, path } = workplace({ 'b.csv': BOOKINGS });
-  const [imported, asked] = batch(
+  const [imported, asked] = await batch(
     `import a.db b.csv ${NO_DOUBLES} --type room=text --type size=enum(small,large) --rejects bad.csv`,
     [
       ...['sql', 'a.db', '--json', '-c', 'SELECT count(*), max(size) FROM b'],
@@ -69,8 +67,8 @@ test('flags set types, an enum and a constraint that later writes must keep', ()
   );
 });
 
-test('a bad row is reported with its line, column and value, and what was there stays', () => {
-  const [, refused, replaced, again, before, , after] = workplace({
+test('a bad row is reported with its line, column and value, and what was there stays', async () => {
+  const [, refused, replaced, again, before, , after] = await workplace({
     'p.csv': 'name,lat,lon\nOslo,59.9,10.7\n',
     'more.csv': 'name,lat,lon\n"Two\nlines",1,2\nNowhere,north,3\nSwapped,120,30\nLast,5,6\n',
   }).batch(
@@ -95,14 +93,16 @@ test('a bad row is reported with its line, column and value, and what was there 
   ]);
 });
 
-test('a mistaken command line harms no file', () => {
+test('a mistaken command line harms no file', async () => {
   const { batch, path } = workplace({ 'b.csv': BOOKINGS });
-  const messages = batch(
-    'import b.csv a.db',
-    'import a.db b.csv --rejects ./b.csv',
-    'import a.db b.csv --type rom=text',
-    'import a.db b.csv --type room=integr',
-    'import a.db b.csv --range r=size,size',
+  const messages = (
+    await batch(
+      'import b.csv a.db',
+      'import a.db b.csv --rejects ./b.csv',
+      'import a.db b.csv --type rom=text',
+      'import a.db b.csv --type room=integr',
+      'import a.db b.csv --range r=size,size',
+    )
   ).map(failureOf);
   expect(messages).toEqual(
     [

@@ -15,8 +15,10 @@ CREATE INDEX rooms ON stays (room);`;
 
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
-test('plot draws every key under the regions of its tree, and text stays text', () => {
-  const [, quad, rtree, zones, timeline, text, missing] = workplace({ 'a.sql': SCRIPT }).batch(
+test('plot draws every key under the regions of its tree, and text stays text', async () => {
+  const [, quad, rtree, zones, timeline, text, missing] = await workplace({
+    'a.sql': SCRIPT,
+  }).batch(
     'sql a.db -f a.sql',
     'plot a.db quad',
     'plot a.db rtree',
@@ -46,13 +48,13 @@ test('plot draws every key under the regions of its tree, and text stays text', 
   expect(failureOf(missing)).toContain('Its indexes are: ');
 });
 
-test('many keys are drawn as a density or a sample, which keeps the picture small', () => {
+test('many keys are drawn as a density or a sample, which keeps the picture small', async () => {
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const row = (id: number): string =>
     `${(random() * 100).toFixed(3)},${(random() * 80).toFixed(3)},${id},${id + 9}`;
   const rows = Array.from({ length: 30_000 }, (_, id) => row(id));
-  const [, map, timeline] = workplace({ 'p.csv': `lng,lat,a,b\n${rows.join('\n')}` }).batch(
+  const [, map, timeline] = await workplace({ 'p.csv': `lng,lat,a,b\n${rows.join('\n')}` }).batch(
     'import a.db p.csv --range span=a,b',
     'plot a.db p_location_idx',
     'plot a.db p_span_idx',

@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
@@ -18,14 +19,34 @@ export interface Outcome {
 }
 
 const batchProgram = fileURLToPath(new URL('programs/batch.js', import.meta.url));
-const END = /\0end (\d+)\0/;
+const END = /\0end (\d+)\0$/;
+let shared: ChildProcessWithoutNullStreams | undefined;
+
+/** The process ends when its input does, which is when the tests' own process has ended. */
+async function runShared(cwd: string, args: string[]): Promise<Outcome> {
+  shared ??= spawn(process.execPath, [batchProgram]);
+  shared.stdin.write(`${JSON.stringify({ cwd, args })}\n`);
+  const [[stdout, status], [stderr]] = await Promise.all(
+    [shared.stdout, shared.stderr].map(untilEnd),
+  );
+  if (status === undefined) shared = undefined;
+  return { status: status === undefined ? null : Number(status), stdout, stderr };
+}
+
+/** What a command wrote, then its status, which is missing if the process died. */
+async function untilEnd(stream: Readable): Promise<string[]> {
+  let text = '';
+  for await (const chunk of stream.setEncoding('utf8').iterator({ destroyOnReturn: false }))
+    if (END.test((text += chunk).slice(-16))) break;
+  return text.split(END);
+}
 
 /** A folder that lasts as long as the test, and a way to run the built command in it. */
 export function workplace(files: Record<string, string | Uint8Array> = {}): {
   path(name: string): string;
   coppice(args: string[], input?: string | Uint8Array): Outcome;
-  /** Runs several commands in one process, which saves starting one for each. */
-  batch(...commands: (string | string[])[]): Outcome[];
+  /** Runs commands in turn, in a process that all tests share: starting one costs more than most. */
+  batch(...commands: (string | string[])[]): Promise<Outcome[]>;
 } {
   const cwd = mkdtempSync(join(tmpdir(), 'coppice-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
@@ -37,18 +58,11 @@ export function workplace(files: Record<string, string | Uint8Array> = {}): {
       const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], options);
       return { status, stdout, stderr };
     },
-    batch(...commands) {
-      const lists = commands.map((one) => (typeof one === 'string' ? one.split(' ') : one));
-      const input = JSON.stringify(lists);
-      const options = { cwd, input, encoding: 'utf8', maxBuffer: 2 ** 28 } as const;
-      const { stdout, stderr } = spawnSync(process.execPath, [batchProgram], options);
-      const [results, messages] = [stdout.split(END), stderr.split(END)];
-      if (results.length !== 2 * commands.length + 1) throw new Error(stderr);
-      return commands.map((_, at) => ({
-        status: Number(results[2 * at + 1]),
-        stdout: results[2 * at],
-        stderr: messages[2 * at],
-      }));
+    async batch(...commands) {
+      const outcomes = [];
+      for (const one of commands)
+        outcomes.push(await runShared(cwd, typeof one === 'string' ? one.split(' ') : one));
+      return outcomes;
     },
   };
 }

@@ -17,8 +17,8 @@ function kilometres(a: { lng: number; lat: number }, b: typeof a): number {
   return 6371.0088 * Math.acos(sin(latA) * sin(latB) + cos(latA) * cos(latB) * cos(lngA - lngB));
 }
 
-test('near and within give what a full scan does, with negative coordinates as they are', () => {
-  const [, near, spaced, close, window, ...refused] = workplace({ 'p.csv': CSV }).batch(
+test('near and within give what a full scan does, with negative coordinates as they are', async () => {
+  const [, near, spaced, close, window, ...refused] = await workplace({ 'p.csv': CSV }).batch(
     'import a.db p.csv',
     'near a.db p -74,-40.7 --format jsonl --explain',
     'near a.db p -n 10 -74 -40.7 --format jsonl',

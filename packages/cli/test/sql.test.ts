@@ -38,7 +38,7 @@ const PIECES: [string, ...object[]][] = [
 ];
 const SCRIPT = PIECES.map(([text]) => text).join('\n');
 
-test('--json prints one line for each statement, however the script is saved or given', () => {
+test('--json prints one line for each statement, however the script is saved or given', async () => {
   const files = {
     'plain.sql': SCRIPT,
     'windows.sql': Buffer.from(`\ufeff${SCRIPT.replaceAll('\n', '\r\n')}`, 'utf16le'),
@@ -48,7 +48,11 @@ test('--json prints one line for each statement, however the script is saved or 
   const { batch, coppice } = workplace(files);
   const flags = ['sql', ':memory:', '--json', '--keep-going'];
   const outcomes = [
-    ...batch(...Object.keys(files).map((name) => [...flags, '-f', name]), [...flags, '-c', SCRIPT]),
+    ...(await batch(...Object.keys(files).map((name) => [...flags, '-f', name]), [
+      ...flags,
+      '-c',
+      SCRIPT,
+    ])),
     coppice(flags, `\ufeff${SCRIPT}`),
   ];
   for (const outcome of outcomes) {
@@ -70,8 +74,8 @@ test('each statement is answered as it arrives, and a stray byte fails only its 
   expect(await once(child, 'exit')).toEqual([1, null]);
 });
 
-test('a script stops at its first error, with a caret under it, and an open transaction is lost', () => {
-  const [stopped, kept, goesOn] = workplace({
+test('a script stops at its first error, with a caret under it, and an open transaction is lost', async () => {
+  const [stopped, kept, goesOn] = await workplace({
     'a.sql':
       "CREATE TABLE t (a int);\nBEGIN; INSERT INTO t VALUES (1);\nSELECT '日本',\n  '語', b FROM t;\nCOMMIT;",
   }).batch(
@@ -88,7 +92,7 @@ test('a script stops at its first error, with a caret under it, and an open tran
   expect(goesOn).toMatchObject({ status: 1, stdout: 'a\n1\n' });
 });
 
-test('tables are aligned, and backslash commands list what there is', () => {
+test('tables are aligned, and backslash commands list what there is', async () => {
   const run = (text: string): string[] => ['sql', 'a.db', '--plugin', plugin, '-q', '-c', text];
   const listings = {
     '\\d': /books +\| table +\| 0 /,
@@ -100,7 +104,7 @@ test('tables are aligned, and backslash commands list what there is', () => {
     '\\dAc spgist point': /kd_point_ops +\| no\n.*quad_point_ops \| yes\n\(2 rows\)/,
     '\\timing\nSELECT 1': /Time: [\d.]+ ms/,
   };
-  const [, grid, withoutPlugin, ...outcomes] = workplace().batch(
+  const [, grid, withoutPlugin, ...outcomes] = await workplace().batch(
     run(`CREATE TYPE mood AS ENUM ('low', 'high'); CREATE TABLE books (read pages);
       CREATE INDEX books_read ON books USING gist (read)`),
     run(

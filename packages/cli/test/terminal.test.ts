@@ -31,15 +31,15 @@ function atTerminal(
   };
 }
 
-test('every command has help with an example, and a place in the manual', () => {
+test('every command has help with an example, and a place in the manual', async () => {
   const manual = readFileSync(new URL('../../../docs/cli.md', import.meta.url), 'utf8');
-  workplace()
-    .batch(...COMMANDS.map(({ name }) => `${name} --help`))
-    .forEach(({ status, stdout }, at) => {
+  (await workplace().batch(...COMMANDS.map(({ name }) => `${name} --help`))).forEach(
+    ({ status, stdout }, at) => {
       const { name } = COMMANDS[at];
       expect([status, stdout]).toEqual([0, expect.stringMatching(RegExp(`\\$ .*coppice ${name}`))]);
       expect(manual).toContain(`\`${name}`);
-    });
+    },
+  );
 });
 
 test('the prompt takes several lines, survives errors and Ctrl-C, and remembers', async () => {
@@ -70,7 +70,7 @@ test.skipIf(process.platform === 'win32')(
   'Ctrl-C under the progress bar leaves no new database, and an old one as it was',
   async () => {
     const { path, batch } = workplace({ 'many.csv': MANY, 'few.csv': 'n\n7\n' });
-    batch('import old.db few.csv');
+    await batch('import old.db few.csv');
     for (const [db, stage] of [
       ['new.db', 'Reading'],
       ['old.db', 'Storing'],
@@ -82,7 +82,7 @@ test.skipIf(process.platform === 'win32')(
       expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
     }
     expect(readdirSync(path('.')).filter((name) => name.startsWith('new'))).toEqual([]);
-    expect(batch('export old.db', 'check old.db')).toMatchObject([
+    expect(await batch('export old.db', 'check old.db')).toMatchObject([
       { stdout: 'n\n7\n' },
       { status: 0 },
     ]);

@@ -12,9 +12,9 @@ INSERT INTO dots SELECT n, point(n % 71, n / 71), 'note ' || n FROM generate_ser
 CREATE INDEX dots_at ON dots USING gist (at) WITH (fillfactor = 70);
 DELETE FROM dots WHERE n <= 300;`;
 
-test('info describes, vacuum cleans, and check tells a sound file from a damaged one', () => {
+test('info describes, vacuum cleans, and check tells a sound file from a damaged one', async () => {
   const { batch, path } = workplace({ 'dots.sql': SCRIPT });
-  const [, before, vacuum, after, sound] = batch(
+  const [, before, vacuum, after, sound] = await batch(
     'sql a.db -f dots.sql',
     'info a.db',
     'vacuum a.db --compact',
@@ -34,29 +34,29 @@ test('info describes, vacuum cleans, and check tells a sound file from a damaged
   const bytes = readFileSync(path('a.db'));
   bytes[bytes.indexOf('note 4000')] ^= 1;
   writeFileSync(path('a.db'), bytes);
-  const [damaged] = batch('check a.db');
+  const [damaged] = await batch('check a.db');
   expect(failureOf(damaged)).toMatch(/a\.db has \d+ problem/);
   expect(damaged.stdout).toContain('checksum');
 });
 
-test('wal prints the records of a live writer as their owners describe them', () => {
+test('wal prints the records of a live writer as their owners describe them', async () => {
   const { batch, path } = workplace();
   const db = open(path('a.db'), { plugins: [spgist, geo] });
   const dots = db.createTable('dots', { name: text, at: point });
   dots.createIndex('dots_at', { using: 'spgist', on: 'at' });
   for (const x of [1, 2]) dots.insert({ name: 'a', at: { x, y: 0 } });
-  const [log, info] = batch('wal a.db', 'info a.db');
+  const [log, info] = await batch('wal a.db', 'info a.db');
   db.close();
   expect(log.stdout).toMatch(/\| table +\| put id 2.*\n.*\| spgist +\| \w+/);
   expect(failureOf(info)).toContain('55006');
 });
 
-test('a command that only reads makes no database from a mistyped name', () => {
+test('a command that only reads makes no database from a mistyped name', async () => {
   const { batch, path } = workplace();
   const commands = ['info', 'check', 'vacuum', 'wal', 'dump', 'export'].map(
     (name) => `${name} typo.db`,
   );
-  const outcomes = batch(
+  const outcomes = await batch(
     ...commands,
     'near typo.db t 1,2',
     'within typo.db t 1,2,3,4',

@@ -1,8 +1,13 @@
-// Runs the commands that standard input lists, and marks the end of each on both streams.
-import { readFileSync, writeSync } from 'node:fs';
+// Runs a command for each line of standard input, and marks the end of each on both streams.
+import { writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { createInterface } from 'node:readline';
 import { main } from '../../dist/index.js';
 
-for (const command of JSON.parse(readFileSync(0, 'utf8'))) {
-  const status = await main(command);
+for await (const line of createInterface({ input: process.stdin })) {
+  const { cwd, args } = JSON.parse(line);
+  process.chdir(cwd);
+  const status = await main(args);
+  process.chdir(tmpdir());
   for (const stream of [1, 2]) writeSync(stream, `\0end ${status}\0`);
 }
