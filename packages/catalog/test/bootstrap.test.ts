@@ -1,5 +1,5 @@
 import { btree } from '@coppice/am-btree';
-import { bootstrap, catalog, genbki } from '@coppice/catalog';
+import { bootstrap, catalog, genbki, nameOfOid, oidsNamed } from '@coppice/catalog';
 import { definePlugin, int4, open, text, type Database } from '@coppice/core';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { failure, source } from './small-catalog';
@@ -37,6 +37,12 @@ function texts(values: string[], before = ''): unknown[] {
 }
 
 describe("PostgreSQL's dialect", () => {
+  test('names and OIDs are looked up in the catalogs that a script made', () => {
+    bootstrap(db, 'create pg_proc 1 bootstrap (oid = oid, proname = name) insert (77 own)');
+    expect(oidsNamed(db, 'pg_proc', 'own')).toEqual([77]);
+    expect(nameOfOid(db, 'pg_proc', 77)).toBe('own');
+  });
+
   test('loads what genbki writes, with working indexes', () => {
     expect(bootstrap(db, genbki(source()).script)).toEqual({ tables: 5, rows: 11, indexes: 1 });
     expect(db.table('note').all()).toEqual([

@@ -92,13 +92,18 @@ export function isImplicit(registry: Registry, from: Type, to: Type): boolean {
   return isUnknown(from) || findConversion(registry, from, to, 'implicit') !== undefined;
 }
 
+/** Unlike `baseOf`, this leaves `varchar` as it is. */
+function withoutDomains(type: Type): Type {
+  return type.kind === 'domain' && type.base ? withoutDomains(type.base) : type;
+}
+
 /** The type that values of all these types become, or `undefined` if they are too unlike. */
 export function findCommonType(registry: Registry, types: readonly Type[]): Type | undefined {
   const known = types.filter((type) => !isUnknown(type));
   if (known.length === 0) return text;
   if (types.every((type) => isSameType(type, known[0]))) return known[0];
-  let common = baseOf(known[0]);
-  for (const type of known.map(baseOf)) {
+  let common = withoutDomains(known[0]);
+  for (const type of known.map(withoutDomains)) {
     if (type.category !== common.category && !(fieldsOf(type) && fieldsOf(common)))
       return undefined;
     const widens = isImplicit(registry, common, type) && !isImplicit(registry, type, common);

@@ -83,6 +83,7 @@ function declareVariables(): Map<string, Variable> {
     check_function_bodies: { initial: 'on', read: readSwitch },
     client_min_messages: { initial: 'notice', read: readLevel },
     jit: inert('off', readSwitch),
+    synchronous_commit: inert('on'),
     application_name: { initial: '', read: (value) => value },
     search_path: { initial: '"$user", public', read: (value) => value },
     row_security: { initial: 'on', read: readSwitch },

@@ -87,6 +87,11 @@ export function createColumnSequence(
     ...readDefinition(database, options, type),
     ownedBy: { table, column },
   });
+  return nextValueOf(sequence, type);
+}
+
+/** The default of a column that a sequence numbers. */
+export function nextValueOf(sequence: string, type: Type): Expression {
   const next: Expression = { kind: 'nextval', sequence };
   return type === int8 ? next : { kind: 'cast', type: type.name, arguments: [next] };
 }

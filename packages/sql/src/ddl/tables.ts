@@ -1,13 +1,6 @@
 // CREATE TABLE in its forms, and TRUNCATE.
 import type { Column, Persistence, Table } from '@coppice/core';
-import type {
-  CreateStmt,
-  IntoClause,
-  Node,
-  RangeVar,
-  TableLikeClause,
-  TruncateStmt,
-} from 'libpg-query';
+import type { CreateStmt, IntoClause, Node, RangeVar, TruncateStmt } from 'libpg-query';
 import { renamed } from '../bind/from';
 import { Parameters } from '../bind/parameters';
 import { findRelation, tableNamed } from '../bind/relations';
@@ -17,14 +10,12 @@ import { compileProgram } from '../execute/program';
 import { as, each, relationName } from '../parse/nodes';
 import { markIdentity, readColumn, requireStorable, withDomainRules } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
+import { copyColumns, copyParts } from './like';
 import { readTableOptions } from './options';
 import { skip, type Outcome, type Run } from './statement';
 import { noteOnCommit } from './temporary';
 
 type Columns = (readonly [string, Column])[];
-
-/** The flag of LIKE … INCLUDING DEFAULTS. */
-const INCLUDING_DEFAULTS = 1 << 3;
 
 function persistenceOf({ relpersistence, schemaname }: RangeVar = {}): Persistence {
   if (relpersistence === 't' || schemaname === 'pg_temp') return 'temporary';
@@ -77,27 +68,6 @@ function makeTable(
   return table;
 }
 
-function copyColumns({ database }: Run, { relation, options = 0 }: TableLikeClause): Columns {
-  refuse(
-    { 'LIKE … INCLUDING anything but DEFAULTS': options & ~INCLUDING_DEFAULTS },
-    relation?.location,
-  );
-  return tableNamed(database, relation).info.columns.map(
-    ({ name, type, nullable, modifier, collation, ...column }) => {
-      return [
-        name,
-        {
-          type,
-          nullable,
-          modifier,
-          collation,
-          defaultExpression: options && !column.identity ? column.default : undefined,
-        },
-      ];
-    },
-  );
-}
-
 /** CREATE TABLE. */
 export function createTable(run: Run, node: CreateStmt): string {
   refuse({
@@ -115,7 +85,7 @@ export function createTable(run: Run, node: CreateStmt): string {
   };
   const table = makeTable(run, into, node.if_not_exists, (name) =>
     elements.flatMap((element): Columns => {
-      if ('TableLikeClause' in element) return copyColumns(run, element.TableLikeClause);
+      if ('TableLikeClause' in element) return copyColumns(run, name, element.TableLikeClause);
       const column = as('ColumnDef', element);
       return column ? [[column.colname ?? '', readColumn(run.database, name, column)]] : [];
     }),
@@ -128,6 +98,7 @@ export function createTable(run: Run, node: CreateStmt): string {
         ? constraintsOfColumn(column.colname ?? '', column.constraints)
         : each('Constraint', [element]);
     });
+    for (const like of each('TableLikeClause', elements)) copyParts(run, table, like);
     addConstraints(run, table, constraints);
   }
   return 'CREATE TABLE';
