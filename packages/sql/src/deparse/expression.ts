@@ -1,4 +1,4 @@
-import { constantValue, type Database, type Expression } from '@coppice/core';
+import { constantValue, type Database, type Expression, type Type } from '@coppice/core';
 import { quoteIdentifier, quoteLiteral } from '../parse/identifiers';
 import { fieldsOf } from '../types/record';
 import { typeToSql } from '../types/type-text';
@@ -91,7 +91,7 @@ function callToSql(
   columns: Columns,
 ): string {
   const [first, second, ...others] = parts;
-  const typeAt = (at: number) =>
+  const typeAt = (at: number): Type =>
     database.registry.type(database.compile(call.arguments[at], columns).type);
   switch (call.name) {
     case 'sql_domain':

@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { Database } from '@coppice/core';
 import { slotsRead } from '../bind/items';
 import { PARAMETER_SLOT, type BindContext } from '../bind/scope';

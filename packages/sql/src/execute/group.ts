@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { Accumulator } from '@coppice/core';
 import type { AggregateCall } from '../bind/tree';
 import type { SqlAggregate } from '../functions/aggregates';
