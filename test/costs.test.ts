@@ -94,6 +94,16 @@ describe.each([
     }
   });
 
+  test.each([300, 3000, 30_000])('the nearest few of %i rows come from the index', (count) => {
+    const db = openChecked({ plugins: [gist, spgist, geo] });
+    const table = db.createTable('places', { at: point });
+    table.insertMany(rows.slice(0, count));
+    table.createIndex('by_at', { using, on: 'at' });
+    const query = table.nearest('at', origins[0]);
+    query.all();
+    expect(query.limit(10).explain().index).toBe('by_at');
+  });
+
   test('a build writes each page once, in 28 bytes a row, and opening reads a handful', () => {
     const path = temporaryPath();
     const { db, index, written } = indexed(path);

@@ -37,8 +37,6 @@ async function run(
 ): Promise<void> {
   const [x, y] = parseCoordinates(place, 'LNG,LAT', '10.75,59.91');
   await usingDatabase(path, flags, { readOnly: true }, (db) => {
-    // Even in a small table, the nearest few are found sooner by an index than by sorting.
-    db.configure({ enableFullScan: false });
     const table = tableNamed(db, name);
     const { columns } = table.info;
     const column = placeColumn(table, flags.column);
