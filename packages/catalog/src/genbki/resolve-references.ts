@@ -27,10 +27,12 @@ export function resolveReferences(loaded: LoadedSource): void {
     }
   }
   for (const { schema, rows } of loaded.catalogs.values()) {
-    for (const column of schema.columns) {
+    const resolvers = schema.columns.flatMap((column) => {
       const targets = column.lookup && lookups.get(column.lookup);
-      if (targets) resolveColumn(rows, column, targets, loaded);
-    }
+      return targets ? columnResolver(column, targets, loaded) : [];
+    });
+    // Row by row, so that each is brought into the processor's cache once.
+    for (const row of rows) for (const resolve of resolvers) resolve(row);
   }
 }
 
@@ -60,17 +62,16 @@ function targetsOf(lookup: string, { schemas, catalogs }: LoadedSource): Targets
   return targets;
 }
 
-function resolveColumn(
-  rows: readonly DatRow[],
+function columnResolver(
   column: CatalogColumn,
   targets: Targets,
   { catalogs, problems }: LoadedSource,
-): void {
+): (row: DatRow) => void {
   // Most values repeat. Those with a problem are not kept, so that each use is reported.
   const known = new Map([[NULL_WORD, NULL_WORD]]);
-  for (const row of rows) {
+  return (row) => {
     const value = row.values.get(column.name);
-    if (value === undefined) continue;
+    if (value === undefined) return;
     let resolved = known.get(value);
     if (resolved === undefined) {
       const count = problems.length;
@@ -86,7 +87,7 @@ function resolveColumn(
       if (problems.length === count) known.set(value, resolved);
     }
     if (resolved !== value) row.values.set(column.name, resolved);
-  }
+  };
 }
 
 function describeMiss(name: string, column: CatalogColumn, found: readonly Target[]): string {
