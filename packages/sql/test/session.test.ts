@@ -135,6 +135,7 @@ test('conditions, joins, prefixes and distances use indexes, and other equalitie
   const plan = (statement: string): string =>
     query(`EXPLAIN (COSTS OFF) ${statement}`).arrays().join('\n');
   expect(plan('SELECT * FROM places WHERE 7::int8 = id')).toContain('using places_id');
+  expect(plan('SELECT max(id) FROM places')).toContain('using places_id');
   expect(plan("SELECT * FROM places WHERE name LIKE 'p299%'")).toContain('using places_name');
   expect(plan('SELECT * FROM places ORDER BY point(1, 1) <-> at LIMIT 3')).toContain(
     'using places_at',

@@ -1,4 +1,12 @@
-import { columnsOf, conjunctsOf, isSame, isVolatile } from '../bind/expressions';
+import { int8, type IndexInfo } from '@coppice/core';
+import {
+  columnsOf,
+  conjunctsOf,
+  constantOf,
+  isSame,
+  isVolatile,
+  logical,
+} from '../bind/expressions';
 import { slotsOf } from '../bind/items';
 import type { BindContext } from '../bind/scope';
 import type { Expr, Grouping, Modify, Query, Select, SortKey } from '../bind/tree';
@@ -47,7 +55,7 @@ function planSelect(context: BindContext, select: Select): Plan {
       ? { keys: orderBy, isLimited: slice?.limit !== undefined }
       : undefined;
   const planner = new JoinPlanner(context.database, (query) => planQuery(context, query));
-  let step = planner.plan(from, where, wish);
+  let step = planExtreme(planner, select) ?? planner.plan(from, where, wish);
   const isSorted = orderBy.length === 0 || (wish !== undefined && isOrdered(step));
   let slots = from.flatMap(slotsOf);
 
@@ -100,6 +108,33 @@ function planSelect(context: BindContext, select: Select): Plan {
   if (cut && step.kind === 'scan' && step.filter.length === 0) step = { ...step, slice: cut };
   else if (slice) step = { kind: 'limit', input: step, slice, keys: orderBy };
   return { kind: 'project', input: step, targets };
+}
+
+/** A lone `min` or `max` of a column that leads a B-tree needs only the first row in that order. */
+function planExtreme(planner: JoinPlanner, { from, where, grouping }: Select): Step | undefined {
+  const [item] = from;
+  if (from.length !== 1 || item.kind !== 'table' || grouping?.aggregates.length !== 1)
+    return undefined;
+  const [{ definition, args, filter }] = grouping.aggregates;
+  const [value] = args;
+  if (
+    grouping.keys.length > 0 ||
+    filter ||
+    !/^(min|max)$/.test(definition.name) ||
+    value.kind !== 'column'
+  )
+    return undefined;
+  const leads = ({ method, keys: [{ expression }] }: IndexInfo): boolean =>
+    method === 'btree' && expression.kind === 'column' && expression.name === value.name;
+  if (!item.table.indexes.some(leads)) return undefined;
+  const descending = definition.name === 'max';
+  const keys = [{ value, descending, nullsFirst: descending }];
+  const scan = planner.plan(from, [...where, logical('not', logical('isNull', value))], {
+    keys,
+    isLimited: true,
+  });
+  if (scan.kind !== 'scan' || !isOrdered(scan) || scan.filter.length > 0) return undefined;
+  return { ...scan, slice: { limit: constantOf(int8, 1n), withTies: false } };
 }
 
 /** Whether a step's rows come in the order that its first scan was asked for. */
