@@ -100,6 +100,32 @@ test('an older copy of the file is refused beside the log of a later checkpoint'
   expect(errorOf(() => openFiles({ ...filesOf(disk), main })).message).toContain('is newer than');
 });
 
+test('an older version of a page in its own place makes nothing hang or crash', () => {
+  const disk = new FaultyDisk(closed);
+  const db = open(disk, { plugins });
+  db.table('t').where('n', '<', 300).update({ n: 0, at: '(5,5)' });
+  db.vacuum();
+  db.close();
+  const newer = disk.contents('main');
+  let noticed = 0;
+  for (let number = 1; number < closed.main.length / PAGE_SIZE; number++) {
+    const old = pageOf(closed.main, number);
+    if (Buffer.compare(old, pageOf(newer, number)) === 0) continue;
+    const main = newer.slice();
+    pageOf(main, number).set(old);
+    const stale = openFiles({ main });
+    for (const ask of questions) {
+      try {
+        ask(stale);
+      } catch (error) {
+        expect(error).toMatchObject({ name: 'CoppiceError' });
+      }
+    }
+    noticed += Number(stale.check().length > 0);
+  }
+  expect(noticed).toBeGreaterThan(5);
+});
+
 test('reindex repairs any damaged page of any index', () => {
   const expected = questions.map((ask) => ask(openFiles(closed)));
   const repaired = new Set<string>();

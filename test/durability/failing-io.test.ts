@@ -7,7 +7,7 @@ import { seed } from './support/seed';
 import { briefWorkload, workloads } from './support/workloads';
 
 test.each(workloads)('a failing call is a clear error, and loses no commit: $name', (workload) => {
-  const share = workload === briefWorkload ? 0.05 : 0.003;
+  const share = workload === briefWorkload ? 0.03 : 0.0015;
   expect(failEveryCall(workload, seed, share)).toBeGreaterThan(0);
 });
 

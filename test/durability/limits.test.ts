@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { int4, text } from '@coppice/core';
+import { int4, json, text } from '@coppice/core';
 import { createSession, loadParser, sql } from '@coppice/sql';
 import { expect, test } from 'vitest';
 import { codeOf, openChecked, temporaryPath } from '../support/databases';
@@ -43,6 +43,31 @@ test('SQL that nests too deeply is refused, however often, and the parser lives 
     for (const text of deep) expect(codeOf(() => session.query(`select ${text}`))).toBe('54001');
   }
   expect(session.query('select 1 as n').rows).toEqual([{ n: 1 }]);
+});
+
+test('SQL takes long lists and deep nesting within its limits, and no value past them', async () => {
+  await loadParser();
+  const session = createSession(openChecked({ plugins: [sql] }));
+  const numbers = Array.from({ length: 5000 }, (_, n) => n);
+  for (const text of [
+    `select 4999 in (${numbers.join()}) as it`,
+    `select ${numbers.map((n) => `${n} = 4999`).join(' or ')} as it`,
+    `select count(*) = 5000 as it from (values (${numbers.join('),(')})) v`,
+    `select ${'('.repeat(290)}true${')'.repeat(290)} as it`,
+    `select 0${'+1'.repeat(590)} = 590 as it`,
+  ])
+    expect(session.query(text).rows).toEqual([{ it: true }]);
+  const long = "select length(x || x || x || x || x || x) from repeat('a', 200000000) x";
+  expect(codeOf(() => session.query(long))).toBe('54000');
+});
+
+test('JSON may nest deeply', () => {
+  const table = openChecked().createTable('t', { document: json });
+  const nested = (depth: number) => '['.repeat(depth) + ']'.repeat(depth);
+  table.insertMany([{ document: nested(100_000) }, { document: JSON.parse(nested(1000)) }]);
+  expect(JSON.stringify(table.get(2)!.document)).toBe(nested(1000));
+  const deepest = table.get(1)!.document as object;
+  expect(codeOf(() => table.insert({ document: deepest }))).toBe('22P02');
 });
 
 test('what lies at a limit is taken', () => {

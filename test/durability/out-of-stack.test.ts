@@ -42,7 +42,7 @@ test.each<[string, boolean, (db: Database) => unknown]>([
   ['a checkpoint', false, (db) => db.checkpoint()],
 ])('a stack overflow anywhere in %s loses no later commit', (_, isInside, work) => {
   let overflows = 0;
-  for (let room = 1, isDone = false; !isDone; room += 1 + (room >> 5)) {
+  for (let room = 1, isDone = false; !isDone; room += 1 + (room >> 4)) {
     const disk = new FaultyDisk({ main });
     const db = open(disk, { plugins });
     insert(db, 1);

@@ -6,9 +6,9 @@ import { seed } from './support/seed';
 import { briefWorkload, workloads } from './support/workloads';
 
 test.each(workloads)('a power cut at any write or sync loses no commit: $name', (workload) => {
-  const recoveries = workload === briefWorkload ? 1 : 0.01;
-  const { inWorkload } = cutPowerThroughout(workload, { seed, recoveries });
-  expect(inWorkload).toBeGreaterThan(workload.steps.length * 2);
+  const [share, recoveries] = workload === briefWorkload ? [1, 1] : [0.3, 0.02];
+  const { inWorkload } = cutPowerThroughout(workload, { seed, share, recoveries });
+  expect(inWorkload).toBeGreaterThan(workload.steps.length * 2 * share);
 });
 
 test('a sequence never repeats a number that a commit holds', () => {

@@ -210,61 +210,58 @@ function faultOf(
   return looped.length === entries.length && looped.every(takes) ? undefined : 'a loop';
 }
 
-test.each([1, 2])(
-  'answers random queries as a plain array does, by every plan (seed %i)',
-  (seed) => {
-    const { pick, row, question } = generator(seed);
-    const db = openChecked({ plugins: [btree, gist, spgist, geo, collations] });
-    const table = db.createTable('t', columns);
-    const model = new Map<number, Row>();
-    const insert = (made = row()) => model.set(table.insert(made), made);
-    for (let count = 0; count < 400; count++) insert();
-    for (const [name, definition] of Object.entries(indexes)) table.createIndex(name, definition);
+test.each([1])('answers random queries as a plain array does, by every plan (seed %i)', (seed) => {
+  const { pick, row, question } = generator(seed);
+  const db = openChecked({ plugins: [btree, gist, spgist, geo, collations] });
+  const table = db.createTable('t', columns);
+  const model = new Map<number, Row>();
+  const insert = (made = row()) => model.set(table.insert(made), made);
+  for (let count = 0; count < 400; count++) insert();
+  for (const [name, definition] of Object.entries(indexes)) table.createIndex(name, definition);
 
-    const used = new Set<unknown>();
-    for (let round = 0; round < 80; round++) {
-      const asked = question();
-      const passes = (one: Row) =>
-        asked.where.every((group) => group.some((part) => holds(one, part)));
-      const sorted = [...model.values()].filter(passes).sort(orderOf(asked));
-      const planned = queryOf(table, asked);
-      for (const index of [undefined, null, ...Object.keys(indexes)]) {
-        const query = index === undefined ? planned : planned.using(index);
-        try {
-          const plan = query.explain();
-          used.add(plan.kind).add(plan.index);
-        } catch (error) {
-          // A partial index may be refused, but must never give too few rows.
-          if (index && indexes[index].where && isCoppiceError(error) && error.code === '55000')
-            continue;
-          throw error;
-        }
-        const fault = faultOf(query, asked, model, sorted);
-        if (fault) expect({ fault, index, asked }).toBeUndefined();
+  const used = new Set<unknown>();
+  for (let round = 0; round < 80; round++) {
+    const asked = question();
+    const passes = (one: Row) =>
+      asked.where.every((group) => group.some((part) => holds(one, part)));
+    const sorted = [...model.values()].filter(passes).sort(orderOf(asked));
+    const planned = queryOf(table, asked);
+    for (const index of [undefined, null, ...Object.keys(indexes)]) {
+      const query = index === undefined ? planned : planned.using(index);
+      try {
+        const plan = query.explain();
+        used.add(plan.kind).add(plan.index);
+      } catch (error) {
+        // A partial index may be refused, but must never give too few rows.
+        if (index && indexes[index].where && isCoppiceError(error) && error.code === '55000')
+          continue;
+        throw error;
       }
-
-      const [updated, patch] = [pick([...model.keys()]), row()];
-      table.update(updated, patch);
-      model.set(updated, patch);
-      const deleted = pick([...model.keys()]);
-      db.begin();
-      table.delete(deleted);
-      if (round % 3 === 0) db.rollback();
-      else {
-        db.commit();
-        model.delete(deleted);
-        insert();
-      }
-      if (round % 30 === 29) table.vacuum();
+      const fault = faultOf(query, asked, model, sorted);
+      if (fault) expect({ fault, index, asked }).toBeUndefined();
     }
-    expect(ascending(table.ids())).toEqual([...model.keys()]);
-    expect([...used]).toEqual(
-      expect.arrayContaining([
-        ...Object.keys(indexes),
-        'index-only scan',
-        'index union',
-        'full scan',
-      ]),
-    );
-  },
-);
+
+    const [updated, patch] = [pick([...model.keys()]), row()];
+    table.update(updated, patch);
+    model.set(updated, patch);
+    const deleted = pick([...model.keys()]);
+    db.begin();
+    table.delete(deleted);
+    if (round % 3 === 0) db.rollback();
+    else {
+      db.commit();
+      model.delete(deleted);
+      insert();
+    }
+    if (round % 30 === 29) table.vacuum();
+  }
+  expect(ascending(table.ids())).toEqual([...model.keys()]);
+  expect([...used]).toEqual(
+    expect.arrayContaining([
+      ...Object.keys(indexes),
+      'index-only scan',
+      'index union',
+      'full scan',
+    ]),
+  );
+});

@@ -7,6 +7,8 @@ import type { Workload } from './workloads';
 
 export interface PowerLossOptions {
   readonly seed: number;
+  /** The share of crash points that are tried; by default, all. */
+  readonly share?: number;
   /** The share of crashes whose recovery is cut in its turn, at each of its writes and syncs. */
   readonly recoveries: number;
   /** Asked at every sync. If it says yes, the sync does nothing. */
@@ -64,6 +66,7 @@ export function cutPowerThroughout(workload: Workload, options: PowerLossOptions
     // Verifying waits for the step's end, so that no database runs inside another's call.
     const verifications: (() => void)[] = [];
     watching(disk, work, (isDone) => {
+      if (options.share !== undefined && random.fraction() >= options.share) return;
       const least = history.durable(isDone ? after : before);
       const cut = disk.afterPowerCut(random.seed());
       const killed = random.fraction() < options.recoveries ? disk.afterKill() : undefined;

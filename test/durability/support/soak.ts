@@ -2,19 +2,30 @@
 import { damageEverywhere } from './damage';
 import { failEveryCall } from './failing-io';
 import { cutPowerThroughout } from './power-loss';
-import { briefWorkload, workloads } from './workloads';
+import { briefWorkload, workloads, type Workload } from './workloads';
+
+/** A missing sync may show only in one of many ways to tear the same writes, so try those often. */
+const BRIEF_RUNS = 12;
 
 const sum = (counts: number[]) => counts.reduce((a, b) => a + b);
 
 const JOBS: Record<string, (seed: number) => number> = {
-  power: (seed) =>
-    sum(
-      workloads.map((workload) => {
-        const recoveries = workload === briefWorkload ? 1 : 0.1;
-        const { inWorkload, inRecovery } = cutPowerThroughout(workload, { seed, recoveries });
-        return inWorkload + inRecovery;
-      }),
-    ),
+  power(seed) {
+    const cut = (workload: Workload, seed: number, recoveries: number): number => {
+      const { inWorkload, inRecovery } = cutPowerThroughout(workload, { seed, recoveries });
+      return inWorkload + inRecovery;
+    };
+    const brief = sum(
+      Array.from({ length: BRIEF_RUNS }, (_, run) =>
+        cut(briefWorkload, seed * BRIEF_RUNS + run, 1),
+      ),
+    );
+    const others = sum(
+      workloads.filter((one) => one !== briefWorkload).map((one) => cut(one, seed, 0.1)),
+    );
+    console.log(`power: ${brief} crash points in the brief workload, and ${others} in the others`);
+    return brief + others;
+  },
   io: (seed) => sum(workloads.map((workload) => failEveryCall(workload, seed, 1))),
   damage: (seed) => damageEverywhere(seed, 1),
 };

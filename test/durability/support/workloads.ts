@@ -103,7 +103,7 @@ const indexes = together(index('btree', 'word'), index('gist', 'at'), index('spg
 /** A few commits of each kind, small enough to crash twice over at every call. */
 export const briefWorkload: Workload = {
   name: 'creation, commits, checkpoints and closing',
-  options: TINY,
+  options: { ...TINY, plugins: [geo] },
   steps: [create, insert(2, 8), checkpoint, insert(3, 6000), update(1, 8), checkpoint, remove(0.5)],
 };
 

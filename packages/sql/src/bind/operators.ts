@@ -51,7 +51,7 @@ export function applyOperator(
   const definition = findOperator(scope, name, operands, location);
   const { args, resolve } = fitArguments(scope, parametersOf(definition), operands, location);
   const type = resolve(definition.returns);
-  if (type === bool) checkCollation(args, location);
+  if (type.name === bool.name) checkCollation(args, location);
   scope.context.callsWriter ||= (definition as Partial<SqlFunction>).writes === true;
   return { ...callOf(definition, type, args, 'operator'), location };
 }
@@ -106,7 +106,7 @@ function quantify(
   if (!element)
     throw sqlError('wrongObjectType', 'ANY and ALL need an array on the right', location);
   const call = applyOperator(scope, name, [left, constantOf(element, null)], location);
-  if (call.type !== bool) {
+  if (call.type.name !== bool.name) {
     throw sqlError(
       'wrongObjectType',
       'ANY and ALL need an operator that gives a boolean',

@@ -93,7 +93,7 @@ export function createColumnSequence(
 /** The default of a column that a sequence numbers. */
 export function nextValueOf(sequence: string, type: Type): Expression {
   const next: Expression = { kind: 'nextval', sequence };
-  return type === int8 ? next : { kind: 'cast', type: type.name, arguments: [next] };
+  return type.name === int8.name ? next : { kind: 'cast', type: type.name, arguments: [next] };
 }
 
 /** CREATE SEQUENCE. */

@@ -108,7 +108,7 @@ export function anyTextFunctions(): FunctionDefinition[] {
 export function anyTextOperators(): OperatorDefinition[] {
   const bind: OperatorDefinition['bind'] = ({ argumentTypes, settings }) => {
     const [left, right] = argumentTypes.map((type) =>
-      type === bool ? String : (value: unknown) => type.format(value, settings),
+      type.name === bool.name ? String : (value: unknown) => type.format(value, settings),
     );
     return (a: unknown, b: unknown) => left(a) + right(b);
   };

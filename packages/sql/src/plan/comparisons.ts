@@ -88,7 +88,11 @@ function readSides(
         isLoose: isWider,
       };
   }
-  if (operator === '~~' && targetType === text && baseOf(operand.type) === text) {
+  if (
+    operator === '~~' &&
+    targetType.name === text.name &&
+    baseOf(operand.type).name === text.name
+  ) {
     const prefix = callOf({ name: 'like_prefix', call: likePrefix }, text, [operand]);
     const isEmpty = operand.kind === 'constant' && likePrefix(String(operand.value)) === '';
     return isEmpty

@@ -134,6 +134,9 @@ export class Statement implements PreparedStatement {
     if (error instanceof RangeError && /call stack/i.test(error.message)) {
       return sqlError('tooDeep', 'the statement is nested too deeply', undefined, { cause: error });
     }
+    if (error instanceof RangeError && /invalid (string|array) length/i.test(error.message)) {
+      return sqlError('limitExceeded', 'a value is too long', undefined, { cause: error });
+    }
     if (!isCoppiceError(error) || error.position === undefined) return error;
     return Object.assign(error, { position: characterPosition(this.text, error.position) });
   }

@@ -12,7 +12,9 @@ import {
 } from '@coppice/core';
 import { sqlError } from '../errors';
 
-const AMOUNT = /^\s*\$?\s*([-+(]?)\s*\$?\s*([\d,]*)(?:\.(\d*))?([-)$\s]*)$/;
+// Two patterns, since in one the runs of spaces would be retried in every combination.
+const LEAD = /^\s*\$?\s*([-+(]?)\s*\$?\s*/;
+const AMOUNT = /^([\d,]*)(?:\.(\d*))?([-)$\s]*)$/;
 
 function inRange(cents: bigint): bigint {
   if (BigInt.asIntN(64, cents) === cents) return cents;
@@ -20,7 +22,8 @@ function inRange(cents: bigint): bigint {
 }
 
 function parseMoney(input: string): bigint {
-  const [, sign, whole, fraction = '', trailer] = AMOUNT.exec(input) ?? [];
+  const [lead, sign] = LEAD.exec(input) as RegExpExecArray;
+  const [, whole, fraction = '', trailer] = AMOUNT.exec(input.slice(lead.length)) ?? [];
   if (whole === undefined)
     throw sqlError('invalidText', `invalid input syntax for type money: ${show(input)}`);
   const mills = BigInt(whole.replaceAll(',', '') + fraction.padEnd(3, '0').slice(0, 3));
