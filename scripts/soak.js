@@ -1,4 +1,5 @@
-// The long share of the durability tests: `npm run soak -- [JOB…] [--seed N]`. See docs/testing.md.
+// The long share of the durability tests: `npm run soak -- [JOB…] [--seed N] [--share S]`.
+// See docs/testing.md.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -11,9 +12,15 @@ const MOST_RESIDENT_MB = 400;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seed: { type: 'string', default: String(Date.now() % 1_000_000) } },
+  options: {
+    seed: { type: 'string', default: String(Date.now() % 1_000_000) },
+    share: { type: 'string', default: '1' },
+  },
 });
 const { seed } = values;
+const share = Number(values.share);
+assert.ok(/^\d+$/.test(seed), 'the seed is a whole number');
+assert.ok(share > 0, 'the share is a number above 0');
 const folder = mkdtempSync(join(tmpdir(), 'coppice-soak-'));
 
 function run(program, args, output = 'inherit') {
@@ -33,11 +40,11 @@ function measure(job, size) {
 }
 
 const JOBS = {
-  power: () => run('soak', ['power', seed, 100_000]),
-  io: () => run('soak', ['io', seed, 1]),
-  damage: () => run('soak', ['damage', seed, 2000]),
+  power: () => run('soak', ['power', seed, 100_000 * share]),
+  io: () => run('soak', ['io', seed, 1, share]),
+  damage: () => run('soak', ['damage', seed, 2000 * share]),
   fuzz() {
-    const env = { ...process.env, SEED: seed, FUZZ_FACTOR: '20' };
+    const env = { ...process.env, SEED: seed, FUZZ_FACTOR: String(20 * share) };
     const vitest = ['node_modules/vitest/vitest.mjs', 'run', 'test/durability/fuzz'];
     execFileSync(process.execPath, vitest, { env, stdio: 'inherit' });
   },
@@ -60,7 +67,7 @@ const JOBS = {
 try {
   for (const job of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
     assert.ok(Object.hasOwn(JOBS, job), `the jobs are ${Object.keys(JOBS).join(', ')}`);
-    console.log(`npm run soak -- ${job} --seed ${seed}`);
+    console.log(`npm run soak -- ${job} --seed ${seed}${share === 1 ? '' : ` --share ${share}`}`);
     JOBS[job]();
   }
 } catch (error) {

@@ -1,4 +1,4 @@
-// One job of the soak, as a program: `JOB SEED AMOUNT`. It prints its counts after each seed.
+// One job of the soak, as a program: `JOB SEED AMOUNT [SHARE]`. It prints its counts after each seed.
 import { damageEverywhere } from './damage';
 import { failEveryCall } from './failing-io';
 import { cutPowerThroughout } from './power-loss';
@@ -6,6 +6,8 @@ import { briefWorkload, workloads, type Workload } from './workloads';
 
 /** A missing sync may show only in one of many ways to tear the same writes, so try those often. */
 const BRIEF_RUNS = 12;
+
+const [job, first, amount, share] = process.argv.slice(2);
 
 const sum = (counts: number[]) => counts.reduce((a, b) => a + b);
 
@@ -26,11 +28,15 @@ const JOBS: Record<string, (seed: number) => number> = {
     console.log(`power: ${brief} crash points in the brief workload, and ${others} in the others`);
     return brief + others;
   },
-  io: (seed) => sum(workloads.map((workload) => failEveryCall(workload, seed, 1))),
+  io: (seed) =>
+    sum(
+      workloads.map((workload) =>
+        failEveryCall(workload, seed, workload === briefWorkload ? 1 : Number(share)),
+      ),
+    ),
   damage: (seed) => damageEverywhere(seed, 1),
 };
 
-const [job, first, amount] = process.argv.slice(2);
 for (let seed = Number(first), total = 0; total < Number(amount); seed++) {
   total += JOBS[job](seed);
   console.log(`${job}: ${total} cases passed, up to seed ${seed}`);
