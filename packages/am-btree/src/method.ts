@@ -50,6 +50,7 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   costEstimate: ({ tree }, query) => costEstimate(tree, query),
   check: ({ tree }, checker) => check(tree, checker),
   inspect: ({ tree }) => inspect(tree),
+  sortsByLess: ({ tree }, column) => comparisonOf(tree.columns[column].opclass, '<') === '<',
   canSearch({ tree }, column, operator) {
     // Only in byte order is all the text with one prefix together.
     const { opclass, bytewise } = tree.columns[column];

@@ -39,3 +39,9 @@ test('a splitter tells a prompt what is unfinished', () => {
   const states = lines.map((line) => (splitter.push(line), splitter.pending));
   expect(states).toEqual(['none', 'statement', 'none', 'data', 'none']);
 });
+
+test('a bracket that is left open spoils only its own statement', () => {
+  const rule = 'CREATE RULE r AS ON INSERT TO t DO (SELECT 1; SELECT 2)';
+  const texts = splitScript(`SELECT (1; SELECT 2; ${rule}; SELECT 3`).map(({ text }) => text);
+  expect(texts).toEqual(['SELECT (1', 'SELECT 2', rule, 'SELECT 3']);
+});

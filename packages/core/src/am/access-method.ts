@@ -158,6 +158,8 @@ export interface AccessMethod<
 
   /** Whether a search can use this operator of the column's class here; by default, yes. */
   canSearch?(index: Index, column: number, operator: string): boolean;
+  /** For an ordered method: whether the column's class sorts as its `<` does; by default, yes. */
+  sortsByLess?(index: Index, column: number): boolean;
   /** Whether a scan can give back this column's values; by default, `returnsKeys`. */
   canReturn?(index: Index, column: number): boolean;
   /** The root of the tree, for drawing and teaching. */

@@ -120,9 +120,7 @@ function directionOf(
     const candidates = keysOn(index, sortKey);
     if (candidates.some(isFixed)) continue;
     while (isFixed(next)) next++;
-    // A class that does not list the type's `<` sorts by some other order.
-    if (!candidates.includes(next) || !index.lists(next, 'operators', '<', sortKey.program.type))
-      return undefined;
+    if (!candidates.includes(next) || !index.sortsAs(next, sortKey.program.type)) return undefined;
     const { descending, nullsFirst } = index.columns[next];
     const hasNulls = source.columns[index.keyPositions[next++]]?.nullable ?? true;
     isBackward ??= descending !== sortKey.descending;

@@ -116,6 +116,12 @@ export class OpenIndex {
     return opclass[list]?.some(isIt) ?? false;
   }
 
+  /** Whether a key is in the order of this type's `<`. A class that does not list that has another. */
+  sortsAs(column: number, type: Type): boolean {
+    if (!this.lists(column, 'operators', '<', type)) return false;
+    return this.call('sortsByLess', (state) => this.method.sortsByLess?.(state, column) ?? true);
+  }
+
   canSearch(column: number, name: string, operandType: Type): boolean {
     if (!this.lists(column, 'operators', name, operandType)) return false;
     return this.call('canSearch', (state) => this.method.canSearch?.(state, column, name) ?? true);

@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { Database } from '@coppice/core';
 import { slotsRead } from '../bind/items';
 import { PARAMETER_SLOT, type BindContext } from '../bind/scope';

@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 // EXPLAIN: a plan as lines of text.
 import type { BindContext } from '../bind/scope';
 import type { Query } from '../bind/tree';

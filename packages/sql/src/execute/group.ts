@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { Accumulator } from '@coppice/core';
 import type { AggregateCall } from '../bind/tree';
 import type { SqlAggregate } from '../functions/aggregates';

@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { FunctionsItem, RowsCall } from '../bind/tree';
 import type { Join } from '../plan/steps';
 import { compileTest, restore, type Compiler, type Frame, type Row, type Stepper } from './frame';

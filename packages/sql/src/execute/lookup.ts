@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 import type { KeyPair } from '../plan/steps';
 import {
   compileRow,

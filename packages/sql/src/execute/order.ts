@@ -1,4 +1,3 @@
-/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- steps yield no value */
 // ORDER BY, DISTINCT and LIMIT.
 import type { Expr, Slice, SortKey } from '../bind/tree';
 import type { Limit, Step } from '../plan/steps';

@@ -8,14 +8,17 @@ import {
   type FunctionDefinition,
   type TableInfo,
 } from '@coppice/core';
+import { unsupported } from '../errors';
 import { connected } from './state';
 
 const UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
 
-/** The one page of an empty table counts only where `vacuum_truncate` asks to keep empty pages. */
+/** The bytes that a table's rows take: none, if it has none. */
 function tableBytes(database: Database, { name, options }: TableInfo): number {
   const { rows, bytes } = database.table(name).size();
-  return rows === 0 && options.vacuum_truncate !== false ? 0 : bytes;
+  if (rows > 0) return bytes;
+  if (options.vacuum_truncate !== false) return 0;
+  throw unsupported('the size of the empty pages that vacuum_truncate = off keeps');
 }
 
 function indexBytes(database: Database, { indexes }: TableInfo): number {

@@ -88,13 +88,8 @@ function assemble(
     ({ left }) => left === data.type,
   );
   const type = typeNamed(registry, data.type);
-  // Queries take an ordered class that lists `<` to sort as its type does, which a reversed one does not.
-  const isOrdered = registry.method(data.method).capabilities.ordered;
-  const usable = members.filter(
-    ({ operator, number }) => !isOrdered || operator !== '<' || number === 1,
-  );
   const listed = (isDistance: boolean): ClassOperator[] =>
-    usable.flatMap(({ operator, right, number, ordering = false }) => {
+    members.flatMap(({ operator, right, number, ordering = false }) => {
       return operator && ordering === isDistance
         ? { name: operator, operand: typeNamed(registry, right), strategy: number }
         : [];

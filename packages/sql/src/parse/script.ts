@@ -13,10 +13,11 @@ export interface ScriptStatement {
 }
 
 const ROUTINE_HEAD = /^create (or replace )?(function|procedure)\b/;
+const RULE_HEAD = /^create (or replace )?rule\b/;
 const HEAD_WORDS = 4;
 
 /**
- * Cuts SQL into statements as it arrives, the way psql does. It parses nothing, so a statement
+ * Cuts SQL into statements as it arrives, much as psql does. It parses nothing, so a statement
  * with a syntax error comes out like any other, and it needs no parser loaded.
  */
 export class ScriptSplitter {
@@ -108,10 +109,15 @@ export class ScriptSplitter {
   private takeSymbol(symbol: string, statements: ScriptStatement[]): void {
     if (symbol === '(') this.parentheses++;
     else if (symbol === ')' && this.parentheses > 0) this.parentheses--;
-    else if (symbol === ';' && this.parentheses + this.blocks === 0) {
+    else if (symbol === ';' && this.blocks === 0 && !this.isAmongActions()) {
       this.parts.pop();
       this.finishStatement(statements);
     }
+  }
+
+  /** Only a rule has semicolons in brackets. Elsewhere a missing bracket must spoil no more. */
+  private isAmongActions(): boolean {
+    return this.parentheses > 0 && RULE_HEAD.test(this.head.join(' '));
   }
 
   private finishStatement(statements: ScriptStatement[]): void {
