@@ -28,7 +28,7 @@ export function describePlan(
     ...sortKeys.map((key) => labelOf(key.expression) + (key.descending ? ' desc' : '')),
   ];
   const lines = [
-    `${kind[0].toUpperCase()}${kind.slice(1)} of ${source.name} (about ${rows} rows, cost ${cost.startup}..${cost.total})`,
+    `${kind[0].toUpperCase()}${kind.slice(1)} of ${source.name} (about ${counted(rows, 'row')}, cost ${cost.startup}..${cost.total})`,
     ...path.accesses.map(({ index: { name, method }, terms }) => {
       const conditions = terms.length > 0 ? `: ${describe(terms).join(' and ')}` : '';
       return `  Index ${name} (${method.name})${conditions}`;
@@ -39,7 +39,7 @@ export function describePlan(
       : []),
     ...(actual
       ? [
-          `  Actual: ${actual.rows} rows, ${actual.pages} pages, ${actual.milliseconds.toFixed(3)} ms`,
+          `  Actual: ${counted(actual.rows, 'row')}, ${counted(actual.pages, 'page')}, ${actual.milliseconds.toFixed(3)} ms`,
         ]
       : []),
   ];
@@ -58,4 +58,8 @@ export function describePlan(
     text,
   };
   return Object.defineProperty(plan, 'toString', { value: () => text });
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
