@@ -1,5 +1,5 @@
 // The values that INSERT and UPDATE put into columns.
-import { baseOf, type ColumnInfo, type TableInfo, type Type } from '@coppice/core';
+import { baseOf, type ColumnInfo, type Database, type TableInfo, type Type } from '@coppice/core';
 import type { Node, ResTarget } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';
 import { assignElement } from '../functions/syntax';
@@ -7,7 +7,7 @@ import { as, each } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
 import { anonymousRecord } from '../types/record';
 import { typeToSql } from '../types/type-text';
-import { assign, coerce, fieldValues, rowOf, withModifier } from './coerce';
+import { assign, coerce, fieldValues, narrowed, rowOf, withModifier } from './coerce';
 import { callOf, constantOf, formOf } from './expressions';
 import { bindPosition, leadingSubscripts, namedFields, pickField } from './references';
 import type { Scope } from './scope';
@@ -26,13 +26,17 @@ export function bindAssigned(scope: Scope, node: Node | undefined): Assigned {
 export function defaultOf({ context }: Scope, column: ColumnInfo): Expr {
   const { type } = column;
   if (column.default || column.identity) return constantOf(type, undefined);
+  return defaultOfType(context.database, type) ?? constantOf(type, undefined);
+}
+
+/** The default that a domain or a base type gives its columns, which its own rules apply to. */
+export function defaultOfType(database: Database, type: Type): Expr | undefined {
   const inherited = rulesOf(type)?.default;
-  if (inherited) return fromStored(context.database, inherited);
+  if (inherited) return narrowed(fromStored(database, inherited), type);
   const { defaultText } = baseOf(type) as { defaultText?: string };
-  return constantOf(
-    type,
-    defaultText === undefined ? undefined : type.parse(defaultText, context.database.settings),
-  );
+  if (defaultText !== undefined)
+    return constantOf(type, type.parse(defaultText, database.settings));
+  return rulesOf(type) && narrowed(constantOf(baseOf(type), null), type);
 }
 
 /** The position of the column that a target names. */

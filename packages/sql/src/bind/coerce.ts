@@ -57,7 +57,7 @@ function cutToDomain(scope: Scope, value: Expr, domain: Type): Expr {
 }
 
 /** A value of a base type as one of a type built on it: a domain, or one such as `varchar`. */
-function narrowed(base: Expr, type: Type): Expr {
+export function narrowed(base: Expr, type: Type): Expr {
   const rules = rulesOf(type);
   if (!rules) {
     const callable = type.kind === 'domain' ? throughText : undefined;

@@ -1,6 +1,7 @@
 // ALTER TABLE and ALTER INDEX.
 import type { ColumnInfo, Expression, Index, Table } from '@coppice/core';
 import type { AlterTableCmd, AlterTableStmt, AlterTableType, ColumnDef } from 'libpg-query';
+import { defaultOfType } from '../bind/assignments';
 import { assign } from '../bind/coerce';
 import { findRelation, requireRelation } from '../bind/relations';
 import { fromStored, toStored } from '../bind/stored';
@@ -59,7 +60,18 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
     const { colname: name = '' } = node;
     if (mayExist && table.info.columns.some((column) => column.name === name))
       return skip(run, `column "${name}" already exists`);
-    table.addColumn(name, readColumn(run.database, table.name, node));
+    const { database } = run;
+    const column = readColumn(database, table.name, node);
+    // The rows that are there take the type's default as it is now; later ones, as it is then.
+    const inherited =
+      column.defaultExpression || table.count() === 0
+        ? undefined
+        : defaultOfType(database, column.type);
+    table.addColumn(
+      name,
+      inherited ? { ...column, defaultExpression: toStored(database, inherited) } : column,
+    );
+    if (inherited) table.alterColumn(name, { default: null });
     markIdentity(table, node);
     addConstraints(run, table, constraintsOfColumn(name, node.constraints));
   },
