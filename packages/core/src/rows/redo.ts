@@ -1,13 +1,7 @@
 import { copyViewed } from '../base/byte-writer';
 import type { Page } from '../storage/page';
 import type { Redoer } from '../storage/page-store';
-import {
-  appendItem,
-  insertItem,
-  itemCount,
-  removeItems,
-  resizeItem,
-} from '../storage/slotted-page';
+import { insertItem, itemCount, removeItems, resizeItem } from '../storage/slotted-page';
 import { Anchor } from './layout';
 import { keyAt, slotAtOrBefore } from './tree-page';
 
