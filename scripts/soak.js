@@ -61,6 +61,7 @@ const JOBS = {
   'large-file'() {
     const [{ value, resident }] = measure('large-file', 4200);
     console.log(`${value.toFixed(2)} GB read back and checked, in ${Math.ceil(resident)} MB`);
+    assert.ok(resident < MOST_RESIDENT_MB, 'too much was resident');
   },
 };
 

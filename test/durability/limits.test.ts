@@ -13,6 +13,7 @@ test('past each limit comes a refusal, within a heap of 128 MB and a minute', ()
   });
   expect(JSON.parse(String(output))).toEqual({
     row: '54000',
+    'analyze of long values': 'accepted',
     columns: '54011',
     'index keys': '54011',
     name: '42622',

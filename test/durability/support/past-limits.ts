@@ -35,6 +35,11 @@ cycle.push(cycle);
 
 const ATTEMPTS: Record<string, () => unknown> = {
   row: () => db.createTable('rows', { blob: bytea }).insert({ blob: new Uint8Array(2 ** 28) }),
+  'analyze of long values'() {
+    const table = db.createTable('long values', { blob: bytea });
+    table.insert({ blob: new Uint8Array(2 ** 24) });
+    table.analyze();
+  },
   columns: () => db.createTable('columns', columns(1601)),
   'index keys': () =>
     db.createTable('keys', columns(33)).createIndex('i', { on: columns(33).map(([name]) => name) }),

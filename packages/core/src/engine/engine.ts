@@ -13,7 +13,13 @@ import type { Entry, TableEntry } from '../schema/entries';
 import { needsOfTable, requireNeed } from '../schema/needs';
 import type { Reviver } from '../schema/revive';
 import { SchemaState } from '../schema/schema-state';
-import { FIRST_OID, NOTES_ANCHOR, SCHEMA_ANCHOR, SystemTree } from '../schema/system-tree';
+import {
+  FIRST_OID,
+  fromStored,
+  NOTES_ANCHOR,
+  SCHEMA_ANCHOR,
+  SystemTree,
+} from '../schema/system-tree';
 import type { Storage } from '../storage/file';
 import { Pager } from '../storage/pager';
 import type { Host } from '../table/source';
@@ -84,11 +90,13 @@ export class Engine implements Host, CursorHost, Reviver {
 
     const entries = new Map(this.schemaTree.all() as [number, Entry][]);
     this.committed = entries;
-    const state = new SchemaState(++this.lastVersion, entries, this);
-    for (const { name, needs } of state.tables) {
-      for (const need of needs) requireNeed(need, `table "${name}"`, state.registry);
-    }
-    this.state = state;
+    this.state = fromStored('the schema', () => {
+      const state = new SchemaState(++this.lastVersion, entries, this);
+      for (const { name, needs } of state.tables) {
+        for (const need of needs) requireNeed(need, `table "${name}"`, state.registry);
+      }
+      return state;
+    });
   }
 
   enter(): void {
@@ -132,7 +140,7 @@ export class Engine implements Host, CursorHost, Reviver {
       table = undefined;
     }
     if (entry?.entry !== 'table') return undefined;
-    if (!table) this.tables.set(oid, (table = new StoredTable(entry, registry, this)));
+    if (!table) this.tables.set(oid, (table = this.openTable(entry)));
     else if (!this.refreshed.has(table)) table.forget();
     this.refreshed.add(table);
     return table;
@@ -213,6 +221,11 @@ export class Engine implements Host, CursorHost, Reviver {
       this.state.sequences,
       (oid) => (oid === 0 ? this.schemaTree : this.findTable(oid))?.tree,
     );
+  }
+
+  private openTable(entry: TableEntry): StoredTable {
+    const what = `the definition of table "${entry.name}"`;
+    return fromStored(what, () => new StoredTable(entry, this.state.registry, this));
   }
 
   private initialize(): void {

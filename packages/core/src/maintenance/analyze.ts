@@ -12,6 +12,8 @@ import { baseOf, comparatorOf } from '../types/type';
 
 const SAMPLE_ROWS = 3000;
 const SAMPLE_BYTES = 16 * 1024 * 1024;
+/** Where sampling stops, however few rows it has. */
+const MOST_BYTES = 4 * SAMPLE_BYTES;
 
 /** Samples a table's columns and indexed expressions, and notes what the planner needs of them. */
 export function analyzeTable(engine: Engine, table: StoredTable): void {
@@ -49,11 +51,12 @@ function sampleRows(table: StoredTable): unknown[][] {
   const leafShare = Math.min(1, wanted / Math.min(table.pageCount(), table.rowCount()));
 
   const rows: unknown[][] = [];
+  let bytes = 0;
   let leavesOwed = 1;
   let rowsOwed = 0.5;
   // A fixed sequence, so that the same rows give the same plans. It breaks step with cyclic data.
   let jitter = 0;
-  for (let id = 0; id < Infinity;) {
+  for (let id = 0; id < Infinity && bytes < MOST_BYTES;) {
     const number = tree.leafNumberFor(id);
     id = tree.upper;
     if (share < 1 && (leavesOwed += leafShare) < 1) continue;
@@ -63,13 +66,14 @@ function sampleRows(table: StoredTable): unknown[][] {
     const taken =
       share < 1 ? Math.min(count, Math.floor((rowsOwed += (count * share) / leafShare))) : count;
     rowsOwed -= taken;
-    for (let part = 0; part < taken && rows.length < 2 * wanted; part++) {
+    for (let part = 0; part < taken && rows.length < 2 * wanted && bytes < MOST_BYTES; part++) {
       jitter = (jitter + 0.6180339887) % 1;
       const [first, end] = [part, part + 1].map((at) => Math.floor((at * count) / taken));
       const values = emptyRow(table);
       tree.open(leaf, first + Math.floor(jitter * (end - first)));
       codec.decode(tree.reader, table.allColumns, values);
       rows.push(values);
+      bytes += tree.length;
     }
   }
   return rows;

@@ -1,5 +1,6 @@
 import { Anchor } from '../rows/layout';
 import { RowTree } from '../rows/row-tree';
+import { damaged } from '../storage/checked-file';
 import type { Pager } from '../storage/pager';
 
 /** The anchor of the tree of schema entries. */
@@ -21,12 +22,15 @@ export class SystemTree {
 
   get(oid: number): unknown {
     const { tree } = this;
-    return tree.find(oid) ? JSON.parse(tree.reader.utf8(tree.length)) : undefined;
+    return tree.find(oid) ? parseDocument(tree.reader.utf8(tree.length)) : undefined;
   }
 
   all(): [number, unknown][] {
     const decoder = new TextDecoder();
-    return Array.from(this.tree.rows(), ([oid, bytes]) => [oid, JSON.parse(decoder.decode(bytes))]);
+    return Array.from(this.tree.rows(), ([oid, bytes]) => [
+      oid,
+      parseDocument(decoder.decode(bytes)),
+    ]);
   }
 
   set(oid: number, document: unknown): void {
@@ -39,5 +43,19 @@ export class SystemTree {
   delete(oid: number): void {
     const { tree } = this;
     if (tree.remove(oid)) tree.set(Anchor.rows, tree.get(Anchor.rows) - 1);
+  }
+}
+
+function parseDocument(text: string): unknown {
+  return fromStored('an entry of the schema', () => JSON.parse(text));
+}
+
+/** Runs `read` on stored JSON, which is trusted to be as it was written. If it is not, says so. */
+export function fromStored<Result>(what: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (cause) {
+    if (!(cause instanceof SyntaxError || cause instanceof TypeError)) throw cause;
+    throw Object.assign(damaged(`${what} is malformed: ${cause.message}`), { cause });
   }
 }

@@ -1,3 +1,4 @@
+import { ByteWriter } from '../base/byte-writer';
 import type { Json } from '../base/json';
 import { constantValue, toStoredHex } from '../expression/constant';
 import type { Comparator, Type } from '../types/type';
@@ -20,7 +21,7 @@ export type StoredStatistics = ColumnStatistics<string>;
 
 const STEPS = 64;
 const MOST_COMMON = 16;
-const LONGEST_KEPT_HEX = 1024;
+const LONGEST_KEPT = 512;
 
 /** Sums up a random sample of a column of `rows` values. */
 export function summarize(
@@ -33,6 +34,12 @@ export function summarize(
   const summary = present.length > 0 ? type.statistics?.summarize(present) : undefined;
   const runs = compare ? runsOf(present.sort(compare), compare) : [];
   const hexOf = (value: unknown): string => toStoredHex(type, value) as string;
+  const out = new ByteWriter();
+  const isShort = (value: unknown): boolean => {
+    out.length = 0;
+    type.encode(value, out);
+    return out.length <= LONGEST_KEPT;
+  };
 
   // Haas and Stokes' estimator: the more values were seen just once, the more were never seen.
   const seen = compare ? runs.length : present.length;
@@ -44,16 +51,18 @@ export function summarize(
     .filter(([, count]) => count > 1 && (once === 0 || count > (2 * present.length) / seen))
     .sort((a, b) => b[1] - a[1])
     .slice(0, MOST_COMMON)
+    .filter(([value]) => isShort(value))
     .map(([value, count]): [string, number] => [hexOf(value), count / present.length]);
   const steps = Math.min(STEPS, present.length - 1);
-  const sample = Array.from({ length: steps + 1 }, (_, step) =>
-    hexOf(present[Math.round((step * (present.length - 1)) / (steps || 1))]),
+  const sample = Array.from(
+    { length: steps + 1 },
+    (_, step) => present[Math.round((step * (present.length - 1)) / (steps || 1))],
   );
   return {
     nullShare: 1 - present.length / values.length,
     distinct: distinct || 0,
-    common: common.filter(([hex]) => hex.length <= LONGEST_KEPT_HEX),
-    sample: sample.filter((hex) => hex.length <= LONGEST_KEPT_HEX),
+    common,
+    sample: sample.filter(isShort).map(hexOf),
     summary,
   };
 }
