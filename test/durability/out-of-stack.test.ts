@@ -41,14 +41,12 @@ test.each<[string, boolean, (db: Database) => unknown]>([
   ['a savepoint', true, (db) => db.transaction(() => insert(db, 2))],
   ['a checkpoint', false, (db) => db.checkpoint()],
 ])('a stack overflow anywhere in %s loses no later commit', (_, isInside, work) => {
-  let overflows = 0;
-  for (let room = 1, isDone = false; !isDone; room += 1 + (room >> 4)) {
+  const attempt = (room: number): boolean => {
     const disk = new FaultyDisk({ main });
     const db = open(disk, { plugins });
     insert(db, 1);
     if (isInside) db.begin();
-    isDone = nearEndOfStack(room, () => work(db));
-    overflows += Number(!isDone);
+    const isDone = nearEndOfStack(room, () => work(db));
 
     const committed = [{ n: 1 }];
     try {
@@ -64,6 +62,12 @@ test.each<[string, boolean, (db: Database) => unknown]>([
       const after = open(files, { plugins });
       expect([after.table('t').where('n', '<>', 2).all(), after.check()]).toEqual([committed, []]);
     }
-  }
+    return isDone;
+  };
+
+  // Compiling takes more stack than running, so cold code would always overflow at its first call.
+  expect(attempt(2000)).toBe(true);
+  let overflows = 0;
+  for (let room = 1; !attempt(room); room += 1 + (room >> 4)) overflows++;
   expect(overflows).toBeGreaterThan(5);
 });
