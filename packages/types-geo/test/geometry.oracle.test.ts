@@ -124,7 +124,7 @@ describe('the declarations', () => {
       AND p.oid NOT IN (SELECT oprcode FROM pg_operator)`);
     // PostgreSQL has subscripts as syntax alone.
     const actual = functions
-      .filter(({ name }) => name !== 'subscript')
+      .filter(({ name }) => !name.endsWith('subscript'))
       .map(
         ({ name, parameters, returns }) =>
           `${name} ${parameters.map((type) => type.name)} ${returns.name}`,
@@ -155,9 +155,28 @@ describe('on awkward values, PostgreSQL gives the same text or error', () => {
     expect(found).toEqual([]);
   });
 
+  it('for every assignment to a subscript', async () => {
+    for (const routine of functions.filter(({ name }) => name === 'with_subscript')) {
+      const [shape, , part] = routine.parameters.map(({ name }) => name);
+      await ask(`CREATE OR REPLACE FUNCTION pg_temp.assigned(a ${shape}, at int, part ${part})
+        RETURNS ${shape} LANGUAGE plpgsql AS $$ BEGIN a[at] := part; RETURN a; END $$`);
+      for (const at of [0, 1, 2]) {
+        const fixed = {
+          parameters: [routine.parameters[0], routine.parameters[2]],
+          returns: routine.returns,
+          call: (a, value) => routine.call!(a, at as never, value),
+        };
+        // PostgreSQL leaves the corners as they come, until the box is read again.
+        const write = ([a, value]: string[]) =>
+          `pg_temp.assigned(${a}, ${at}, ${value})::text::${shape}`;
+        expect(await disagreements(fixed, write)).toEqual([]);
+      }
+    }
+  });
+
   it('for every function', async () => {
     const found: string[] = [];
-    for (const routine of functions) {
+    for (const routine of functions.filter(({ name }) => name !== 'with_subscript')) {
       const write = (values: string[]): string =>
         routine.name === 'subscript'
           ? `(${values[0]})[${values[1]}]`

@@ -142,10 +142,13 @@ function inList(
     types.every((each) => isImplicit(scope.registry, each, type)) &&
     list.every((item) => referencesOf(item).length === 0);
   if (isArray) {
+    // Where the operator is that of the base type, as for varchar, the list needs no cast.
+    const [, taken] = applyOperator(scope, name, [left, constantOf(type, null)], location).args;
+    const element = taken.type.name === baseOf(type).name ? taken.type : type;
     const array = formOf(
       'array',
-      type.array as Type,
-      list.map((item) => coerce(scope, item, type)),
+      element.array as Type,
+      list.map((item) => coerce(scope, item, element)),
     );
     return quantify(scope, name === '=' ? 'any' : 'all', name, left, array, location);
   }

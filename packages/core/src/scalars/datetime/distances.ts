@@ -1,5 +1,6 @@
 import type { OperatorDefinition } from '../../plugin/function';
 import type { Type } from '../../types/type';
+import { Interval, type Moment } from './values';
 
 /** The names that PostgreSQL's `btree_gist` shortens in those of its functions. */
 const SHORT_NAMES: Readonly<Record<string, string>> = { timestamp: 'ts', timestamptz: 'tstz' };
@@ -16,7 +17,11 @@ export function distancesFrom(operators: readonly OperatorDefinition[]): Operato
         name: '<->',
         function: `${SHORT_NAMES[name] ?? name}_dist`,
         commutator: '<->',
-        call: (a, b) => (compare(a, b) < 0 ? subtract(b, a) : subtract(a, b)),
+        call(a, b) {
+          // As in btree_gist, an infinite timestamp is infinitely far even from itself.
+          if (name in SHORT_NAMES && !(a as Moment).isFinite) return new Interval(Infinity, 0, 0n);
+          return compare(a, b) < 0 ? subtract(b, a) : subtract(a, b);
+        },
         measure: (a, b) => Math.abs(difference(a, b)),
       };
     });
