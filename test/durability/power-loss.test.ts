@@ -40,7 +40,7 @@ function placeOfSync(): string {
   Error.stackTraceLimit = 16;
   const frames = new Error().stack!.split('\n');
   Error.stackTraceLimit = stackTraceLimit;
-  const callers = frames.slice(frames.findLastIndex((frame) => frame.includes('checked-file')) + 1);
+  const callers = frames.slice(frames.findLastIndex((frame) => frame.includes('CheckedFile.')) + 1);
   return callers
     .slice(0, 2)
     .map((frame) => /(\w+) \(/.exec(frame)?.[1])

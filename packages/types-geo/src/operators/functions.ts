@@ -48,7 +48,7 @@ export function shapeFunctions(): FunctionDefinition[] {
       isFirst(at) ? { x: value, y } : { x, y: value },
     ),
     routine('with_subscript', [box, int4, point], box, (a, at, corner) =>
-      boxBetween(corners(a)[isFirst(at) ? 0 : 2], corner),
+      isFirst(at) ? boxBetween(corners(a)[0], corner) : boxBetween(corner, corners(a)[2]),
     ),
     routine('bound_box', [box, box], box, boundBoxes),
     routine('area', [box], float8, boxArea),
