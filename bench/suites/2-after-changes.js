@@ -21,7 +21,11 @@ const historyOf = latest((data) => {
     position % 2 ? key : first[(position * 7919 + 2) % first.length],
   );
   const rbush = new RBush();
-  const items = first.map((key, position) => ({ ...boundsOf(key), position }));
+  // Items made by spreading would each get a shape of their own in V8, and slow rbush severalfold.
+  const items = first.map((key, position) => {
+    const { minX, minY, maxX, maxY } = boundsOf(key);
+    return { minX, minY, maxX, maxY, position };
+  });
   for (const item of items) rbush.insert(item);
   for (let position = 0; position < items.length; position += 2) {
     rbush.remove(items[position]).insert(Object.assign(items[position], boundsOf(last[position])));

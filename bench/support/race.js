@@ -59,7 +59,7 @@ export async function raceQueries(sides, { next, count, normalize }) {
       return found;
     },
   ]);
-  const result = await race(Object.fromEntries(loops), { input, per: count });
+  const result = await race(Object.fromEntries(loops), { input, per: count, rounds: 15 });
   for (const query of input().slice(0, Math.max(20, count / 20))) {
     const [ours, ...others] = Object.entries(sides).map(([name, ask]) =>
       normalize(ask(query), name, query),
