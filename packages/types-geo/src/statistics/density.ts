@@ -50,13 +50,17 @@ function cut(points: Point[]): [Cell, Cell] | undefined {
   const { minX, minY, maxX, maxY } = polygonBounds({ points });
   if (minX === maxX && minY === maxY) return undefined;
   const axis = maxX - minX >= maxY - minY ? 'x' : 'y';
-  const sorted = Float64Array.from(points, (point) => point[axis]).sort();
+  const along = points.map(axis === 'x' ? ({ x }) => x : ({ y }) => y);
+  const sorted = new Float64Array(along).sort();
   const last = sorted.length - 1;
   const margin = Math.floor(sorted.length * LEAST_SHARE);
   const middle = sorted[0] / 2 + sorted[last] / 2;
   const at = Math.min(Math.max(middle, sorted[margin]), sorted[last - margin]);
-  const isLow = (point: Point): boolean => point[axis] <= at && point[axis] < sorted[last];
-  return [{ points: points.filter(isLow) }, { points: points.filter((point) => !isLow(point)) }];
+  const sides: [Cell, Cell] = [{ points: [] }, { points: [] }];
+  points.forEach((point, n) =>
+    sides[+(along[n] > at || along[n] === sorted[last])].points.push(point),
+  );
+  return sides;
 }
 
 function describe(points: Point[]): number[] {
