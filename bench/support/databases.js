@@ -47,7 +47,10 @@ export function discard(db) {
   rmSync(paths.get(db), { force: true });
 }
 
-/** Runs many classes through the same code first, so that call sites are as mixed as in a real program. */
+/**
+ * Runs many classes through the same code first, so that call sites are as mixed as in a real
+ * program. Returns their database.
+ */
 export function exerciseEveryClass() {
   const somewhere = () => ({ x: random() * 80, y: random() * 80 });
   const around = (size, { x, y } = somewhere()) => ({
@@ -95,5 +98,5 @@ export function exerciseEveryClass() {
     }
   }
   db.commit();
-  discard(db);
+  return db;
 }
