@@ -1,4 +1,4 @@
-import { hookError, type ScanCondition } from '@coppice/core/am';
+import { hookError, writeKeys, type ScanCondition } from '@coppice/core/am';
 import { BatchSearch } from './batch-search';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { positionsUpTo, splitByPenalty } from './default-split';
@@ -44,6 +44,14 @@ export class BatchColumn implements Column {
   store(value: unknown, leaf: Node, position: number): void {
     try {
       this.hooks.leaf.write(value, leaf.lanes, this.startIn(leaf) + position, leaf.stride);
+    } catch (cause) {
+      throw hookError(this.owner, 'write', cause);
+    }
+  }
+
+  storeAll(values: readonly unknown[], leaf: Node, position: number): void {
+    try {
+      writeKeys(this.hooks.leaf, values, leaf.lanes, this.startIn(leaf) + position, leaf.stride);
     } catch (cause) {
       throw hookError(this.owner, 'write', cause);
     }

@@ -12,15 +12,15 @@ const SAMPLE_SIZE = 64;
 /** The slice of a bucket that an edge runs through. */
 const DIVIDED = -1;
 
-/** The memory that it takes for each entry: a bucket, a place, and at worst a sort. */
-export const DEALING_BYTES = 2 + 4 + 24;
+/** The memory that it takes for each entry: a place, and at worst a sort. */
+export const DEALING_BYTES = 4 + 24;
 
 /**
  * Deals entries into slices of given sizes, the least keys into the first. Only the few keys near
  * an edge between two slices are sorted.
  */
 export class Dealer {
-  private readonly buckets: Uint16Array;
+  /** The bucket of each entry, and then its place. */
   private readonly places: Uint32Array;
   private readonly counts = new Int32Array(MOST_BUCKETS);
   private readonly sliceOf = new Int32Array(MOST_BUCKETS);
@@ -32,18 +32,18 @@ export class Dealer {
   private readonly sorter = new KeySorter();
 
   constructor(capacity: number) {
-    this.buckets = new Uint16Array(capacity);
     this.places = new Uint32Array(capacity);
   }
 
-  /** Copies the entries of `from` to `to`. Slice `n` is to end before position `ends[n]`. */
-  deal(from: Node, keys: Float64Array, ends: readonly number[], to: Node): void {
-    const { count } = from;
+  /** Reorders entries so that slice `n` ends before position `ends[n]`. It overwrites the keys. */
+  deal(entries: Node, keys: Float64Array, ends: readonly number[]): void {
+    const { lanes, start, stride, count } = entries;
     const bucketCount = this.fillBuckets(keys, count);
     this.findPlaces(keys, count, ends, this.assignBuckets(bucketCount, ends));
-    for (let lane = 0; lane < from.width; lane++) {
-      const first = from.start + lane * from.stride;
-      scatterFloats(from.lanes, first, count, to.lanes, to.start + lane * to.stride, this.places);
+    const moved = keys.subarray(0, count);
+    for (let lane = 0; lane < entries.width; lane++) {
+      scatterFloats(lanes, start + lane * stride, count, keys, 0, this.places);
+      lanes.set(moved, start + lane * stride);
     }
   }
 
@@ -55,14 +55,9 @@ export class Dealer {
       if (keys[at] < least && keys[at] > -Infinity) least = keys[at];
       if (keys[at] > most && keys[at] < Infinity) most = keys[at];
     }
-    const { buckets, counts } = this;
     const last = Math.min(Math.ceil(count / BUCKET_SIZE), MOST_BUCKETS) - 1;
     const scale = most > least ? last / (most - least) : 0;
-    counts.fill(0, 0, last + 1);
-    for (let at = 0; at < count; at++) {
-      const place = (keys[at] - least) * scale;
-      counts[(buckets[at] = place < last ? (place > 0 ? place | 0 : 0) : last)]++;
-    }
+    countBuckets(keys, count, least, scale, last, this.places, this.counts.fill(0, 0, last + 1));
     return last + 1;
   }
 
@@ -88,19 +83,58 @@ export class Dealer {
       this.unsure = new Uint32Array(Math.min(2 * divided, this.places.length));
       this.unsureKeys = new Float64Array(this.unsure.length);
     }
-    const { buckets, places, sliceOf, unsure, unsureKeys } = this;
-    const { next } = this;
+    const { places, sliceOf, unsure, unsureKeys, next } = this;
     for (let slice = 0; slice < ends.length; slice++)
       next[slice] = slice === 0 ? 0 : ends[slice - 1];
-    for (let at = 0, found = 0; at < count; at++) {
-      const slice = sliceOf[buckets[at]];
-      if (slice === DIVIDED) unsureKeys[found] = keys[(unsure[found++] = at)];
-      else places[at] = next[slice]++;
-    }
+    placeSure(count, places, sliceOf, next, unsure);
+    for (let at = 0; at < divided; at++) unsureKeys[at] = keys[unsure[at]];
     this.sorter.sort(unsureKeys, unsure, 0, divided);
     for (let at = 0, slice = 0; at < divided; at++) {
       while (next[slice] === ends[slice]) slice++;
       places[unsure[at]] = next[slice]++;
     }
+  }
+}
+
+/** Four at a time, as a loop's own checks cost more than its work. */
+function countBuckets(
+  keys: Float64Array,
+  count: number,
+  least: number,
+  scale: number,
+  last: number,
+  buckets: Uint32Array,
+  counts: Int32Array,
+): void {
+  let at = 0;
+  for (; at + 3 < count; at += 4) {
+    const first = bucketAt((keys[at] - least) * scale, last);
+    const second = bucketAt((keys[at + 1] - least) * scale, last);
+    const third = bucketAt((keys[at + 2] - least) * scale, last);
+    const fourth = bucketAt((keys[at + 3] - least) * scale, last);
+    counts[(buckets[at] = first)]++;
+    counts[(buckets[at + 1] = second)]++;
+    counts[(buckets[at + 2] = third)]++;
+    counts[(buckets[at + 3] = fourth)]++;
+  }
+  for (; at < count; at++) counts[(buckets[at] = bucketAt((keys[at] - least) * scale, last))]++;
+}
+
+function bucketAt(place: number, last: number): number {
+  return place < last ? (place > 0 ? place | 0 : 0) : last;
+}
+
+/** Turns each entry's bucket into its place, or lists the entry as unsure. */
+function placeSure(
+  count: number,
+  places: Uint32Array,
+  sliceOf: Int32Array,
+  next: Int32Array,
+  unsure: Uint32Array,
+): void {
+  for (let at = 0, found = 0; at < count; at++) {
+    const slice = sliceOf[places[at]];
+    if (slice === DIVIDED) unsure[found++] = at;
+    else places[at] = next[slice]++;
   }
 }

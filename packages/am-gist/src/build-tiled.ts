@@ -1,3 +1,4 @@
+import { copyFloats, type KeyRun } from '@coppice/core/am';
 import { Packer } from './build-packer';
 import { slicerOf, Tiler, tilingBytes } from './build-tiler';
 import type { GistIndex } from './gist-index';
@@ -26,6 +27,20 @@ export class TiledBuild {
     const { batch } = tiler;
     if (batch.count === batch.stride) tiler.flush();
     tree.store(key, version, batch, batch.count++);
+  }
+
+  /** Whether {@link addRun} can take a run. */
+  takes({ count, columns }: KeyRun): boolean {
+    const held = this.work?.tiler.batch.count ?? 0;
+    return held + count <= this.expected && !columns[0].includes(null);
+  }
+
+  /** Adds the entries of a run at once. */
+  addRun(tree: Tree, { count, versions, columns }: KeyRun): void {
+    const { batch } = (this.work ?? this.begin(tree)).tiler;
+    copyFloats(versions, 0, count, batch.lanes, batch.start + batch.count);
+    tree.columns[0].storeAll(columns[0], batch, batch.count);
+    batch.count += count;
   }
 
   /** Writes all entries. */

@@ -19,10 +19,19 @@ export function build(index: GistIndex, keys: KeyStream): BuildResult {
   const buffered = new BufferedBuild(index, inserter);
 
   let entries = 0;
-  for (; keys.next(); entries++) {
-    const tree = directory.treeFor(keys.key);
-    if (sorted && tree.nulls === 0) sorted.add(tree, keys.key, keys.version);
-    else buffered.add(tree, keys.key, keys.version);
+  const key: unknown[] = schema.columns.map(() => null);
+  for (let run = keys.nextRun(); run; entries += run.count, run = keys.nextRun()) {
+    const { count, versions, columns } = run;
+    if (sorted instanceof TiledBuild && sorted.takes(run)) {
+      sorted.addRun(directory.treeWith(0), run);
+      continue;
+    }
+    for (let row = 0; row < count; row++) {
+      for (let column = 0; column < key.length; column++) key[column] = columns[column][row];
+      const tree = directory.treeFor(key);
+      if (sorted && tree.nulls === 0) sorted.add(tree, key, versions[row]);
+      else buffered.add(tree, key, versions[row]);
+    }
   }
   buffered.finish();
   sorted?.finish();

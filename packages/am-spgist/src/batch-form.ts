@@ -1,6 +1,8 @@
 import { show } from '@coppice/core';
 import {
+  copyFloats,
   hookError,
+  writeKeys,
   type IndexColumn,
   type KeyLanes,
   type Page,
@@ -78,6 +80,18 @@ export class BatchForm implements ClassForm {
     } catch (cause) {
       throw hookError(this.owner, 'write', cause);
     }
+  }
+
+  addAll(batch: KeyBatch, values: readonly unknown[], versions: Float64Array): void {
+    batch.reserve(values.length);
+    const { columns, stride, count } = batch;
+    copyFloats(versions, 0, values.length, columns, count);
+    try {
+      writeKeys(this.lanes, values, columns, stride + count, stride);
+    } catch (cause) {
+      throw hookError(this.owner, 'write', cause);
+    }
+    batch.count += values.length;
   }
 
   split(batch: KeyBatch, range: KeyRange, positions: readonly number[], level: number): Tuple {

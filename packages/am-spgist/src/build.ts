@@ -20,14 +20,17 @@ export function build(tree: Tree, stream: KeyStream): BuildResult {
   const keys = new Loader(tree, form, packer, workMemory * (1 - NULL_SHARE), stream.expected);
   const nulls = new Loader(tree, nullForm, packer, workMemory * NULL_SHARE);
   let entries = 0;
-  for (; stream.next(); entries++) {
-    const value = stream.key[0];
-    if (value === null) {
-      nulls.makeRoom();
-      nulls.batch.add(stream.version);
-    } else {
-      keys.makeRoom();
-      form.add(keys.batch, value, stream.version);
+  for (let run = stream.nextRun(); run; entries += run.count, run = stream.nextRun()) {
+    const { count, versions, columns } = run;
+    const values = columns[0];
+    if (form.addAll && keys.hasRoomFor(count) && !values.includes(null)) {
+      form.addAll(keys.batch, values, versions);
+      continue;
+    }
+    for (let at = 0; at < count; at++) {
+      const loader = values[at] === null ? nulls : keys;
+      loader.makeRoom();
+      (loader === nulls ? nullForm : form).add(loader.batch, values[at], versions[at]);
     }
   }
   keys.finish({ parent: store.root, node: KEYS_NODE });

@@ -31,6 +31,8 @@ export interface KeyForm {
   newBatch(): KeyBatch;
   /** Adds a column's value to a batch. */
   add(batch: KeyBatch, value: unknown, version: number): void;
+  /** A quicker {@link add} for several values, if keys are lanes. */
+  addAll?(batch: KeyBatch, values: readonly unknown[], versions: Float64Array): void;
   /**
    * Makes a tuple from a sample of a range, and deals the whole range out to `batch.nodes`.
    * It gives `undefined` if such keys are never divided.

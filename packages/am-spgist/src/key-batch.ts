@@ -216,14 +216,25 @@ export class KeyBatch {
   }
 
   /**
-   * Sorts the entries from `from` on by their `groups`, and keeps their order within each.
-   * `starts` is what {@link groupStarts} gave.
+   * Prepares to sort `count` entries by their `groups`. Returns where each group would start, and
+   * where the last would end.
    */
+  rank(groups: Uint16Array | Uint32Array, count: number, groupCount: number): Uint32Array {
+    const starts = new Uint32Array(groupCount + 1);
+    rankInGroups(groups, count, starts, this.destinations);
+    for (let group = 0, start = 0; group <= groupCount; group++) {
+      const size = starts[group];
+      starts[group] = start;
+      start += size;
+    }
+    return starts;
+  }
+
+  /** Sorts the entries from `from` on as {@link rank} prepared. Each group keeps its order. */
   regroup(from: number, groups: Uint16Array | Uint32Array, starts: Uint32Array): void {
     const { columns, destinations, stride } = this;
     const count = starts[starts.length - 1];
-    const next = starts.slice();
-    for (let key = 0; key < count; key++) destinations[key] = next[groups[key]]++;
+    addStarts(groups, count, starts, destinations);
 
     const spare = (this.laneCount + 1) * stride;
     for (let start = from; start < spare; start += stride) {
@@ -258,14 +269,37 @@ export class KeyBatch {
   }
 }
 
-/** Where each group would start if `count` entries were sorted by group, and where the last ends. */
-export function groupStarts(
+// These two go four at a time, as a loop's own checks cost more than its work.
+
+/** Counts the entries of each group, and notes for each entry how many came before it there. */
+function rankInGroups(
   groups: Uint16Array | Uint32Array,
   count: number,
-  groupCount: number,
-): Uint32Array {
-  const starts = new Uint32Array(groupCount + 1);
-  for (let key = 0; key < count; key++) starts[groups[key] + 1]++;
-  for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
-  return starts;
+  sizes: Uint32Array,
+  ranks: Uint32Array,
+): void {
+  let key = 0;
+  for (; key + 3 < count; key += 4) {
+    ranks[key] = sizes[groups[key]]++;
+    ranks[key + 1] = sizes[groups[key + 1]]++;
+    ranks[key + 2] = sizes[groups[key + 2]]++;
+    ranks[key + 3] = sizes[groups[key + 3]]++;
+  }
+  for (; key < count; key++) ranks[key] = sizes[groups[key]]++;
+}
+
+function addStarts(
+  groups: Uint16Array | Uint32Array,
+  count: number,
+  starts: Uint32Array,
+  ranks: Uint32Array,
+): void {
+  let key = 0;
+  for (; key + 3 < count; key += 4) {
+    ranks[key] += starts[groups[key]];
+    ranks[key + 1] += starts[groups[key + 1]];
+    ranks[key + 2] += starts[groups[key + 2]];
+    ranks[key + 3] += starts[groups[key + 3]];
+  }
+  for (; key < count; key++) ranks[key] += starts[groups[key]];
 }

@@ -1,6 +1,6 @@
 import type { KeyForm } from './form';
 import { draftTuple, sameTuple, type Subtree } from './item';
-import { groupStarts, type KeyBatch, type KeyRange, type Piece } from './key-batch';
+import type { KeyBatch, KeyRange, Piece } from './key-batch';
 import { levelBelow, NO_LINK, offsetOf } from './layout';
 import { EMPTY, Partitioner } from './partition';
 import type { ItemSink, Place } from './store';
@@ -52,6 +52,11 @@ export class Loader {
     if (this.batch.memory >= this.budget) this.spillAll();
   }
 
+  /** Whether so many more keys in lanes can go into the batch with no {@link makeRoom}. */
+  hasRoomFor(count: number): boolean {
+    return this.batch.memory + count * this.batch.entryBytes <= this.budget;
+  }
+
   /** Builds the subtree, and hangs it at a place. */
   finish(top: Place): void {
     if (this.overflow.count === 0) return this.hang(top, this.buildBatch(top));
@@ -99,7 +104,7 @@ export class Loader {
         }
         groups[position] = -link - 1;
       }
-      const starts = groupStarts(groups, batch.count, piles.length);
+      const starts = batch.rank(groups, batch.count, piles.length);
       batch.regroup(0, groups, starts);
       piles.forEach((part, group) => this.spill(starts[group], starts[group + 1], part));
     });

@@ -1,6 +1,6 @@
 import { tooLarge, type KeyForm } from './form';
 import { draftTuple, sameTuple, type Subtree, type Tuple } from './item';
-import { groupStarts, type KeyBatch, type KeyRange } from './key-batch';
+import type { KeyBatch, KeyRange } from './key-batch';
 import { MAX_KEY_BYTES, MAX_RUN_BYTES, NO_LINK } from './layout';
 import type { Bounds } from './node-bounds';
 import type { ItemSink } from './store';
@@ -116,7 +116,7 @@ export class Partitioner {
     for (let useless = 0; useless < MAX_USELESS_SPLITS; useless++) {
       const tuple = form.split(batch, range, sample, level + useless);
       if (!tuple) break;
-      const starts = groupStarts(batch.nodes, to - from, tuple.links.length);
+      const starts = batch.rank(batch.nodes, to - from, tuple.links.length);
       frames.push({ tuple, from, starts, bounds: [], node: 0 });
       const node = batch.nodes[0];
       if (starts[node + 1] - starts[node] < to - from) {

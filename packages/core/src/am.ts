@@ -11,6 +11,7 @@ export {
   type Checker,
   type IndexColumn,
   type IndexContext,
+  type KeyRun,
   type KeyStream,
   type VacuumResult,
 } from './am/access-method';
@@ -19,7 +20,7 @@ export { estimateCost, type Cost, type CostModel, type CostQuery } from './am/co
 export { Hits, NULL_DISTANCE, UNSURE } from './am/hits';
 export { guardHook, hookError, missingHooks } from './am/hook-error';
 export type { IndexNode } from './am/index-node';
-export type { KeyLanes, RunSearch } from './am/key-lanes';
+export { writeKeys, type KeyLanes, type RunSearch } from './am/key-lanes';
 export { NearestKeys } from './am/nearest-keys';
 export { NearestQueue } from './am/nearest-queue';
 export type { NullTest, ScanCondition, Scanner, ScanShape } from './am/scan';

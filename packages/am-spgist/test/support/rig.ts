@@ -119,13 +119,11 @@ export class Rig {
     });
     const stream = {
       expected: values.length,
-      key: [] as unknown[],
-      version: 0,
-      next: () => {
-        if (this.lastVersion === values.length) return false;
-        stream.key[0] = values[this.lastVersion];
-        this.entries.set((stream.version = ++this.lastVersion), stream.key[0]);
-        return true;
+      nextRun: () => {
+        const run = values.slice(this.lastVersion, this.lastVersion + 100);
+        const versions = Float64Array.from(run, () => ++this.lastVersion);
+        run.forEach((value, at) => this.entries.set(versions[at], value));
+        return run.length > 0 ? { count: run.length, versions, columns: [run] } : undefined;
       },
     };
     method.build(this.tree, stream);

@@ -71,6 +71,18 @@ export interface KeyStream {
   readonly key: readonly unknown[];
   /** The row version that the entry points at. */
   readonly version: number;
+  /** Moves past the next few entries, or returns `undefined` at the end. It is quicker than `next`. */
+  nextRun(): KeyRun | undefined;
+}
+
+/** Some entries of a {@link KeyStream}. Its arrays are valid until the stream moves on. */
+export interface KeyRun {
+  /** How many there are: at least one. */
+  readonly count: number;
+  /** The row version of each. */
+  readonly versions: Float64Array;
+  /** For each column of the index, exactly `count` values; `null` for NULL. */
+  readonly columns: readonly (readonly unknown[])[];
 }
 
 /** What a build did. */

@@ -12,6 +12,18 @@ export interface KeyLanes<Key = unknown> {
   read?(lanes: Float64Array, at: number, stride: number): Key;
 }
 
+/** Stores keys as a run that starts at `lanes[start]`. */
+export function writeKeys<Key>(
+  form: KeyLanes<Key>,
+  keys: readonly Key[],
+  lanes: Float64Array,
+  start: number,
+  stride: number,
+): void {
+  const { write } = form;
+  for (let at = 0; at < keys.length; at++) write.call(form, keys[at], lanes, start + at, stride);
+}
+
 /** The part of a batch-form search that tests runs of leaf keys, read in place from a page. */
 export interface RunSearch {
   /** Whether matches may be wrong, or distances too low, so that core must check their rows. */

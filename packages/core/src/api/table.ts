@@ -73,7 +73,7 @@ export interface Table<Of extends Columns = Columns> extends Searchable<Of> {
   insert(row: NewRow<Of>): number;
   /** Adds a row. Returns its id, or `undefined` if it was skipped. */
   insert(row: NewRow<Of>, options: InsertOptions): number | undefined;
-  /** Adds many rows, reading them one at a time. Returns how many were stored. */
+  /** Adds many rows, or none if one fails. Returns how many were stored. An array is quickest. */
   insertMany(rows: Iterable<NewRow<Of>>, options?: InsertOptions): number;
   /** Adds a row, or updates the one with the same unique key. Returns its id. */
   upsert(row: NewRow<Of>, options?: UpsertOptions<Of>): number;

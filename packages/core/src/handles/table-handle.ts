@@ -83,6 +83,11 @@ export class TableHandle extends Searcher {
     const { link } = this;
     const skips = skipsConflicts(options);
     return this.change(() => {
+      // Any other iterable is a program, which may look at the rows that it has given.
+      if (Array.isArray(rows) && link.writer().takesBatches) {
+        link.writer().insertAll(rows, (row) => link.valuesOf(row));
+        return rows.length;
+      }
       let count = 0;
       for (const row of rows) {
         const values = link.valuesOf(row);

@@ -3,7 +3,7 @@ import { SqlState } from '../base/sql-state';
 import type { Engine } from '../engine/engine';
 import type { VirtualTable } from '../plugin/plugin';
 import { ComputedTable } from '../table/computed-table';
-import { valuesOf } from '../table/row-shape';
+import { RowReader } from '../table/row-shape';
 import type { Source } from '../table/source';
 import type { StoredTable } from '../table/stored-table';
 import { Writer } from '../write/writer';
@@ -13,6 +13,7 @@ export class TableLink {
   private stamp = -1;
   private current: Source | undefined = undefined;
   private currentWriter: Writer | undefined = undefined;
+  private reader: RowReader | undefined = undefined;
   private hasIdentity = false;
 
   /** @param target - The OID of a stored table, or a computed one. */
@@ -45,7 +46,7 @@ export class TableLink {
   /** The values that a program's row or patch gives; `undefined` where it has none. */
   valuesOf(row: unknown): unknown[] {
     const table = this.stored();
-    const values = valuesOf(table, row);
+    const values = (this.reader ??= new RowReader(table)).read(row);
     const given =
       this.hasIdentity &&
       table.columns.find(({ identity }, at) => identity === 'always' && values[at] !== undefined);
@@ -72,7 +73,7 @@ export class TableLink {
     }
     this.name = this.current.name;
     this.hasIdentity = stored?.columns.some(({ identity }) => identity === 'always') ?? false;
-    this.currentWriter = undefined;
+    this.currentWriter = this.reader = undefined;
     this.stamp = engine.stamp;
   }
 }

@@ -68,7 +68,8 @@ function sampleRows(table: StoredTable): unknown[][] {
     rowsOwed -= taken;
     for (let part = 0; part < taken && rows.length < 2 * wanted && bytes < MOST_BYTES; part++) {
       jitter = (jitter + 0.6180339887) % 1;
-      const [first, end] = [part, part + 1].map((at) => Math.floor((at * count) / taken));
+      const first = Math.floor((part * count) / taken);
+      const end = Math.floor(((part + 1) * count) / taken);
       const values = emptyRow(table);
       tree.open(leaf, first + Math.floor(jitter * (end - first)));
       codec.decode(tree.reader, table.allColumns, values);

@@ -2,8 +2,8 @@ import type { Engine } from '../engine/engine';
 import { Anchor } from '../rows/layout';
 import { RowTree } from '../rows/row-tree';
 import { replacing, type IndexEntry, type TableEntry } from '../schema/entries';
-import { TableKeys } from '../table/row-stream';
 import type { StoredTable } from '../table/stored-table';
+import { TableKeys } from '../table/table-keys';
 import { fingerprintOf } from '../types/type';
 
 /** Fills an index whose first page is new. */

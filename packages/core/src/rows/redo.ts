@@ -1,7 +1,14 @@
+import type { ByteReader } from '../base/byte-reader';
 import { copyViewed } from '../base/byte-writer';
 import type { Page } from '../storage/page';
 import type { Redoer } from '../storage/page-store';
-import { insertItem, itemCount, removeItems, resizeItem } from '../storage/slotted-page';
+import {
+  appendItems,
+  insertItem,
+  itemCount,
+  removeItems,
+  resizeItem,
+} from '../storage/slotted-page';
 import { Anchor } from './layout';
 import { keyAt, slotAtOrBefore } from './tree-page';
 
@@ -9,13 +16,15 @@ export const RowRecord = {
   /** An item of the row tree, which takes the place of any with its id. */
   put: 1,
   remove: 2,
-  /** On the anchor: one row was inserted, updated or deleted. */
+  /** On the anchor: some rows were inserted, or one was updated or deleted. */
   count: 3,
   setField: 4,
   setMark: 5,
   setChild: 6,
   /** A row that follows all others on its page. */
   append: 7,
+  /** Several such rows: the items, the length of each, and their number. */
+  appendMany: 8,
 } as const;
 
 /** Applies the log records of tables. */
@@ -34,6 +43,14 @@ export const rowRedoer: Redoer = {
             : insertItem(page, itemCount(page), length);
         return copyViewed(record, position, position + length, page, offset);
       }
+      case RowRecord.appendMany: {
+        const { position } = record;
+        const count = itemsIn(record, length);
+        const total = length - 2 * (count + 1);
+        record.position = position + total;
+        const offset = appendItems(page, count, total, () => record.u16());
+        return copyViewed(record, position, position + total, page, offset);
+      }
       case RowRecord.remove:
         return removeItems(page, record.u16());
       case RowRecord.count: {
@@ -41,7 +58,7 @@ export const rowRedoer: Redoer = {
         const added = record.i16();
         f64[Anchor.rows / 8] += added;
         f64[Anchor.deadVersions / 8] += record.u8();
-        f64[Anchor.changes / 8]++;
+        f64[Anchor.changes / 8] += Math.max(1, added);
         if (added > 0) f64[Anchor.nextId / 8] = record.f64();
         return;
       }
@@ -61,10 +78,14 @@ export const rowRedoer: Redoer = {
       case RowRecord.append:
       case RowRecord.put:
         return `put id ${Math.floor(Math.abs(record.f64()))}, ${length} bytes`;
+      case RowRecord.appendMany:
+        return `put ${itemsIn(record, length)} rows from id ${record.f64()} on, ${length} bytes`;
       case RowRecord.remove:
         return `remove slot ${record.u16()}`;
-      case RowRecord.count:
-        return `count one ${['delete', 'update', 'insert'][record.i16() + 1]}`;
+      case RowRecord.count: {
+        const added = record.i16();
+        return `count ${['one delete', 'one update', 'one insert'][added + 1] ?? `${added} inserts`}`;
+      }
       case RowRecord.setField: {
         const offset = record.u16();
         const field = Object.entries(Anchor).find(([, at]) => at === offset)?.[0];
@@ -77,6 +98,10 @@ export const rowRedoer: Redoer = {
     }
   },
 };
+
+function itemsIn({ view, position }: ByteReader, length: number): number {
+  return view.getUint16(position + length - 2, true);
+}
 
 /** Where an item with this key goes, in place of any with its id. */
 function makeRoom(page: Page, key: number, length: number): number {

@@ -70,14 +70,12 @@ export class RowCodec {
         const isWanted = type !== undefined && wanted[position] === 1;
         if (at >= count) {
           if (isWanted) values[position] = fields[at].missing();
-        } else if (bytes[nulls + (at >> 3)] & (1 << (at & 7))) {
+        } else if (isNull(bytes, nulls, at)) {
           if (isWanted) values[position] = null;
         } else {
           const length = width === 0 ? reader.varint() : width;
           const end = reader.position + length;
-          if (isWanted && (values[position] = decode.call(type, reader, length)) === undefined) {
-            throw new Error('it returned no value');
-          }
+          if (isWanted) values[position] = decoded(decode.call(type, reader, length));
           reader.position = end;
         }
       }
@@ -87,4 +85,47 @@ export class RowCodec {
       this.guard.depth--;
     }
   }
+
+  /** Reads the column at a position from each of the rows that begin at the first `count` starts. */
+  decodeColumn(
+    reader: ByteReader,
+    starts: Uint16Array,
+    count: number,
+    position: number,
+  ): unknown[] {
+    const { fields } = this;
+    const { bytes } = reader;
+    const place = fields.findIndex((field) => field.type && field.position === position);
+    const { type, width, decode, missing } = fields[place];
+    const values = new Array<unknown>(count);
+    this.guard.depth++;
+    try {
+      for (let row = 0; row < count; row++) {
+        reader.position = starts[row];
+        const stored = reader.varint();
+        const nulls = reader.skip((stored + 7) >> 3);
+        if (place >= stored || isNull(bytes, nulls, place)) {
+          values[row] = place >= stored ? missing() : null;
+          continue;
+        }
+        for (let at = 0; at < place; at++)
+          if (!isNull(bytes, nulls, at)) reader.skip(fields[at].width || reader.varint());
+        values[row] = decoded(decode.call(type, reader, width || reader.varint()));
+      }
+    } catch (cause) {
+      throw hookError(`type "${type?.name}"`, 'decode', cause);
+    } finally {
+      this.guard.depth--;
+    }
+    return values;
+  }
+}
+
+function isNull(bytes: Uint8Array, nulls: number, field: number): boolean {
+  return (bytes[nulls + (field >> 3)] & (1 << (field & 7))) !== 0;
+}
+
+function decoded(value: unknown): unknown {
+  if (value === undefined) throw new Error('it returned no value');
+  return value;
 }

@@ -80,7 +80,7 @@ export class RowTree {
     this.pages.apply();
   }
 
-  /** Counts one write: `added` is 1 for an insert, 0 for an update and -1 for a delete. */
+  /** Counts a write: `added` is 0 for an update, -1 for a delete, or the inserts up to `id`. */
   count(added: number, leavesDeadVersion: boolean, id: number): void {
     const record = this.pages
       .record(this.anchor, RowRecord.count)
@@ -132,6 +132,26 @@ export class RowTree {
     }
   }
 
+  /**
+   * As {@link open}, for the rows from a slot on that {@link reader} can hold at once: at least one.
+   * Writes their versions and where each starts in the reader, and returns how many there are.
+   */
+  openRun(leaf: Page, slot: number, versions: Float64Array, starts: Uint16Array): number {
+    const most = Math.min(itemCount(leaf) - slot, starts.length);
+    const { view } = leaf;
+    let count = 0;
+    for (; count < most; count++) {
+      const offset = itemOffset(leaf, slot + count);
+      if (!(offset <= PAGE_SIZE - KEY_SIZE)) break;
+      if (!((versions[count] = view.getFloat64(offset, true)) > 0)) break;
+      starts[count] = offset + KEY_SIZE;
+    }
+    this.open(leaf, slot);
+    versions[0] = this.version;
+    starts[0] = this.reader.position;
+    return Math.max(count, 1);
+  }
+
   /** A copy of the row that was found last. */
   copyRow(): Uint8Array {
     const { bytes, position } = this.reader;
@@ -159,9 +179,13 @@ export class RowTree {
   /** As {@link put}, for an id above all that were ever used. */
   append(id: number): void {
     const { item } = this;
-    const leaf = this.leafFor(id);
-    if (item.length + SLOT_SIZE + this.reserve > freeSpace(leaf)) this.put(id);
-    else this.pages.applyPayload(leaf.number, RowRecord.append, item);
+    if (item.length + SLOT_SIZE > this.roomAfter(id)) this.put(id);
+    else this.pages.applyPayload(this.leaf, RowRecord.append, item);
+  }
+
+  /** The bytes that appends may take in the leaf where this id belongs. */
+  roomAfter(id: number): number {
+    return freeSpace(this.leafFor(id)) - this.reserve;
   }
 
   /** Stores the draft, in place of any row with this id. */

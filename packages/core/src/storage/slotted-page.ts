@@ -64,6 +64,27 @@ export function appendItem(page: Page, source: Uint8Array, start: number, end: n
   copyBytes(source, start, end, page.bytes, insertItem(page, page.u16[COUNT], end - start));
 }
 
+/**
+ * Adds `count` items at the end, whose lengths `nextLength` gives in turn and add up to `total`.
+ * They lie side by side from the offset that it returns.
+ */
+export function appendItems(
+  page: Page,
+  count: number,
+  total: number,
+  nextLength: () => number,
+): number {
+  const { u16 } = page;
+  const start = claim(page, total, count * SLOT_SIZE);
+  const first = DIRECTORY + u16[COUNT] * 2;
+  for (let at = first, offset = start; at < first + count * 2; at += 2) {
+    u16[at] = offset;
+    offset += u16[at + 1] = nextLength();
+  }
+  u16[COUNT] += count;
+  return start;
+}
+
 /** Gives an item another length, and returns its offset. An item that grows loses its content. */
 export function resizeItem(page: Page, slot: number, length: number): number {
   const { u16 } = page;

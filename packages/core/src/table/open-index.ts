@@ -73,6 +73,12 @@ export class OpenIndex {
       .map(positionOf);
   }
 
+  /** Whether every row has a key, and that is its columns in {@link reads}. */
+  get takesColumnsAsTheyAre(): boolean {
+    const { isPartial, keyPositions, method } = this;
+    return !isPartial && !keyPositions.includes(-1) && method.capabilities.nulls === true;
+  }
+
   /** Drops the method's state, after a rollback. */
   forget(): void {
     this.state = undefined;

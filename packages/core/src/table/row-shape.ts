@@ -2,7 +2,9 @@ import { hookError } from '../am/hook-error';
 import { invalidArgument } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { emptyRow, positionOf, type Source } from './source';
+import type { HookGuard } from '../plugin/hook-guard';
+import type { Type } from '../types/type';
+import { positionOf, type Source } from './source';
 
 /** A row as programs see it. */
 export type RowObject = Record<string, unknown>;
@@ -39,34 +41,73 @@ export class RowPresenter {
   }
 }
 
-/** The values that a program's object gives, checked and copied; `undefined` where it has none. */
-export function valuesOf(source: Source, row: unknown): unknown[] {
-  if (typeof row !== 'object' || row === null || Array.isArray(row)) {
-    throw invalidArgument(`a row of table "${source.name}"`, 'an object', row);
-  }
-  const { columns } = source;
-  const values = emptyRow(source);
-  let position = -1;
-  let given = 0;
-  for (const name in row) {
-    const input = (row as RowObject)[name];
-    if (input === undefined) continue;
-    // Members mostly come in the order of the columns.
-    if (++position >= columns.length || columns[position].name !== name)
-      position = positionOf(source, name);
-    values[position] = inputValue(source, position, input);
-    given++;
-  }
-  // An instance of a class may hold the other columns behind getters.
-  if (given < columns.length && Object.getPrototypeOf(row) !== Object.prototype) {
-    if (given === 0) refuseOpaque(source, row);
-    columns.forEach(({ name }, at) => {
-      const input = name in Object.prototype ? undefined : (row as RowObject)[name];
-      if (values[at] === undefined && input !== undefined)
-        values[at] = inputValue(source, at, input);
+/** Turns the objects that programs give into the values of rows. */
+export class RowReader {
+  /** Each has what it needs of its type at hand: types differ in shape, which makes them slow. */
+  private readonly columns: readonly (Pick<Type, 'input'> & {
+    readonly name: string;
+    readonly type: Type;
+    /** 0 if it may use the database, as a domain's checks may through SQL. */
+    readonly fence: number;
+  })[];
+  private readonly guard: HookGuard;
+
+  constructor(private readonly source: Source) {
+    this.guard = source.host.guard;
+    this.columns = source.columns.map(({ name, type }) => {
+      return { name, type, input: type.input, fence: type.kind === 'base' ? 1 : 0 };
     });
   }
-  return values;
+
+  /** The values that an object gives, checked and copied; `undefined` where it has none. */
+  read(row: unknown): unknown[] {
+    const { source, columns } = this;
+    if (typeof row !== 'object' || row === null || Array.isArray(row)) {
+      throw invalidArgument(`a row of table "${source.name}"`, 'an object', row);
+    }
+    const values = new Array<unknown>(columns.length);
+    let position = -1;
+    let given = 0;
+    for (const name in row) {
+      const input = (row as RowObject)[name];
+      if (input === undefined) continue;
+      // Members mostly come in the order of the columns.
+      if (++position >= columns.length || columns[position].name !== name)
+        position = positionOf(source, name);
+      values[position] = this.valueFor(position, input);
+      given++;
+    }
+    if (given < columns.length && Object.getPrototypeOf(row) !== Object.prototype) {
+      if (given === 0) refuseOpaque(source, row);
+      this.readGetters(row as RowObject, values);
+    }
+    return values;
+  }
+
+  /** An instance of a class may hold the other columns behind getters. */
+  private readGetters(row: RowObject, values: unknown[]): void {
+    this.columns.forEach(({ name }, at) => {
+      const input = name in Object.prototype ? undefined : row[name];
+      if (values[at] === undefined && input !== undefined) values[at] = this.valueFor(at, input);
+    });
+  }
+
+  private valueFor(position: number, given: unknown): unknown {
+    if (given === null) return null;
+    const { source, guard } = this;
+    const { name, type, input, fence } = this.columns[position];
+    guard.depth += fence;
+    try {
+      const value = input.call(type, given, source.settings);
+      if (value === undefined || value === null) throw new Error('it returned no value');
+      return value;
+    } catch (cause) {
+      const hook = typeof given === 'string' ? 'parse' : 'from';
+      throw inColumn(source.name, name, hookError(`type "${type.name}"`, hook, cause));
+    } finally {
+      guard.depth -= fence;
+    }
+  }
 }
 
 /** A Map or a promise shows no members, and would pass for an empty row. */
@@ -75,26 +116,6 @@ function refuseOpaque(source: Source, row: object): void {
   if (kind !== 'Map' && kind !== 'Promise') return;
   const message = `a row of table "${source.name}" must be an object of values, not a ${kind}`;
   throw new CoppiceError(SqlState.invalidParameterValue, message);
-}
-
-/** The value of a program's input for a column. */
-export function inputValue(source: Source, position: number, input: unknown): unknown {
-  if (input === null) return null;
-  const { name, type } = source.columns[position];
-  const { guard } = source.host;
-  // A domain's checks may run SQL, which does use the database.
-  const fence = type.kind === 'base' ? 1 : 0;
-  guard.depth += fence;
-  try {
-    const value = type.input(input, source.settings);
-    if (value === undefined || value === null) throw new Error('it returned no value');
-    return value;
-  } catch (cause) {
-    const hook = typeof input === 'string' ? 'parse' : 'from';
-    throw inColumn(source.name, name, hookError(`type "${type.name}"`, hook, cause));
-  } finally {
-    guard.depth -= fence;
-  }
 }
 
 /** An error about a value, reworded to say where the value was to go. */

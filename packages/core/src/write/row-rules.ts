@@ -1,6 +1,8 @@
 import { hookError } from '../am/hook-error';
+import type { Expression } from '../api/expression';
 import { SqlState } from '../base/sql-state';
 import { compile, compileTest, type Evaluator } from '../expression/compile';
+import { nodesOf } from '../expression/walk';
 import type { ConstraintEntry } from '../schema/entries';
 import { inColumn } from '../table/row-shape';
 import type { StoredTable } from '../table/stored-table';
@@ -12,6 +14,17 @@ export class RowRules {
   private checks: readonly (readonly [ConstraintEntry, Evaluator])[] | undefined = undefined;
 
   constructor(private readonly table: StoredTable) {}
+
+  /** Whether they surely run no code that may look at the table. */
+  areSelfContained(): boolean {
+    const { columns, entry } = this.table;
+    const calls = ({ kind }: Expression): boolean => kind === 'function' || kind === 'operator';
+    return (
+      !entry.constraints.some(({ check }) => check) &&
+      !columns.some(({ type }) => (type.element ?? type).base) &&
+      !columns.some((column) => column.default && nodesOf(column.default).some(calls))
+    );
+  }
 
   /** Fills in the defaults and applies the modifiers, in place. */
   complete(values: unknown[]): unknown[] {

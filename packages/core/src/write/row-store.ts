@@ -4,6 +4,7 @@ import { SqlState } from '../base/sql-state';
 import type { IdCounter } from '../engine/counters';
 import { vacuumTable } from '../maintenance/vacuum';
 import { LAST_ID } from '../rows/layout';
+import type { RowAppender } from '../rows/row-appender';
 import type { StoredTable } from '../table/stored-table';
 import type { Type } from '../types/type';
 
@@ -17,16 +18,29 @@ export function storeInsert(
   values: readonly unknown[],
   keys: Keys,
 ): number {
-  if (ids.next > LAST_ID) {
-    throw new CoppiceError(SqlState.limitExceeded, `table "${table.name}" has used up its row ids`);
-  }
-  const id = ids.next++;
+  const id = takeId(table, ids);
   const { tree } = table;
   table.codec.encode(values, tree.draft(id));
   tree.append(id);
   addEntries(table, keys, id);
   tree.count(1, false, id);
   return id;
+}
+
+/** As {@link storeInsert}, for up to 32,767 rows of a table that has no index. */
+export function storeInserts(
+  table: StoredTable,
+  ids: IdCounter,
+  rows: readonly (readonly unknown[])[],
+  appender: RowAppender,
+): void {
+  for (const values of rows) {
+    const id = takeId(table, ids);
+    table.codec.encode(values, appender.draft(id));
+    appender.append(id);
+  }
+  appender.flush();
+  table.tree.count(rows.length, false, ids.next - 1);
 }
 
 /** Replaces a row. Without `keys`, its index entries stay as they are. */
@@ -75,6 +89,11 @@ export function isIdentical(type: Type, a: unknown, b: unknown): boolean {
   if (out.length !== 2 * length) return false;
   for (let at = 0; at < length; at++) if (bytes[at] !== bytes[length + at]) return false;
   return true;
+}
+
+function takeId({ name }: StoredTable, ids: IdCounter): number {
+  if (ids.next <= LAST_ID) return ids.next++;
+  throw new CoppiceError(SqlState.limitExceeded, `table "${name}" has used up its row ids`);
 }
 
 function addEntries({ indexes }: StoredTable, keys: Keys, version: number): void {

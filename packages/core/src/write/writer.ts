@@ -1,7 +1,10 @@
 import type { ReferentialAction } from '../api/definitions';
+import { CoppiceError } from '../base/error';
+import { SqlState } from '../base/sql-state';
 import type { IdCounter } from '../engine/counters';
 import type { Engine } from '../engine/engine';
 import { Upkeep } from '../maintenance/upkeep';
+import { RowAppender } from '../rows/row-appender';
 import type { ConstraintEntry } from '../schema/entries';
 import type { SchemaState } from '../schema/schema-state';
 import { readRow } from '../table/source';
@@ -9,8 +12,16 @@ import type { StoredTable } from '../table/stored-table';
 import { ConflictRule } from './conflict-rule';
 import { ForeignKeyRule } from './foreign-key';
 import { RowRules } from './row-rules';
-import { isIdentical, storeDelete, storeInsert, storeUpdate, type Keys } from './row-store';
+import {
+  isIdentical,
+  storeDelete,
+  storeInsert,
+  storeInserts,
+  storeUpdate,
+  type Keys,
+} from './row-store';
 
+const BATCH_ROWS = 128;
 const NO_KEYS: Keys = [];
 const writers = /* @__PURE__ */ new WeakMap<StoredTable, Writer>();
 
@@ -84,6 +95,28 @@ export class Writer {
     if (this.hasLateChecks) this.checkLater(id, deferred, this.ownKeys, values);
     this.endChange();
     return id;
+  }
+
+  /** Whether no rule can tell if rows are stored one by one or together. */
+  get takesBatches(): boolean {
+    return this.table.indexes.length === 0 && !this.hasLateChecks && this.rules.areSelfContained();
+  }
+
+  /** Adds the rows that `valuesOf` makes, in batches, inside a statement. See {@link takesBatches}. */
+  insertAll<Input>(inputs: readonly Input[], valuesOf: (input: Input) => unknown[]): void {
+    const { table, rules } = this;
+    const appender = new RowAppender(table.tree);
+    for (let first = 0; first < inputs.length; first += BATCH_ROWS) {
+      const rows = new Array<unknown[]>(Math.min(BATCH_ROWS, inputs.length - first));
+      for (let at = 0; at < rows.length; at++)
+        rules.validate((rows[at] = rules.complete(valuesOf(inputs[first + at]))));
+      if (Writer.of(this.engine, table.oid) !== this) {
+        const message = `a getter of a row changed the schema while it went into table "${table.name}"`;
+        throw new CoppiceError(SqlState.objectInUse, message, { table: table.name });
+      }
+      this.beginChange(true);
+      storeInserts(table, this.ids, rows, appender);
+    }
   }
 
   /** Replaces a row; with `isPatch`, only the values that are not `undefined`. */

@@ -24,6 +24,9 @@ export const BY_CORNER = 4;
 /** Leaves room for boxes somewhat larger than any in the sample. */
 const SIZE_HEADROOM = 1.25;
 
+/** Room to sort in, as a typed array is slow to allocate. */
+let scratch: Float64Array | undefined;
+
 /** Fills the prefix for a sample of boxes. */
 export function pickSplit(sample: SpgistKeys, _level: number, prefix: Float64Array): void {
   const { lanes, start, stride, count } = sample;
@@ -43,10 +46,11 @@ export function pickSplit(sample: SpgistKeys, _level: number, prefix: Float64Arr
 /** The size on one axis up to which a box is small: at most half the spread of the middle boxes. */
 function smallSize({ lanes, start, stride, count }: SpgistKeys, axis: number): number {
   const first = start + axis * stride;
-  const lows = lanes.slice(first, first + count);
+  if (scratch === undefined || scratch.length < count) scratch = new Float64Array(count);
+  const lows = scratch.subarray(0, count);
   let largest = Number.MIN_VALUE;
   for (let key = 0; key < count; key++) {
-    const size = lanes[first + HIGH * stride + key] - lows[key];
+    const size = lanes[first + HIGH * stride + key] - (lows[key] = lanes[first + key]);
     if (size > largest && size < Infinity) largest = size;
   }
   lows.sort();

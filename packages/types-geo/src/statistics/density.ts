@@ -1,6 +1,5 @@
 // Where a column's points lie, as a small tree of tight boxes. Each cell is taken to be evenly
 // filled, and since cuts fall between clusters, empty space belongs to none.
-import { polygonBounds } from '../bounds';
 import type { Box, Point } from '../shapes';
 
 const MOST_CELLS = 256;
@@ -15,59 +14,93 @@ const LEAST_SHARE = 1 / 10;
  */
 export type DensitySummary = readonly (0 | readonly number[])[];
 
+/** Some of the sample, as the x and the y of each point. */
 interface Cell {
-  readonly points: Point[];
+  readonly xs: Float64Array;
+  readonly ys: Float64Array;
   children?: [Cell, Cell];
 }
 
 /** Summarises the finite points among those given. */
 export function summarizeDensity(sample: readonly Point[]): DensitySummary {
-  const root: Cell = { points: sample.filter(({ x, y }) => Number.isFinite(x + y)) };
-  if (root.points.length === 0) return [];
+  const finite = sample.filter(({ x, y }) => Number.isFinite(x + y));
+  if (finite.length === 0) return [];
+  const xs = new Float64Array(finite.map(({ x }) => x));
+  const root: Cell = { xs, ys: new Float64Array(finite.map(({ y }) => y)) };
 
-  // Cut the fullest cell, again and again.
+  // Cut the fullest cell, again and again. It is the last of those that are open.
   const open = [root];
   for (let cells = 1; cells < MOST_CELLS;) {
-    const fullest = open.sort((a, b) => a.points.length - b.points.length).pop();
-    if (!fullest || fullest.points.length < LEAST_TO_CUT) break;
-    fullest.children = cut(fullest.points);
+    const fullest = open.pop();
+    if (!fullest || fullest.xs.length < LEAST_TO_CUT) break;
+    fullest.children = cut(fullest);
     if (!fullest.children) continue;
-    open.push(...fullest.children);
+    for (const child of fullest.children) {
+      let place = open.length;
+      while (place > 0 && open[place - 1].xs.length > child.xs.length) place--;
+      open.splice(place, 0, child);
+    }
     cells++;
   }
 
   const summary: DensitySummary[number][] = [];
   const pending = [root];
   for (let cell; (cell = pending.pop());) {
-    summary.push(cell.children ? 0 : describe(cell.points));
+    summary.push(cell.children ? 0 : describe(cell));
     pending.push(...(cell.children ?? []));
   }
   return summary;
 }
 
 /** Cuts across the longer side, near its middle. Copies of one point stay together. */
-function cut(points: Point[]): [Cell, Cell] | undefined {
-  const { minX, minY, maxX, maxY } = polygonBounds({ points });
+function cut({ xs, ys }: Cell): [Cell, Cell] | undefined {
+  const [minX, maxX] = spanOf(xs);
+  const [minY, maxY] = spanOf(ys);
   if (minX === maxX && minY === maxY) return undefined;
-  const axis = maxX - minX >= maxY - minY ? 'x' : 'y';
-  const along = points.map(axis === 'x' ? ({ x }) => x : ({ y }) => y);
-  const sorted = new Float64Array(along).sort();
-  const last = sorted.length - 1;
-  const margin = Math.floor(sorted.length * LEAST_SHARE);
-  const middle = sorted[0] / 2 + sorted[last] / 2;
-  const at = Math.min(Math.max(middle, sorted[margin]), sorted[last - margin]);
-  const sides: [Cell, Cell] = [{ points: [] }, { points: [] }];
-  points.forEach((point, n) =>
-    sides[+(along[n] > at || along[n] === sorted[last])].points.push(point),
-  );
-  return sides;
+  const [along, across, min, max] =
+    maxX - minX >= maxY - minY ? [xs, ys, minX, maxX] : [ys, xs, minY, maxY];
+  const margin = Math.floor(along.length * LEAST_SHARE);
+  const middle = min / 2 + max / 2;
+  let low = partition(along, across, middle, max);
+  if (low <= margin || low >= along.length - margin) {
+    const limit = along.toSorted().at(low <= margin ? margin : -1 - margin) as number;
+    low = partition(along, across, limit, max);
+  }
+  return [
+    { xs: xs.subarray(0, low), ys: ys.subarray(0, low) },
+    { xs: xs.subarray(low), ys: ys.subarray(low) },
+  ];
 }
 
-function describe(points: Point[]): number[] {
-  const { minX, minY, maxX, maxY } = polygonBounds({ points });
-  const [left, right] = widen(minX, maxX, points.length);
-  const [bottom, top] = widen(minY, maxY, points.length);
-  return [points.length, left, bottom, right, top];
+/** Moves the points up to `limit`, but short of `max`, to the front, and returns how many. */
+function partition(along: Float64Array, across: Float64Array, limit: number, max: number): number {
+  let low = 0;
+  for (let at = 0; at < along.length; at++) {
+    const value = along[at];
+    if (value > limit || value === max) continue;
+    const other = across[at];
+    along[at] = along[low];
+    across[at] = across[low];
+    along[low] = value;
+    across[low++] = other;
+  }
+  return low;
+}
+
+function spanOf(values: Float64Array): [number, number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
+  }
+  return [min, max];
+}
+
+function describe({ xs, ys }: Cell): number[] {
+  const [left, right] = widen(...spanOf(xs), xs.length);
+  const [bottom, top] = widen(...spanOf(ys), ys.length);
+  return [xs.length, left, bottom, right, top];
 }
 
 /** The span that `count` samples were likely drawn from, in no more digits than matter. */

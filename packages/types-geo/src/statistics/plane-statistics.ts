@@ -90,7 +90,8 @@ function summarize(sample: readonly Box[]): PlaneSummary {
 
 /** The mean of some sizes, without the largest hundredth: one giant says nothing of the rest. */
 function typical(sizes: readonly number[]): number {
-  const sorted = Float64Array.from(sizes.filter(Number.isFinite)).sort();
+  if (sizes.every((size) => size === 0)) return 0;
+  const sorted = new Float64Array(sizes.filter(Number.isFinite)).sort();
   const kept = sorted.subarray(0, Math.ceil(sorted.length * 0.99));
   return kept.reduce((mean, size) => mean + size / kept.length, 0);
 }
