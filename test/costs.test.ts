@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { int4, open, type Plugin } from '@coppice/core';
-import { geo, point } from '@coppice/types-geo';
+import { box, geo, point } from '@coppice/types-geo';
 import { describe, expect, test } from 'vitest';
 import { openChecked, seeded, temporaryPath } from './support/databases';
 
@@ -24,17 +24,18 @@ function windowOf(hits: number, { x, y }: { x: number; y: number }) {
 
 /** The geometry plugin, with searches that count their calls on runs of leaf keys. */
 function countingGeo() {
-  const counts = { calls: 0, keys: 0 };
+  const counts = { calls: 0, keys: 0, settledLanes: 0 };
   const counting = (hooks) => ({
     ...hooks,
     search(...given) {
       const search = hooks.search(...given);
       for (const name of ['filter', 'measure']) {
         const hook = search[name].bind(search);
-        search[name] = (lanes, start, stride, count, out) => {
+        search[name] = (lanes, start, stride, count, out, settled = 0) => {
           counts.calls++;
           counts.keys += count;
-          return hook(lanes, start, stride, count, out);
+          counts.settledLanes += settled.toString(2).replaceAll('0', '').length;
+          return hook(lanes, start, stride, count, out, settled);
         };
       }
       return search;
@@ -117,6 +118,37 @@ describe.each([
     expect(reader.table('places').where('at', '~=', rows[5].at).ids()).toEqual([6]);
     expect(reader.statistics().pagesRead).toBeLessThan(depth + 12);
     reader.close();
+  });
+});
+
+describe('boxes', () => {
+  function costsOf(using: string, sideOf: (row: number) => number, hits: number) {
+    const { counts, plugin } = countingGeo();
+    const table = openChecked({ plugins: [gist, spgist, plugin] }).createTable('t', { key: box });
+    table.insertMany(
+      rows.map(({ at: { x, y } }, row) => ({
+        key: { minX: x, minY: y, maxX: x + sideOf(row), maxY: y + sideOf(row) },
+      })),
+    );
+    table.createIndex('by_key', { using, on: 'key' });
+    const found = origins.map((at) => table.where('key', '&&', windowOf(hits, at)).count());
+    return { ...counts, found: found.reduce((sum, count) => sum + count) };
+  }
+
+  test.each(['gist', 'spgist'])(
+    'at the edge of a window are tested on few lanes in %s',
+    (using) => {
+      const { calls, settledLanes } = costsOf(using, () => 0.001, 10_000);
+      expect(calls).toBeGreaterThan(0);
+      expect(settledLanes / calls).toBeGreaterThan(2.5);
+    },
+  );
+
+  test('that are large do not draw searches to the small ones in spgist', () => {
+    const { keys, found } = costsOf('spgist', (row) => (row % 100 === 0 ? 0.2 : 0.001), 1);
+    // The 1,000 large ones may all be tested, and then a few runs of small ones.
+    expect(found / origins.length).toBeGreaterThan(30);
+    expect(keys / origins.length).toBeLessThan(1000 + 4 * 80);
   });
 });
 

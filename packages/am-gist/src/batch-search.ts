@@ -1,6 +1,6 @@
-import { hookError, missingHooks, type ScanCondition } from '@coppice/core/am';
+import { hookError, missingHooks, UNSURE, type Hits, type ScanCondition } from '@coppice/core/am';
 import { Selection, type ColumnSearch } from './column';
-import { checkedMatches } from './hook-results';
+import { checkedMatches, gatherMatches } from './hook-results';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 import type { GistBatchHooks, GistSearch } from './opclass';
@@ -21,6 +21,8 @@ export class BatchSearch implements ColumnSearch {
   private readonly leafLane: number;
   private readonly innerLane: number;
   private readonly covered = new Uint8Array(MOST_ENTRIES);
+  private readonly settledLanes = new Int32Array(MOST_ENTRIES);
+  private readonly matches = new Uint16Array(MOST_ENTRIES);
   /** Its own choice, when another column has chosen first, and the same by position. */
   private own: Selection | undefined;
   private readonly verdicts: number[] = [];
@@ -53,6 +55,21 @@ export class BatchSearch implements ColumnSearch {
   select(node: Node, selection: Selection, bit: number): void {
     if (node.level === 0) this.selectLeaves(node, selection);
     else this.selectChildren(node, selection, bit);
+  }
+
+  collect({ lanes, start, stride, count }: Node, settledLanes: number, hits: Hits): void {
+    const { search, matches } = this;
+    const first = hits.count;
+    try {
+      const keys = start + this.leafLane * stride;
+      const found = search.filter(lanes, keys, stride, count, matches, settledLanes);
+      if (!gatherMatches(found, matches, count, lanes, start, hits.reserve(count), first))
+        checkedMatches(found, matches, count);
+      hits.count = first + found;
+    } catch (cause) {
+      throw hookError(this.owner, 'filter', cause);
+    }
+    if (search.lossy) for (let at = first; at < hits.count; at++) hits.mark(UNSURE, at);
   }
 
   narrow(node: Node, selection: Selection, bit: number): void {
@@ -97,7 +114,14 @@ export class BatchSearch implements ColumnSearch {
     const { search } = this;
     const { positions } = selection;
     try {
-      const found = search.filter(lanes, start + this.leafLane * stride, stride, count, positions);
+      const found = search.filter(
+        lanes,
+        start + this.leafLane * stride,
+        stride,
+        count,
+        positions,
+        0,
+      );
       selection.count = checkedMatches(found, positions, count);
     } catch (cause) {
       throw hookError(this.owner, 'filter', cause);
@@ -106,20 +130,30 @@ export class BatchSearch implements ColumnSearch {
   }
 
   private selectChildren(node: Node, selection: Selection, bit: number): void {
-    const { covered } = this;
+    const { covered, settledLanes } = this;
     const { lanes, stride, count } = node;
     const { positions, settled } = selection;
     try {
       const start = node.start + this.innerLane * stride;
-      const found = this.search.filterInner(lanes, start, stride, count, positions, covered);
+      const found = this.search.filterInner(
+        lanes,
+        start,
+        stride,
+        count,
+        positions,
+        covered,
+        settledLanes,
+      );
       selection.count = checkedMatches(found, positions, count);
     } catch (cause) {
       covered.fill(0);
+      settledLanes.fill(0);
       throw hookError(this.owner, 'filterInner', cause);
     }
     for (let at = 0; at < selection.count; at++) {
       settled[at] = covered[at] ? bit : 0;
-      covered[at] = 0;
+      selection.settledLanes[at] = settledLanes[at];
+      covered[at] = settledLanes[at] = 0;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { copyFloats, type ScanCondition } from '@coppice/core/am';
+import { copyFloats, type Hits, type ScanCondition } from '@coppice/core/am';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 
@@ -8,6 +8,8 @@ export class Selection {
   readonly positions = new Uint16Array(MOST_ENTRIES);
   /** For each chosen entry of an inner node, the bits of the searches that all below it passes. */
   readonly settled = new Int32Array(MOST_ENTRIES);
+  /** Likewise the lanes of its class's leaf keys that are settled, if one column chose alone. */
+  readonly settledLanes = new Int32Array(MOST_ENTRIES);
   /** Whether the chosen entries of a leaf must be checked against their rows. */
   lossy = false;
 
@@ -52,6 +54,8 @@ export interface ColumnSearch {
   start(operands: readonly unknown[], origin: unknown): boolean;
   /** Chooses the entries of a node that pass. `bit` marks those that it settles. */
   select(node: Node, selection: Selection, bit: number): void;
+  /** A quicker `select` for a leaf, which appends the matches to `hits`. */
+  collect?(leaf: Node, settledLanes: number, hits: Hits): void;
   /** Like `select`, among the entries that are chosen already. */
   narrow(node: Node, selection: Selection, bit: number): void;
   /** Writes the distance of each chosen entry, in turn. */

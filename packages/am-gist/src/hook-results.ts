@@ -20,6 +20,33 @@ export function checkedMatches(found: number, matches: Uint16Array, count: numbe
   return found;
 }
 
+/**
+ * Copies the floats at a filter's matches from `lanes[start]` on to `target[to]` on, and returns
+ * whether {@link checkedMatches} would pass them. Two at a time, as a loop's own checks cost most.
+ */
+export function gatherMatches(
+  found: number,
+  matches: Uint16Array,
+  count: number,
+  lanes: Float64Array,
+  start: number,
+  target: Float64Array,
+  to: number,
+): boolean {
+  if (found !== found >>> 0 || found > count) return false;
+  let last = -1;
+  for (let at = 0; at < found; at += 2) {
+    const first = matches[at];
+    if (first <= last || first >= count) return false;
+    target[to + at] = lanes[start + first];
+    if (at + 1 === found) break;
+    last = matches[at + 1];
+    if (last <= first || last >= count) return false;
+    target[to + at + 1] = lanes[start + last];
+  }
+  return true;
+}
+
 /** Passes on a number. */
 export function checkedNumber(result: number): number {
   if (typeof result !== 'number') throw unexpected(result, 'a number');

@@ -93,7 +93,7 @@ export class Inserter {
         positions[depth] = node.count;
         return depth;
       }
-      if (node.level === 1) this.store.prefetch(address, 1, true);
+      if (node.level === 1) this.store.prefetch(address, 1);
       selection.selectAll(node.count);
       for (let at = 0; at < columns.length && selection.count > 1; at++) {
         columns[at].prefer(node, added, selection);

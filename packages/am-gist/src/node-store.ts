@@ -1,5 +1,5 @@
 import { ByteWriter, CoppiceError, SqlState } from '@coppice/core';
-import type { IndexContext, PageStore } from '@coppice/core/am';
+import { Prefetcher, type IndexContext, type PageStore } from '@coppice/core/am';
 import { Cells } from './cells';
 import {
   cellWords,
@@ -27,7 +27,9 @@ export const DECODED_KEY_OVERHEAD = 80;
 
 /** The lowest levels of a large tree, whose nodes are seldom in the processor's cache. */
 export const COLD_LEVELS = 2;
-const CACHE_LINE = 64;
+
+/** For {@link NodeStore.announce}: only what the entries point at will be needed. */
+export const ALL_KEY_LANES = -1;
 
 /** Decoded inner keys may take this share of the page cache's size, on top of it. */
 const DECODED_SHARE = 1 / 4;
@@ -37,8 +39,7 @@ export class NodeStore {
   readonly cells: Cells;
   /** The heap of the node that was packed last. */
   readonly heap = new ByteWriter();
-  /** Of what {@link prefetch} read, kept only so that the reads are not optimised away. */
-  prefetched = 0;
+  readonly prefetcher = new Prefetcher();
   private readonly pages: PageStore;
   private readonly leafWidth: number;
   private readonly innerWidth: number;
@@ -79,21 +80,28 @@ export class NodeStore {
     return node;
   }
 
-  /**
-   * Reads a little of each cache line of a node, so that the lines load side by side: of its first
-   * lane alone, or of its keys too.
-   */
-  prefetch(address: number, level: number, withKeys: boolean): void {
+  /** Brings a whole node into the processor's cache. */
+  prefetch(address: number, level: number): void {
+    this.announce(address, level, 0);
+    this.prefetcher.fetch();
+  }
+
+  /** Lists a node with the {@link prefetcher}, but for the lanes of its keys in `skipped`. */
+  announce(address: number, level: number, skipped: number): void {
+    const { prefetcher } = this;
     const page = pageOf(address);
     const { u32, f64 } = this.pages.buffer(page);
     const { width, stride } = level === 0 ? this.schema.leaf : this.schema.inner;
     const word = (this.pages.offset(page) >> 3) + wordOf(address);
-    let words = NODE_LANES + (withKeys ? width * stride : stride);
-    if (withKeys && level === 0 && this.slots > 0) words += f64[word + NODE_HEAP_USED] >> 3;
-    const end = Math.min(2 * (word + words), u32.length);
-    let read = u32[end - 1];
-    for (let at = 2 * word; at < end; at += CACHE_LINE / 4) read ^= u32[at];
-    this.prefetched = read & 1;
+    let from = word;
+    let end = word + NODE_LANES + stride;
+    for (let lane = 0; skipped !== ALL_KEY_LANES && lane < width - 1; lane++, end += stride) {
+      if (((skipped >> lane) & 1) === 0) continue;
+      if (from < end) prefetcher.add(u32, from * WORD_SIZE, end * WORD_SIZE);
+      from = end + stride;
+    }
+    if (skipped === 0 && level === 0 && this.slots > 0) end += f64[word + NODE_HEAP_USED] >> 3;
+    if (from < end) prefetcher.add(u32, from * WORD_SIZE, end * WORD_SIZE);
   }
 
   /**

@@ -177,6 +177,7 @@ export interface GistSearch extends RunSearch {
   /**
    * Writes the position of each inner key under which a value may match, and returns how many
    * there are. Where every value under `matches[n]` surely matches, it may set `covered[n]` to 1.
+   * Where none of them could fail on lane `l` of its leaf key, it may set bit `l` of `settled[n]`.
    */
   filterInner(
     lanes: Float64Array,
@@ -185,6 +186,7 @@ export interface GistSearch extends RunSearch {
     count: number,
     matches: Uint16Array,
     covered: Uint8Array,
+    settled: Int32Array,
   ): number;
   /** Writes the least distance from the origin to any value under each inner key, or less. */
   measureInner?(

@@ -87,7 +87,7 @@ export class NearestScanner implements Scanner {
   private open(address: number, tree: Tree): void {
     const { search, frontier } = this;
     const node = search.open(address, this.node);
-    if (node.level < COLD_LEVELS) search.store.prefetch(address, node.level, true);
+    if (node.level < COLD_LEVELS) search.store.prefetch(address, node.level);
     const selection = search.select(node, search.everyTest);
     if (selection.count === 0) return;
     if (node.level === 0) return this.addCandidates(tree, node, selection);

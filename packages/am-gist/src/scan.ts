@@ -2,7 +2,7 @@ import { copyFloats, UNSURE, type Hits, type Scanner, type ScanShape } from '@co
 import type { Selection } from './column';
 import type { Directory } from './directory';
 import { Node } from './node';
-import { COLD_LEVELS } from './node-store';
+import { ALL_KEY_LANES, COLD_LEVELS } from './node-store';
 import type { TreeSearch } from './search';
 import type { Tree } from './tree';
 
@@ -11,6 +11,8 @@ export class DepthFirstScanner implements Scanner {
   /** The nodes yet to be opened, each with the bits of the tests that it has yet to pass. */
   private addresses = new Float64Array(256);
   private tests = new Int32Array(256);
+  /** For each, the lanes that the search's collector need not read. */
+  private settledLanes = new Int32Array(256);
   private pending = 0;
   private readonly node = new Node();
   private tree: Tree | undefined;
@@ -40,12 +42,15 @@ export class DepthFirstScanner implements Scanner {
 
   next(hits: Hits, wanted: number): boolean {
     const { search } = this;
+    const { collector } = search;
     while (this.pending > 0 || this.enterNextTree()) {
       if (hits.count >= wanted) return true;
       const tests = this.tests[--this.pending];
       const node = search.open(this.addresses[this.pending], this.node);
       if (node.level > 0) this.pushChildren(node, tests, wanted - hits.count);
-      else if (tests === 0 && !this.returnKeys) emitAll(node, hits);
+      else if (this.returnKeys) this.emit(node, search.select(node, tests), hits);
+      else if (tests === 0) emitAll(node, hits);
+      else if (collector) collector.collect(node, this.settledLanes[this.pending], hits);
       else this.emit(node, search.select(node, tests), hits);
     }
     return false;
@@ -60,6 +65,7 @@ export class DepthFirstScanner implements Scanner {
       this.tree = tree;
       this.addresses[0] = tree.root;
       this.tests[0] = search.everyTest;
+      this.settledLanes[0] = 0;
       this.pending = 1;
       return true;
     }
@@ -67,18 +73,21 @@ export class DepthFirstScanner implements Scanner {
   }
 
   private pushChildren(node: Node, tests: number, needed: number): void {
-    const { positions, settled, count } = this.search.select(node, tests);
+    const { search } = this;
+    const { positions, settled, settledLanes, count } = search.select(node, tests);
     if (this.pending + count > this.addresses.length) this.grow();
-    const { lanes, start } = node;
+    const { lanes, start, level } = node;
+    const isCollected = level === 1 && search.collector !== undefined;
     // The last goes first, so that they come off in the order of the file.
-    for (let at = count - 1; at >= 0; at--) {
-      this.addresses[this.pending] = lanes[start + positions[at]];
-      this.tests[this.pending++] = tests & ~settled[at];
+    for (let at = 0, place = this.pending + count - 1; at < count; at++, place--) {
+      const address = (this.addresses[place] = lanes[start + positions[at]]);
+      const left = (this.tests[place] = tests & ~settled[at]);
+      const skipped = (this.settledLanes[place] = isCollected ? settledLanes[at] : 0);
+      if (level <= COLD_LEVELS && at < needed)
+        search.store.announce(address, level - 1, left === 0 ? ALL_KEY_LANES : skipped);
     }
-    for (let at = 0; node.level <= COLD_LEVELS && at < count && at < needed; at++) {
-      const isTested = (tests & ~settled[at]) !== 0;
-      this.search.store.prefetch(lanes[start + positions[at]], node.level - 1, isTested);
-    }
+    this.pending += count;
+    if (level <= COLD_LEVELS) search.store.prefetcher.fetch();
   }
 
   private emit(leaf: Node, selection: Selection, hits: Hits): void {
@@ -93,9 +102,10 @@ export class DepthFirstScanner implements Scanner {
   }
 
   private grow(): void {
-    const { addresses, tests } = this;
+    const { addresses, tests, settledLanes } = this;
     (this.addresses = new Float64Array(addresses.length * 2)).set(addresses);
     (this.tests = new Int32Array(tests.length * 2)).set(tests);
+    (this.settledLanes = new Int32Array(tests.length * 2)).set(settledLanes);
   }
 }
 

@@ -22,6 +22,8 @@ export class TreeSearch {
   readonly everyTest: number;
   /** The search of the column that a nearest-first scan orders by. */
   readonly ruler: ColumnSearch | undefined;
+  /** The search of the index's only column, if it has conditions and can collect. */
+  readonly collector: Required<ColumnSearch> | undefined;
   readonly store: NodeStore;
   private readonly parts: Part[] = [];
   private readonly visit: ScanShape['visit'];
@@ -49,6 +51,8 @@ export class TreeSearch {
       this.parts.push({ search, isNearest, sources, operands: [] });
     }
     this.everyTest = everyTest;
+    const only = index.schema.columns.length === 1 && everyTest !== 0 && this.parts[0].search;
+    this.collector = only && only.collect ? (only as Required<ColumnSearch>) : undefined;
     this.selection.selectAll(MOST_ENTRIES);
   }
 

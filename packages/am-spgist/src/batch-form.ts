@@ -209,7 +209,11 @@ class BatchSearch implements FormSearch {
     let hook = 'filter';
     try {
       if (frontier.all) matches.takeAll(count);
-      else matches.take(search.filter(f64, start, stride, count, matches.positions), count);
+      else
+        matches.take(
+          search.filter(f64, start, stride, count, matches.positions, frontier.settled),
+          count,
+        );
       if (search.lossy && (nearest || !frontier.all)) matches.doubtAll();
       if (nearest && matches.count > 0) {
         hook = 'measure';

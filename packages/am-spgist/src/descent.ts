@@ -15,7 +15,6 @@ import {
   pageOf,
   SAME,
 } from './layout';
-import { touchPage } from './prefetch';
 import type { ItemStore, Place } from './store';
 
 /** A key needs a split and a new node at most. A class that asks for this many is going round. */
@@ -31,7 +30,6 @@ export class Descent {
   readonly nodes: number[] = [];
   /** The page of the run that it reached. */
   page!: Page;
-  private touched = 0;
 
   constructor(
     private readonly store: ItemStore,
@@ -58,10 +56,7 @@ export class Descent {
     this.depth = 1;
     while (link > NO_LINK) {
       if (page.number !== pageOf(link)) page = store.pages.read(pageOf(link));
-      if (leadsToRun(link)) {
-        this.touched ^= touchPage(page, 0);
-        if (isRun(field(page, offsetOf(page, link), KIND))) break;
-      }
+      if (leadsToRun(link) && isRun(field(page, offsetOf(page, link), KIND))) break;
       const offset = offsetOf(page, link);
       const kind = field(page, offset, KIND);
       if (!isClassTuple(kind) && kind !== SAME) throw store.damaged(link);

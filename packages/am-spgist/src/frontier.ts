@@ -15,12 +15,17 @@ import {
 } from './layout';
 import type { SpgistVisits } from './opclass';
 
-// A frame is a stretch of floats: a link, a flag, and then the traversal value. It goes by the
+// A frame is a stretch of floats: a link, its settled lanes, and then the traversal value. It goes by the
 // position of that value, which is what hooks are given.
 const LINK = -2;
-const ALL = -1;
+const SETTLED = -1;
 const HEADER = 2;
 const FIRST_FRAMES = 64;
+
+/** In place of settled lanes: every key matches. */
+export const ALL_SETTLED = -1;
+/** Leaves out the sign, so that no lanes of a class can pass for that. */
+const LANE_BITS = 2 ** 30 - 1;
 
 /**
  * The nodes that a search has yet to visit, in frames that are used again and again.
@@ -34,6 +39,8 @@ export class Frontier implements SpgistVisits {
   parent = 0;
   /** Whether every key below it matches. */
   all = false;
+  /** The lanes on which none of them could fail. */
+  settled = 0;
   /** The least distance of a key below it, or under any frame on the stack. */
   distance = 0;
   /** The frames of the runs that wait apart. */
@@ -86,9 +93,9 @@ export class Frontier implements SpgistVisits {
     return this.traversals[frame + LINK];
   }
 
-  /** Whether every key under a frame matches. */
-  allOf(frame: number): boolean {
-    return this.traversals[frame + ALL] !== 0;
+  /** The settled lanes of a frame, or {@link ALL_SETTLED}. */
+  settledOf(frame: number): number {
+    return this.traversals[frame + SETTLED] | 0;
   }
 
   /** Whether {@link take} has a frame to give. */
@@ -108,7 +115,7 @@ export class Frontier implements SpgistVisits {
     // The first frame is never visited: it takes what hooks write for empty nodes.
     this.used = HEADER + this.width;
     if (link === NO_LINK) return;
-    const frame = this.push(link, all, 0);
+    const frame = this.push(link, all ? ALL_SETTLED : 0, 0);
     for (let lane = 0; lane < this.root.length; lane++) {
       this.traversals[frame + lane] = this.root[lane];
     }
@@ -136,13 +143,13 @@ export class Frontier implements SpgistVisits {
     if (this.used + this.nodeCount * this.width > this.traversals.length) this.grow();
   }
 
-  add(node: number, all: boolean, distance: number): number {
+  add(node: number, all: boolean, distance: number, settled = 0): number {
     // An array gives `undefined` for anything but a position, and that is not less.
     if (!(node < this.nodeCount && this.added[node] < this.visits)) throw this.badNode(node);
     this.added[node] = this.visits;
     const link = this.prefixes[this.firstLink + node];
     if (link === NO_LINK) return HEADER;
-    const frame = this.push(link, all || this.all, distance);
+    const frame = this.push(link, all || this.all ? ALL_SETTLED : settled & LANE_BITS, distance);
     if (leadsToRun(link)) return frame;
     const { traversals, parent } = this;
     for (let lane = this.width - HEADER - 1; lane >= 0; lane--) {
@@ -175,16 +182,17 @@ export class Frontier implements SpgistVisits {
   private moveTo(frame: number): number {
     if (this.parent !== 0) this.free[this.freeCount++] = this.parent;
     this.parent = frame;
-    this.all = this.allOf(frame);
+    this.settled = this.settledOf(frame);
+    this.all = this.settled === ALL_SETTLED;
     return this.linkOf(frame);
   }
 
-  private push(link: number, all: boolean, distance: number): number {
+  private push(link: number, settled: number, distance: number): number {
     let frame = this.used;
     if (this.freeCount > 0) frame = this.free[--this.freeCount];
     else this.used += this.width;
     this.traversals[frame + LINK] = link;
-    this.traversals[frame + ALL] = +all;
+    this.traversals[frame + SETTLED] = settled;
     // A distance of NaN says nothing about the keys below, and so goes on the stack.
     if (this.nearest && distance > this.distance) this.queue.push(frame, distance);
     else if (!this.nearest && leadsToRun(link)) this.runs[this.runCount++] = frame;

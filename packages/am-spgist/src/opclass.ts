@@ -213,8 +213,9 @@ export interface SpgistVisits {
   /**
    * Has the search look under a node, and returns where its traversal value starts: a copy of the
    * tuple's, for the hook to narrow. `all` and `distance` are as in {@link SpgistVisit}.
+   * `settled` may have a bit for each lane on which no key below could fail, for `filter`.
    */
-  add(node: number, all: boolean, distance: number): number;
+  add(node: number, all: boolean, distance: number, settled?: number): number;
   /**
    * A shortcut for the last node that the hook would add, if it is no further away than the tuple.
    * If a tuple of the class lies under it, the hook goes on with that one, a level down, and narrows

@@ -1,30 +1,31 @@
-import { itemLength, PAGE_SIZE, type PageViews } from '@coppice/core/am';
+import {
+  itemLength,
+  PAGE_SIZE,
+  SLOT_SIZE,
+  SLOTTED_CAPACITY,
+  type PageViews,
+  type Prefetcher,
+} from '@coppice/core/am';
 import { offsetOf, slotOf } from './layout';
 
-// A search of a large index mostly waits for memory. Reads that do not depend on each other are
-// waited for together, so these touch what is about to be needed. Keep what they return, or the
-// compiler drops the reads.
+/** A page of runs has about this many slots. */
+const USUAL_SLOTS = 8;
 
-/** The bytes that a processor fetches at once. */
-const CACHE_LINE = 64;
-
-/** Touches the slots of a page, and each page of memory that it lies on. */
-export function touchPage({ u16 }: PageViews, pageStart: number): number {
-  const first = pageStart >> 1;
-  return u16[first] ^ u16[first + PAGE_SIZE / 4] ^ u16[first + PAGE_SIZE / 2 - 1];
+/** Lists the slots of a page of runs, which say where each lies. */
+export function announceSlots(to: Prefetcher, { u32 }: PageViews, pageStart: number): void {
+  const start = pageStart + PAGE_SIZE - SLOTTED_CAPACITY;
+  to.add(u32, start, start + USUAL_SLOTS * SLOT_SIZE);
 }
 
-/** Touches each cache line of a run, or about as far as its versions go. */
-export function touchRun(
+/** Lists a run, or about as much of it as its versions take. */
+export function announceRun(
+  to: Prefetcher,
   page: PageViews,
   pageStart: number,
   link: number,
   onlyVersions: boolean,
-): number {
-  const { u16 } = page;
+): void {
   const start = offsetOf(page, link, pageStart);
-  const end = start + (itemLength(page, slotOf(link), pageStart) >> (onlyVersions ? 2 : 0));
-  let touched = 0;
-  for (let at = start; at < end; at += CACHE_LINE) touched ^= u16[at >> 1];
-  return touched;
+  const length = itemLength(page, slotOf(link), pageStart);
+  to.add(page.u32, start, start + (onlyVersions ? length >> 2 : length));
 }

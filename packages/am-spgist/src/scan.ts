@@ -1,6 +1,7 @@
 import {
   NearestKeys,
   NULL_DISTANCE,
+  Prefetcher,
   type Hits,
   type PageViews,
   type PageStore,
@@ -8,7 +9,7 @@ import {
   type ScanShape,
 } from '@coppice/core/am';
 import type { FormSearch } from './form';
-import { Frontier } from './frontier';
+import { ALL_SETTLED, Frontier } from './frontier';
 import {
   childOf,
   COUNT,
@@ -25,7 +26,7 @@ import {
   ROOT,
   SAME,
 } from './layout';
-import { touchPage, touchRun } from './prefetch';
+import { announceRun, announceSlots } from './prefetch';
 import { RunMatches } from './run-matches';
 import type { ItemStore } from './store';
 import type { Tree } from './tree';
@@ -51,7 +52,7 @@ export class TreeScanner implements Scanner {
   /** For each run that is being fetched, the buffer that holds its page, and where. */
   private readonly runBuffers: PageViews[] = [];
   private readonly runPageStarts: number[] = [];
-  private touched = 0;
+  private readonly prefetcher = new Prefetcher();
 
   constructor({ store, form }: Tree, shape: ScanShape) {
     this.store = store;
@@ -110,7 +111,8 @@ export class TreeScanner implements Scanner {
     const page = this.pages.buffer(pageOf(link));
     const start = this.pages.offset(pageOf(link));
     if (!leadsToRun(link)) return this.visitTuple(page, offsetOf(page, link, start), link);
-    this.touched ^= touchPage(page, start) ^ touchRun(page, start, link, false);
+    announceRun(this.prefetcher, page, start, link, false);
+    this.prefetcher.fetch();
     this.visitRun(page, offsetOf(page, link, start), link, hits);
   }
 
@@ -126,19 +128,20 @@ export class TreeScanner implements Scanner {
 
   /** Takes each step for all waiting runs before the next, so that their memory comes together. */
   private visitWaitingRuns(hits: Hits): void {
-    const { frontier, pages, runBuffers, runPageStarts } = this;
+    const { frontier, pages, prefetcher, runBuffers, runPageStarts } = this;
     const { runs, runCount } = frontier;
-    let touched = 0;
-    for (let run = 0; run < runCount; run++) {
-      const page = pageOf(frontier.linkOf(runs[run]));
-      runBuffers[run] = pages.buffer(page);
-      touched ^= touchPage(runBuffers[run], (runPageStarts[run] = pages.offset(page)));
-    }
     for (let run = 0; run < runCount; run++) {
       const link = frontier.linkOf(runs[run]);
-      touched ^= touchRun(runBuffers[run], runPageStarts[run], link, frontier.allOf(runs[run]));
+      runBuffers[run] = pages.buffer(pageOf(link));
+      announceSlots(prefetcher, runBuffers[run], (runPageStarts[run] = pages.offset(pageOf(link))));
     }
-    this.touched = touched;
+    prefetcher.fetch();
+    for (let run = 0; run < runCount; run++) {
+      const link = frontier.linkOf(runs[run]);
+      const all = frontier.settledOf(runs[run]) === ALL_SETTLED;
+      announceRun(prefetcher, runBuffers[run], runPageStarts[run], link, all);
+    }
+    prefetcher.fetch();
     for (let run = runCount - 1; run >= 0; run--) {
       const link = frontier.takeRun();
       const page = runBuffers[run];

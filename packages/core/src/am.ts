@@ -23,6 +23,7 @@ export type { IndexNode } from './am/index-node';
 export { writeKeys, type KeyLanes, type RunSearch } from './am/key-lanes';
 export { NearestKeys } from './am/nearest-keys';
 export { NearestQueue } from './am/nearest-queue';
+export { Prefetcher } from './am/prefetcher';
 export type { NullTest, ScanCondition, Scanner, ScanShape } from './am/scan';
 export { RecordSorter, RowSorter, type RecordComparator, type RowComparator } from './am/sort';
 export type { SortRoom } from './am/sort-buffer';

@@ -30,13 +30,19 @@ export interface RunSearch {
   readonly lossy?: boolean;
   /** Takes the operands and origin of the next query. Returns false if nothing can match. */
   start(operands: readonly unknown[], origin: unknown): boolean;
-  /** Writes the position in the run of each key that matches, and returns how many do. */
+  /**
+   * Writes the position in the run of each key that matches, and returns how many do.
+   *
+   * `settled` has a bit for each lane that the search, at the node above, said it need not read.
+   * Those lanes are not fetched ahead. It is 0 if nothing was said, and may be ignored.
+   */
   filter(
     lanes: Float64Array,
     start: number,
     stride: number,
     count: number,
     matches: Uint16Array,
+    settled: number,
   ): number;
   /** Writes the distance from the origin to each key. Called only in nearest-first scans. */
   measure?(

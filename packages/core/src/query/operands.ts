@@ -12,6 +12,8 @@ export class OperandReader {
   readonly types: readonly Type[];
   /** Where the type of the operand that was read last is in {@link types}. */
   chosen = 0;
+  /** The hooks of each type, at hand: types differ in shape, which makes their members slow. */
+  private readonly hooks: readonly Pick<Type, 'accepts' | 'from'>[];
 
   /** @param operator - A boolean operator, `<->` for a distance, or `in`. */
   constructor(
@@ -21,6 +23,7 @@ export class OperandReader {
   ) {
     const type = baseOf(source.columns[positionOf(source, column)].type);
     this.types = operandTypes(source, type, operator === 'in' ? '=' : operator);
+    this.hooks = this.types.map(({ accepts, from }) => ({ accepts, from }));
     if (this.types.length > 0) return;
     const names = new Set(source.registry.operators.map(({ name }) => name));
     const valid = [...names].filter(
@@ -43,9 +46,12 @@ export class OperandReader {
     let failure: CoppiceError | undefined;
     for (let at = 0; at < types.length && input !== null && input !== undefined; at++) {
       const type = types[at];
+      const { accepts, from } = this.hooks[at];
       try {
-        if (!isText && !type.accepts(input)) continue;
-        const value = isText ? type.parse(input, settings) : type.from(input as never, settings);
+        if (!isText && !accepts.call(type, input)) continue;
+        const value = isText
+          ? type.parse(input, settings)
+          : from.call(type, input as never, settings);
         this.chosen = at;
         return value;
       } catch (cause) {

@@ -37,7 +37,7 @@ export class PlannedSearch {
     const ids = matcher.path.isOrdered
       ? matcher.takeIds(wanted)
       : sortMatches(this.search, matcher, wanted).map((found) => found.id);
-    this.recycle(matcher);
+    this.keep(matcher);
     return offset > 0 ? ids.slice(offset) : ids;
   }
 
@@ -50,7 +50,7 @@ export class PlannedSearch {
     } else {
       const matcher = this.start(operands, wanted, wanted);
       count = matcher.count(wanted);
-      this.recycle(matcher);
+      this.keep(matcher);
     }
     return Math.max(0, count - offset);
   }
@@ -104,11 +104,13 @@ export class PlannedSearch {
     return at < 0 ? undefined : this.idle.splice(at, 1)[0];
   }
 
-  private readonly recycle = (matcher: Matcher): void => {
+  private readonly recycle = (matcher: Matcher): void => this.keep(matcher);
+
+  private keep(matcher: Matcher): void {
     if (!matcher.isReusable) return;
     if (this.latest && this.idle.length < MOST_IDLE) this.idle.push(this.latest);
     this.latest = matcher;
-  };
+  }
 
   private measure(path: Path, operands: Operands, limit: number, offset: number): Plan['actual'] {
     const { cache } = this.source.host.pager;

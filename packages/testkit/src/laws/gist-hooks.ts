@@ -25,7 +25,9 @@ interface BatchHooks {
     conditions: readonly ScanCondition[],
     nearest: ScanCondition | undefined,
   ): RunSearch & {
-    filterInner(...values: [...Run, matches: Uint16Array, covered: Uint8Array]): number;
+    filterInner(
+      ...values: [...Run, matches: Uint16Array, covered: Uint8Array, settled: Int32Array]
+    ): number;
     measureInner?(...values: [...Run, distances: Float64Array]): void;
   };
 }
@@ -98,11 +100,12 @@ function batchExaminer(hooks: BatchHooks): Examiner {
     const search = hooks.search(conditionsOf(question), question.isDistance ? question : undefined);
     if (!startSearch(search, question)) return values.map(() => ({ inner: false, leaf: false }));
     const covered = new Uint8Array(1);
+    const settled = new Int32Array(1);
     const distances = new Float64Array(1);
-    const descends = search.filterInner(union, 0, 1, 1, new Uint16Array(1), covered) > 0;
+    const descends = search.filterInner(union, 0, 1, 1, new Uint16Array(1), covered, settled) > 0;
     if (question.isDistance) search.measureInner?.(union, 0, 1, 1, distances);
     const inner = descends && (covered[0] ? 'all' : true);
-    const leaves = examineRun(search, lanes, values.length, question);
+    const leaves = examineRun(search, lanes, values.length, question, descends ? settled[0] : 0);
     return leaves.map((leaf) => ({ ...leaf, inner, innerDistance: distances[0] }));
   };
 }

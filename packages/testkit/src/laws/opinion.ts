@@ -39,10 +39,11 @@ export function examineRun(
   lanes: Float64Array,
   count: number,
   question: Question,
+  settled = 0,
 ): Omit<Opinion, 'inner'>[] {
   const matches = new Uint16Array(count);
   const distances = new Float64Array(count);
-  const found = matches.subarray(0, search.filter(lanes, 0, count, count, matches));
+  const found = matches.subarray(0, search.filter(lanes, 0, count, count, matches, settled));
   if (question.isDistance) search.measure?.(lanes, 0, count, count, distances);
   return Array.from(distances, (leafDistance, at) => ({
     leaf: found.includes(at) && (search.lossy ? 'maybe' : true),

@@ -8,8 +8,10 @@ import { excess } from './rtree-size';
 
 /** A search of an R-tree's leaf keys that can judge a rectangle too, as that of points does. */
 export interface RectangleSearch extends Required<Omit<RunSearch, 'lossy'>> {
-  /** Whether every key within a rectangle matches. */
-  covers(minX: number, minY: number, maxX: number, maxY: number): boolean;
+  /** The lanes on which no key within a rectangle fails. */
+  settledLanes(minX: number, minY: number, maxX: number, maxY: number): number;
+  /** Whether every key matches, once these lanes are settled. */
+  matchesAll(settled: number): boolean;
   /** At most the distance from the origin to any key within a rectangle. */
   leastDistance(minX: number, minY: number, maxX: number, maxY: number): number;
 }
@@ -49,8 +51,9 @@ export class RtreeSearch implements GistSearch {
     stride: number,
     count: number,
     matches: Uint16Array,
+    settled: number,
   ): number {
-    return this.leaves.filter(lanes, start, stride, count, matches);
+    return this.leaves.filter(lanes, start, stride, count, matches, settled);
   }
 
   measure(
@@ -70,6 +73,7 @@ export class RtreeSearch implements GistSearch {
     count: number,
     matches: Uint16Array,
     covered: Uint8Array,
+    settled: Int32Array,
   ): number {
     const { x, y } = this;
     const { downTo: downToX, upTo: upToX } = x;
@@ -89,9 +93,9 @@ export class RtreeSearch implements GistSearch {
       if ((+(minY > downToY) | +(maxY < upToY)) !== 0) continue;
       const minX = lanes[at];
       if ((minX !== minX && x.needsNumber) || (minY !== minY && y.needsNumber)) continue;
-      if (!this.lossy && this.leaves.covers(minX, minY, lanes[at + 2 * stride], maxY)) {
-        covered[found] = 1;
-      }
+      const known = this.leaves.settledLanes(minX, minY, lanes[at + 2 * stride], maxY);
+      settled[found] = known;
+      if (!this.lossy && this.leaves.matchesAll(known)) covered[found] = 1;
       matches[found++] = matches[match];
     }
     return found;

@@ -23,6 +23,9 @@ export const boxLanes: KeyLanes<Box> = {
   }),
 };
 
+/** A bit for each lane. */
+const EVERY_EDGE = 0b1111;
+
 /** What each edge of a box must be, for it to match. */
 export interface EdgeSpans {
   readonly minX: Span;
@@ -106,6 +109,8 @@ export class BoxSearch implements RunSearch, EdgeSpans {
   readonly minY = new Span();
   readonly maxX = new Span();
   readonly maxY = new Span();
+  /** The same, by lane. */
+  readonly spans: readonly Span[] = [this.minX, this.minY, this.maxX, this.maxY];
   private readonly narrowings: readonly BoxNarrowing[];
   private originX = NaN;
   private originY = NaN;
@@ -130,14 +135,19 @@ export class BoxSearch implements RunSearch, EdgeSpans {
     return !(minX.isEmpty() || minY.isEmpty() || maxX.isEmpty() || maxY.isEmpty());
   }
 
-  /** Whether every box within a rectangle matches. A NaN edge stands for any coordinate. */
-  covers(minX: number, minY: number, maxX: number, maxY: number): boolean {
+  /** The lanes on which no box within a rectangle fails. A NaN edge stands for any coordinate. */
+  settledLanes(minX: number, minY: number, maxX: number, maxY: number): number {
     return (
-      this.minX.covers(minX, maxX) &&
-      this.maxX.covers(minX, maxX) &&
-      this.minY.covers(minY, maxY) &&
-      this.maxY.covers(minY, maxY)
+      +this.minX.covers(minX, maxX) |
+      (+this.minY.covers(minY, maxY) << 1) |
+      (+this.maxX.covers(minX, maxX) << 2) |
+      (+this.maxY.covers(minY, maxY) << 3)
     );
+  }
+
+  /** Whether every box matches, once these lanes are settled. */
+  matchesAll(settled: number): boolean {
+    return settled === EVERY_EDGE;
   }
 
   /** At most the distance from the origin to any point of a rectangle. A NaN edge is open. */
@@ -152,35 +162,20 @@ export class BoxSearch implements RunSearch, EdgeSpans {
     stride: number,
     count: number,
     matches: Uint16Array,
+    settled: number,
   ): number {
-    const { minX, minY, maxX, maxY } = this;
-    let found = 0;
-    if (minX.holdsNaN || minY.holdsNaN || maxX.holdsNaN || maxY.holdsNaN) {
-      for (let key = 0, at = start; key < count; key++, at++) {
-        const across = minX.holds(lanes[at]) && maxX.holds(lanes[at + 2 * stride]);
-        if (across && minY.holds(lanes[at + stride]) && maxY.holds(lanes[at + 3 * stride])) {
-          matches[found++] = key;
-        }
-      }
-      return found;
+    const { spans } = this;
+    // One edge at a time: each sees only what passed those before it.
+    let found = -1;
+    for (let open = EVERY_EDGE & ~settled || 1; open !== 0 && found !== 0; open &= open - 1) {
+      const edge = 31 - Math.clz32(open & -open);
+      const lane = start + edge * stride;
+      found =
+        found < 0
+          ? spans[edge].select(lanes, lane, count, matches)
+          : spans[edge].narrow(lanes, lane, found, matches);
     }
-    // One axis at a time, with no branch: the second sees only what passed the first.
-    const { min: leftFrom, max: leftTo } = minX;
-    const { min: rightFrom, max: rightTo } = maxX;
-    for (let key = 0; key < count; key++) {
-      const right = lanes[start + 2 * stride + key];
-      matches[found] = key;
-      found += within(lanes[start + key], leftFrom, leftTo) & within(right, rightFrom, rightTo);
-    }
-    const { min: bottomFrom, max: bottomTo } = minY;
-    const { min: topFrom, max: topTo } = maxY;
-    let kept = 0;
-    for (let match = 0; match < found; match++) {
-      const at = start + stride + (matches[kept] = matches[match]);
-      const top = lanes[at + 2 * stride];
-      kept += within(lanes[at], bottomFrom, bottomTo) & within(top, topFrom, topTo);
-    }
-    return kept;
+    return found;
   }
 
   /** Writes the distance from the origin to each key, as `<->` gives it. */
@@ -198,8 +193,4 @@ export class BoxSearch implements RunSearch, EdgeSpans {
       distances[key] = distanceToBox(x, y, lanes[at], lanes[at + stride], maxX, maxY);
     }
   }
-}
-
-function within(value: number, from: number, to: number): number {
-  return +(value >= from) & +(value <= to);
 }

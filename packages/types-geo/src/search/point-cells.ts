@@ -11,7 +11,6 @@ import { leastHypot } from '../distance';
 import { point } from '../point';
 import type { Point } from '../shapes';
 import { pointLanes, PointSearch, pointSearchOperators } from './point-search';
-import type { Span } from './point-span';
 
 const PREFIX_LANES = 2;
 
@@ -94,16 +93,17 @@ export abstract class CellSearch extends PointSearch implements SpgistSearch {
 
   private visit(prefix: Float64Array, at: number, node: number, visits: SpgistVisits): void {
     const bounds = boundsOf(at, node);
-    let all = true;
+    let settled = 0;
     if (!this.unconditional) {
       const minX = prefix[bounds];
       const minY = prefix[bounds + 1];
       const maxX = prefix[bounds + 2];
       const maxY = prefix[bounds + 3];
-      if ((misses(this.x, minX, maxX) | misses(this.y, minY, maxY)) !== 0) return;
-      all = this.covers(minX, minY, maxX, maxY);
+      if ((this.x.misses(minX, maxX) | this.y.misses(minY, maxY)) !== 0) return;
+      settled = this.settledLanes(minX, minY, maxX, maxY);
     }
-    visits.add(node, all, this.nearest ? this.distanceTo(prefix, bounds) : 0);
+    const all = this.unconditional || this.matchesAll(settled);
+    visits.add(node, all, this.nearest ? this.distanceTo(prefix, bounds) : 0, settled);
   }
 
   private distanceTo(prefix: Float64Array, bounds: number): number {
@@ -119,14 +119,10 @@ function boundsOf(at: number, node: number): number {
   return at + PREFIX_LANES + node * 4;
 }
 
-// These two have no branch that depends on the node, which a processor could not predict.
-
-/** 1 if a span holds no coordinate from `min` to `max`, and otherwise 0. A NaN `min` may be any. */
-function misses(span: Span, min: number, max: number): number {
-  return min === min ? +(min > span.max) | +(max < span.min) : +(max < span.min && !span.holdsNaN);
-}
-
-/** How far a value is outside a span, or NaN where an infinity or a NaN leaves that open. */
+/**
+ * How far a value is outside a span, or NaN where an infinity or a NaN leaves that open. It has no
+ * branch, which a processor could not predict.
+ */
 function outside(value: number, min: number, max: number): number {
   return (min - value) * +(value < min) + (value - max) * +(value > max);
 }

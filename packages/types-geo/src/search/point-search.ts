@@ -20,6 +20,9 @@ export const pointLanes: KeyLanes<Point> = {
   read: (lanes, at, stride) => ({ x: lanes[at], y: lanes[at + stride] }),
 };
 
+const X_SETTLED = 1;
+const Y_SETTLED = 2;
+
 /** The operators that a {@link PointSearch} serves. */
 export const pointSearchOperators: readonly ClassOperator[] = [
   '<<',
@@ -117,9 +120,14 @@ export class PointSearch implements RunSearch {
     this.shapes.push(holds);
   }
 
-  /** Whether every point of a rectangle matches. A NaN edge stands for any coordinate, NaN too. */
-  covers(minX: number, minY: number, maxX: number, maxY: number): boolean {
-    return this.x.covers(minX, maxX) && this.y.covers(minY, maxY) && this.shapes.length === 0;
+  /** Whether every point matches, once these lanes are settled. */
+  matchesAll(settled: number): boolean {
+    return settled === X_SETTLED + Y_SETTLED && this.shapes.length === 0;
+  }
+
+  /** The lanes on which no point of a rectangle leaves the window. A NaN edge stands for anything. */
+  settledLanes(minX: number, minY: number, maxX: number, maxY: number): number {
+    return +this.x.covers(minX, maxX) | (+this.y.covers(minY, maxY) << 1);
   }
 
   /** At most the distance from the origin to any point of a rectangle. A NaN edge is open. */
@@ -134,8 +142,13 @@ export class PointSearch implements RunSearch {
     stride: number,
     count: number,
     matches: Uint16Array,
+    settled: number,
   ): number {
-    let found = this.filterWindow(lanes, start, stride, count, matches);
+    let found: number;
+    if (settled & X_SETTLED) found = this.y.select(lanes, start + stride, count, matches);
+    else if (settled & Y_SETTLED) found = this.x.select(lanes, start, count, matches);
+    else found = this.filterWindow(lanes, start, stride, count, matches);
+    if (this.shapes.length === 0) return found;
     for (const holds of this.shapes) {
       const candidates = found;
       found = 0;
@@ -169,15 +182,9 @@ export class PointSearch implements RunSearch {
     matches: Uint16Array,
   ): number {
     const { x, y } = this;
+    if (x.holdsNaN || y.holdsNaN)
+      return y.narrow(lanes, start + stride, x.select(lanes, start, count, matches), matches);
     let found = 0;
-    if (x.holdsNaN || y.holdsNaN) {
-      for (let key = 0; key < count; key++) {
-        if (x.holds(lanes[start + key]) && y.holds(lanes[start + stride + key])) {
-          matches[found++] = key;
-        }
-      }
-      return found;
-    }
     // No branch here: which keys lie in the window is what a processor cannot predict.
     const { min: minX, max: maxX } = x;
     const { min: minY, max: maxY } = y;

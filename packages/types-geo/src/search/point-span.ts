@@ -87,10 +87,59 @@ export class Span {
     return (min >= this.min && max <= this.max) || (this.holdsNaN && this.min < this.max);
   }
 
+  // The next two have no branch on the values, which a processor could not predict.
+
+  /** Writes the position of each of `count` values that it holds, and returns how many there are. */
+  select(lanes: Float64Array, start: number, count: number, matches: Uint16Array): number {
+    const { min, max } = this;
+    const holdsNaN = +this.holdsNaN;
+    let found = 0;
+    let key = 0;
+    for (; holdsNaN === 0 && key + 3 < count; key += 4) {
+      const first = within(lanes[start + key], min, max);
+      const second = within(lanes[start + key + 1], min, max);
+      const third = within(lanes[start + key + 2], min, max);
+      const fourth = within(lanes[start + key + 3], min, max);
+      matches[found] = key;
+      matches[(found += first)] = key + 1;
+      matches[(found += second)] = key + 2;
+      matches[(found += third)] = key + 3;
+      found += fourth;
+    }
+    for (; key < count; key++) {
+      const value = lanes[start + key];
+      matches[found] = key;
+      found += within(value, min, max) | (value === value ? 0 : holdsNaN);
+    }
+    return found;
+  }
+
+  /** Like {@link select}, among the first `count` positions of `matches`. */
+  narrow(lanes: Float64Array, start: number, count: number, matches: Uint16Array): number {
+    const { min, max } = this;
+    const holdsNaN = +this.holdsNaN;
+    let kept = 0;
+    for (let match = 0; match < count; match++) {
+      const value = lanes[start + (matches[kept] = matches[match])];
+      kept += within(value, min, max) | (value === value ? 0 : holdsNaN);
+    }
+    return kept;
+  }
+
+  /** 1 if it holds nothing from `min` to `max`, and otherwise 0. A NaN `min` stands for NaN or less. */
+  misses(min: number, max: number): number {
+    const isBelow = +(max < this.min);
+    return min === min ? isBelow | +(min > this.max) : isBelow & +!this.holdsNaN;
+  }
+
   private dropNumbers(): void {
     this.min = Infinity;
     this.max = -Infinity;
   }
+}
+
+function within(value: number, min: number, max: number): number {
+  return +(value >= min) & +(value <= max);
 }
 
 function greatestNear(center: number): number {

@@ -1,25 +1,26 @@
-// How a tree of boxes divides them. A box is a point in four dimensions, one for each edge, so
-// boxes can be partitioned without overlap. There are two kinds of inner tuple:
-//
-// - By edges. The prefix holds a pivot for each edge, and bit `e` of a node's number is set if edge
-//   `e` of its boxes is above that pivot, or NaN. It suits any boxes, but every search must look at
-//   those that straddle a pivot.
-// - By corner. The prefix holds a centre, a width and a height. A box no larger than that goes to
-//   the quadrant of its low corner, and any other to one more node. It is chosen where most boxes
-//   are small beside their spread, and is then searched like a quad-tree of points.
+// How a tree of boxes divides them. A tuple cuts across one edge on each axis, which gives four
+// quadrants. Where most boxes are small beside their spread, those are the low edges, and the few
+// large boxes go to a node of their own, where they widen no quadrant's bounds.
 import type { SpgistKeys, SpgistTuple } from '@coppice/am-spgist';
 import { medianCut } from '../search/point-cells';
 
-/** How many edges a box has. The lane of a high edge is that of its low edge plus {@link HIGH}. */
-export const EDGES = 4;
-/** From the lane of a low edge to that of the high one, and from a centre to the size beside it. */
-export const HIGH = 2;
-/** How many nodes a tuple has. One by corner leaves most of them empty. */
-export const NODES = 16;
-/** In a tuple by corner, the node of the boxes that are too large. The quadrants come before it. */
-export const LARGE = 4;
-/** The lane of the prefix that is 1 in a tuple by corner, and 0 in one by edges. */
-export const BY_CORNER = 4;
+/** From the lane of a low edge to that of the high one. */
+const HIGH = 2;
+/** The node of the boxes that are too large. The quadrants come before it. */
+const LARGE = 4;
+/** How many nodes a tuple has. */
+export const NODES = 5;
+
+// The prefix holds three floats for x, each followed by its like for y.
+
+/** The lane of the edge that is cut. */
+const EDGE = 0;
+/** Edges above this go to the high side, and the rest, NaN too, to the low side. */
+const CUT = 2;
+/** Boxes larger than this on the axis are too large. */
+const SIZE = 4;
+/** How many floats make a prefix. */
+export const PREFIX_LANES = 6;
 
 /** Leaves room for boxes somewhat larger than any in the sample. */
 const SIZE_HEADROOM = 1.25;
@@ -32,15 +33,28 @@ export function pickSplit(sample: SpgistKeys, _level: number, prefix: Float64Arr
   const { lanes, start, stride, count } = sample;
   const width = smallSize(sample, 0);
   const height = smallSize(sample, 1);
-  let small = 0;
-  for (let key = 0; key < count; key++) small += isSmall(lanes, start + key, stride, width, height);
+  let large = 0;
+  for (let key = 0; key < count; key++) large += isLarge(lanes, start + key, stride, width, height);
 
-  const byCorner = width + height > 0 && small * 4 >= count * 3;
-  prefix[0] = medianCut(sample, 0);
-  prefix[1] = medianCut(sample, 1);
-  prefix[2] = byCorner ? width : medianCut(sample, 2);
-  prefix[3] = byCorner ? height : medianCut(sample, 3);
-  prefix[BY_CORNER] = +byCorner;
+  const areSmall = width + height > 0 && large * 4 <= count;
+  for (let axis = 0; axis < 2; axis++) {
+    prefix[EDGE + axis] = axis;
+    prefix[CUT + axis] = medianCut(sample, axis);
+    prefix[SIZE + axis] = areSmall ? (axis === 0 ? width : height) : Infinity;
+    const lowSpread = spreadOf(sample, axis);
+    if (areSmall && lowSpread > 0) continue;
+    const cut = medianCut(sample, axis + HIGH);
+    if (spreadOf(sample, axis + HIGH) <= lowSpread) continue;
+    prefix[EDGE + axis] = axis + HIGH;
+    prefix[CUT + axis] = cut;
+  }
+}
+
+/** How far apart the middle values of a sorted lane lie: above 0 if any two differ. */
+function spreadOf({ lanes, start, stride, count }: SpgistKeys, lane: number): number {
+  const first = start + lane * stride;
+  if (lanes[first] === lanes[first + count - 1]) return 0;
+  return lanes[first + ((count * 3) >> 2)] - lanes[first + (count >> 2)] || Number.MIN_VALUE;
 }
 
 /** The size on one axis up to which a box is small: at most half the spread of the middle boxes. */
@@ -58,42 +72,35 @@ function smallSize({ lanes, start, stride, count }: SpgistKeys, axis: number): n
   return spread < Infinity ? Math.min(largest * SIZE_HEADROOM, spread / 2) : 0;
 }
 
-/** 1 if a box is no larger than this and has no NaN edge, and 0 if not. */
-function isSmall(
+/** 1 if a box is larger than this, and 0 if not. */
+function isLarge(
   lanes: Float64Array,
   at: number,
   stride: number,
   width: number,
   height: number,
 ): number {
-  const minX = lanes[at];
-  const minY = lanes[at + stride];
-  const maxX = lanes[at + 2 * stride];
-  const maxY = lanes[at + 3 * stride];
-  return +(maxX >= minX) & +(maxX <= minX + width) & +(maxY >= minY) & +(maxY <= minY + height);
+  const isWide = +(lanes[at + 2 * stride] - lanes[at] > width);
+  return isWide | +(lanes[at + 3 * stride] - lanes[at + stride] > height);
 }
 
 /** Writes the node of each box. */
 export function choose(
-  keys: SpgistKeys,
+  { lanes, start, stride, count }: SpgistKeys,
   prefix: Float64Array,
   at: number,
   _level: number,
   nodes: Uint16Array,
 ): void {
-  const { lanes, start, stride, count } = keys;
-  const byCorner = prefix[at + BY_CORNER] === 1;
+  const across = (prefix[at + EDGE] | 0) * stride;
+  const upwards = (prefix[at + EDGE + 1] | 0) * stride;
+  const x = prefix[at + CUT];
+  const y = prefix[at + CUT + 1];
+  const width = prefix[at + SIZE];
+  const height = prefix[at + SIZE + 1];
   for (let key = 0, lane = start; key < count; key++, lane++) {
-    const quadrant =
-      (+(lanes[lane] <= prefix[at]) | (+(lanes[lane + stride] <= prefix[at + 1]) << 1)) ^ 3;
-    if (byCorner) {
-      nodes[key] = isSmall(lanes, lane, stride, prefix[at + 2], prefix[at + 3]) ? quadrant : LARGE;
-    } else {
-      const lows =
-        +(lanes[lane + 2 * stride] <= prefix[at + 2]) |
-        (+(lanes[lane + 3 * stride] <= prefix[at + 3]) << 1);
-      nodes[key] = quadrant | ((lows ^ 3) << HIGH);
-    }
+    const quadrant = +(lanes[lane + across] > x) | (+(lanes[lane + upwards] > y) << 1);
+    nodes[key] = isLarge(lanes, lane, stride, width, height) ? LARGE : quadrant;
   }
 }
 
@@ -103,13 +110,13 @@ export function extent(
   node: number,
   parent: readonly number[] = [-Infinity, Infinity, -Infinity, Infinity],
 ): readonly number[] {
-  const byCorner = prefix[BY_CORNER] === 1;
-  if (byCorner && node >= LARGE) return parent;
+  if (node === LARGE) return parent;
   return [0, 1].flatMap((axis) => {
     const [min, max] = parent.slice(axis * 2);
-    const startsHigh = (node >> axis) & 1;
-    const endsHigh = byCorner ? startsHigh : (node >> (axis + HIGH)) & 1;
-    const limit = prefix[axis + HIGH] + (byCorner ? prefix[axis] : 0);
-    return [startsHigh ? prefix[axis] : min, endsHigh ? max : Math.min(limit, max)];
+    const cut = prefix[CUT + axis];
+    const cutsLowEdge = prefix[EDGE + axis] === axis;
+    if ((node >> axis) & 1) return [cutsLowEdge ? Math.max(cut, min) : min, max];
+    const reach = cutsLowEdge ? cut + prefix[SIZE + axis] : cut;
+    return [min, reach < max ? reach : max];
   });
 }

@@ -16,7 +16,7 @@ export const spgistPolygonOps: SpgistBatchClass<Polygon> = /* @__PURE__ */ polyg
 function boxOps(): SpgistBatchClass<Box> {
   return {
     ...shapeClass('box_ops', box),
-    description: 'A tree that divides boxes by each of their four edges.',
+    description: 'A tree that divides boxes by their edges, and sets the large ones apart.',
     ...edgeTreeHooks(boxLanes, ({ conditions }) => new BoxSearch(narrowingsOfBoxes(conditions))),
   };
 }
@@ -24,7 +24,7 @@ function boxOps(): SpgistBatchClass<Box> {
 function polygonOps(): SpgistBatchClass<Polygon> {
   return {
     ...shapeClass('poly_ops', polygon),
-    description: 'A tree that divides polygons by the four edges of the boxes around them.',
+    description: 'A tree that divides polygons by the edges of the boxes around them.',
     ...edgeTreeHooks(
       outlineLanes(polygonBounds),
       ({ conditions }) => new OutlineSearch(conditions, polygonBounds),
