@@ -19,7 +19,9 @@ import {
 
 const peersOf = latest((data) => {
   const keys = keysOf(data);
-  return { keys, flatbush: buildFlatbush(keys), kdbush: isPoint(keys[0]) && buildKdbush(keys) };
+  // Windows are sized with an index of their own, which warms no side's nodes in the processor's cache.
+  const [flatbush, ruler] = [buildFlatbush(keys), buildFlatbush(keys)];
+  return { keys, flatbush, ruler, kdbush: isPoint(keys[0]) && buildKdbush(keys) };
 });
 
 const places = latest(() => keysOf('cities').map(({ x, y }) => ({ lng: x, lat: y })));
@@ -41,8 +43,8 @@ function searches(data, label, index, target) {
     name: `window of ${hits}, ${label}, ${data}`,
     target,
     run() {
-      const { keys, flatbush, kdbush } = peersOf(data);
-      return raceWindows(indexed(data, index).table, keys, flatbush, hits, {
+      const { keys, flatbush, ruler, kdbush } = peersOf(data);
+      return raceWindows(indexed(data, index).table, keys, ruler, hits, {
         flatbush: (w) => flatbush.search(w.minX, w.minY, w.maxX, w.maxY),
         ...(kdbush && { kdbush: (w) => kdbush.range(w.minX, w.minY, w.maxX, w.maxY) }),
       });
