@@ -60,7 +60,7 @@ export class BatchForm implements ClassForm {
     this.rootTraversal = config.traversal;
     this.runLimit = Math.min(RUN_LIMIT, Math.floor(MAX_RUN_BYTES / 8 / (this.lanes.count + 1)));
     this.returnsValues = this.lanes.read !== undefined;
-    this.lossy = !this.returnsValues;
+    this.lossy = config.lossy ?? !this.returnsValues;
     this.prefix = new Float64Array(config.prefixLanes);
     this.prefixBytes = new Uint8Array(this.prefix.buffer);
     this.nodeBounds = config.nodeBounds

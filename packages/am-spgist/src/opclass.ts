@@ -188,8 +188,10 @@ export type SpgistBatchHooks<Value = unknown> = Pick<
 
 /** The fixed facts of a class in the batch form. */
 export interface SpgistBatchConfig<Value> {
-  /** How a value becomes a key of at most 64 floats. Lanes without `read` are lossy. */
+  /** How a value becomes a key of at most 64 floats. */
   readonly lanes: KeyLanes<Value>;
+  /** Tells the planner whether most matches need their rows; by default, if lanes have no `read`. */
+  readonly lossy?: boolean;
   /** How many floats make a prefix, up to 64. */
   readonly prefixLanes: number;
   /** How many nodes every inner tuple has, up to 256. */

@@ -6,16 +6,20 @@ import { EMPTY_NODE, HIGH_LOWER, HIGH_UPPER, NODE_COUNT } from './quadrants';
 import { rangeLanes } from './range-lanes';
 import { WindowSearch } from './window-search';
 
-// A prefix is the centre of the quadrants: a lower and an upper ordinal. A traversal value is the
-// box of a node: its least and greatest lower ordinal, then its least and greatest upper one.
+/** A prefix is the centre of the quadrants: a lower and an upper ordinal. */
+const PREFIX_LANES = 2;
+/** The bounds of a node hold the least of each of a key's lanes, and then the greatest. */
+const KEY_LANES = 3;
 
 /** The quad-tree's hooks for ranges whose bounds have ordinals. */
 export const batchQuadTree: SpgistBatchHooks<Bounds> = {
   config: ({ type }) => ({
     lanes: rangeLanes(rulesOf(type).ordinal as Ordinal),
-    prefixLanes: 2,
+    lossy: type.kind === 'multirange',
+    prefixLanes: PREFIX_LANES,
     nodeCount: NODE_COUNT,
-    traversal: [-Infinity, Infinity, -Infinity, Infinity],
+    traversal: [],
+    nodeBounds: true,
   }),
   pickSplit(sample, _level, prefix) {
     prefix[0] = median(sample, 0);
@@ -45,28 +49,39 @@ function median({ lanes, start, stride, count }: SpgistKeys, lane: number): numb
 }
 
 class QuadSearch extends WindowSearch implements SpgistSearch {
+  /** Adds each node whose bounds meet the window, and goes straight down the last. */
   innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
-    const lowerCut = prefix[at];
-    const upperCut = prefix[at + 1];
-    for (let node = 0; node < EMPTY_NODE; node++) {
-      const { traversals: box, parent } = visits;
-      const minLower = node & HIGH_LOWER ? Math.max(lowerCut, box[parent]) : box[parent];
-      const maxLower = node & HIGH_LOWER ? box[parent + 1] : Math.min(lowerCut, box[parent + 1]);
-      const minUpper = node & HIGH_UPPER ? Math.max(upperCut, box[parent + 2]) : box[parent + 2];
-      const maxUpper = node & HIGH_UPPER ? box[parent + 3] : Math.min(upperCut, box[parent + 3]);
-      // No range here starts after it ends, so each side of the box limits the other too.
-      if (minLower > this.maxLower || maxUpper < this.minUpper) continue;
-      const latestStart = Math.min(maxLower, maxUpper);
-      const earliestEnd = Math.max(minUpper, minLower);
-      if (latestStart < this.minLower || earliestEnd > this.maxUpper) continue;
-
-      const child = visits.add(node, this.holds(minLower, latestStart, earliestEnd, maxUpper), 0);
-      const { traversals } = visits;
-      traversals[child] = minLower;
-      traversals[child + 1] = maxLower;
-      traversals[child + 2] = minUpper;
-      traversals[child + 3] = maxUpper;
+    while (at >= 0) {
+      let last = -1;
+      for (let open = this.openNodes(prefix, at); open !== 0; open &= open - 1) {
+        const node = 31 - Math.clz32(open & -open);
+        const least = at + PREFIX_LANES + node * 2 * KEY_LANES;
+        const most = least + KEY_LANES;
+        if (this.holds(prefix[least], prefix[most], prefix[least + 1], prefix[most + 1])) {
+          visits.add(node, true, 0);
+          continue;
+        }
+        if (last >= 0) visits.add(last, false, 0);
+        last = node;
+      }
+      if (last < 0) return;
+      at = visits.follow(last);
+      if (at < 0) visits.add(last, false, 0);
+      prefix = visits.prefixes;
     }
-    if (this.maxLower === Infinity && this.minUpper === -Infinity) visits.add(EMPTY_NODE, false, 0);
+  }
+
+  /** A bit for each node that may hold a match. It has no branch, as none could be predicted. */
+  private openNodes(prefix: Float64Array, at: number): number {
+    const { minLower, maxLower, minUpper, maxUpper } = this;
+    let open = 0;
+    for (let node = 0, least = at + PREFIX_LANES; node < NODE_COUNT; node++) {
+      const most = least + KEY_LANES;
+      const starts = +(prefix[least] <= maxLower) & +(prefix[most] >= minLower);
+      const ends = +(prefix[least + 1] <= maxUpper) & +(prefix[most + 1] >= minUpper);
+      open |= (starts & ends) << node;
+      least = most + KEY_LANES;
+    }
+    return open;
   }
 }
