@@ -47,6 +47,12 @@ const rtree = {
   same: (a, b) => holds(a, b) && holds(b, a),
   penalty: (inner, added) => area(join(inner, added)) - area(inner),
   sortKey: zOrder,
+  slice(keys, tiles, sortKeys) {
+    const { minX, minY, maxX, maxY } = keys.reduce(join);
+    const shape = (maxX - minX) / (maxY - minY) || 1;
+    keys.forEach((key, at) => (sortKeys[at] = shape > 1 ? key.minX : key.minY));
+    return Math.min(tiles, Math.ceil(Math.sqrt(tiles * Math.max(shape, 1 / shape))));
+  },
 };
 
 const quadrant = (cell, { x, y }, node) => ({

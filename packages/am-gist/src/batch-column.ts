@@ -2,7 +2,7 @@ import { hookError, writeKeys, type ScanCondition } from '@coppice/core/am';
 import { BatchSearch } from './batch-search';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { positionsUpTo, splitByPenalty } from './default-split';
-import { checkedSplit, unexpected } from './hook-results';
+import { checkedSlices, checkedSplit } from './hook-results';
 import { MOST_ENTRIES } from './layout';
 import type { Node } from './node';
 import type { GistBatchHooks, GistRun } from './opclass';
@@ -147,9 +147,8 @@ export class BatchColumn implements Column {
 
   private sliceRun(entries: Node, tiles: number, sortKeys: Float64Array): number {
     try {
-      const slices = this.hooks.slice?.(this.runOf(entries, 0, entries.count), tiles, sortKeys);
-      if (slices && Number.isInteger(slices) && slices >= 2 && slices <= tiles) return slices;
-      throw unexpected(slices, `a count from 2 to ${tiles}`);
+      const run = this.runOf(entries, 0, entries.count);
+      return checkedSlices(this.hooks.slice?.(run, tiles, sortKeys), tiles);
     } catch (cause) {
       throw hookError(this.owner, 'slice', cause);
     }

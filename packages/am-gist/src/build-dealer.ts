@@ -21,7 +21,7 @@ export const DEALING_BYTES = 4 + 24;
  */
 export class Dealer {
   /** The bucket of each entry, and then its place. */
-  private readonly places: Uint32Array;
+  readonly places: Uint32Array;
   private readonly counts = new Int32Array(MOST_BUCKETS);
   private readonly sliceOf = new Int32Array(MOST_BUCKETS);
   /** The next free place in each slice. */
@@ -35,7 +35,7 @@ export class Dealer {
     this.places = new Uint32Array(capacity);
   }
 
-  /** Reorders entries so that slice `n` ends before position `ends[n]`. It overwrites the keys. */
+  /** Reorders the lanes of entries so that slice `n` ends before position `ends[n]`. It overwrites the keys. */
   deal(entries: Node, keys: Float64Array, ends: readonly number[]): void {
     const { lanes, start, stride, count } = entries;
     const bucketCount = this.fillBuckets(keys, count);

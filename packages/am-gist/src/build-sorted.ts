@@ -1,6 +1,6 @@
 import { KeySorter } from '@coppice/core/am';
 import { Packer } from './build-packer';
-import { Tiler, tilingBytes } from './build-tiler';
+import { slicerOf, Tiler, tilingBytes } from './build-tiler';
 import type { ColumnOrder } from './column';
 import { EntryRows } from './entry-rows';
 import { EntrySorter } from './entry-sorter';
@@ -22,7 +22,7 @@ const WAITING_SHARE = 1 / 16;
 const SORTING_SHARE = 3 / 4;
 const TILING_SHARE = 1 / 8;
 
-/** Sorted entries are tiled in batches of at most this many, which stay in the processor's cache. */
+/** Entries that cannot all be tiled at once go in batches that stay in the processor's cache. */
 const LARGEST_BATCH = 20_000;
 
 /** The bytes that sorting takes for an entry: its position, twice, and a spare sort key. */
@@ -75,7 +75,9 @@ export class SortedBuild {
     this.moveChunk(tree);
     const packer = new Packer(index, inserter, tree);
     const room = (index.context.workMemory * TILING_SHARE) / tilingBytes(index.schema);
-    const batchSize = packer.subtreeSize(Math.min(room, this.seen, LARGEST_BATCH));
+    const tilesAll = this.store instanceof EntryRows && this.seen <= room && slicerOf(index.schema);
+    const most = Math.min(room, this.seen, LARGEST_BATCH);
+    const batchSize = tilesAll ? this.seen : packer.subtreeSize(most);
     const tiler = new Tiler(index.schema, packer, batchSize);
     const orders = tree.columns.map((column) => column.order(this.sample));
     if (this.store instanceof EntryRows) this.sortInMemory(this.store, orders, tiler);

@@ -18,7 +18,8 @@ export class TiledBuild {
   /** Whether an index of so many entries can be built in this way. */
   static suits({ schema, context }: GistIndex, expected: number): boolean {
     const fits = expected > 0 && expected * tilingBytes(schema) <= context.workMemory;
-    return fits && slicerOf(schema) !== undefined;
+    // Only keys in lanes take a known amount of memory.
+    return fits && schema.plainColumns.length === 0 && slicerOf(schema) !== undefined;
   }
 
   /** Adds the entry for a key. */

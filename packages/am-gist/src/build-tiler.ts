@@ -71,15 +71,16 @@ export class Tiler {
 
   /** Cuts a stretch into slices, each of whole tiles: the largest subtrees that it has several of. */
   private cut(slicer: Column, { start, count }: Stretch, pending: Stretch[]): void {
-    const { window, sortKeys } = this;
-    window.look(this.batch, start, count);
+    const { batch, window, sortKeys, dealer } = this;
+    window.look(batch, start, count);
     const size = this.packer.subtreeSize(count - 1);
     const tiles = Math.ceil(count / size);
     const slices = slicer.slice?.(window, tiles, sortKeys) as number;
     const ends: number[] = [];
     for (let slice = 1; slice <= slices; slice++)
       ends.push(Math.min(count, Math.round((slice * tiles) / slices) * size));
-    this.dealer.deal(window, sortKeys, ends);
+    dealer.deal(window, sortKeys, ends);
+    window.keys?.forEach((key, at) => ((batch.keys as unknown[])[start + dealer.places[at]] = key));
     for (let slice = slices - 1; slice >= 0; slice--) {
       const first = slice === 0 ? 0 : ends[slice - 1];
       pending.push({ start: start + first, count: ends[slice] - first });

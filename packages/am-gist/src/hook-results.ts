@@ -47,6 +47,12 @@ export function gatherMatches(
   return true;
 }
 
+/** Passes on what `slice` returned, if that many slices can be cut. */
+export function checkedSlices(slices: number | undefined, tiles: number): number {
+  if (slices && Number.isInteger(slices) && slices >= 2 && slices <= tiles) return slices;
+  throw unexpected(slices, `a count from 2 to ${tiles}`);
+}
+
 /** Passes on a number. */
 export function checkedNumber(result: number): number {
   if (typeof result !== 'number') throw unexpected(result, 'a number');

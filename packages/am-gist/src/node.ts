@@ -43,8 +43,9 @@ export class Node {
     }
   }
 
-  /** Becomes a window on `count` entries of a node in memory that has no plain-form keys. */
+  /** Becomes a window on `count` entries of a node in memory. Plain-form keys are copied. */
   look(source: Node, first: number, count: number): void {
+    this.keys = source.keys?.slice(first * this.slots, (first + count) * this.slots);
     this.lanes = source.lanes;
     this.start = source.start + first;
     this.stride = source.stride;

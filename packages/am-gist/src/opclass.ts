@@ -103,6 +103,11 @@ export interface GistPlainHooks<Value = unknown, Key = Value, Query = GistQuery>
   sortKey?(key: Key): number;
   /** Orders keys whose `sortKey` is equal or missing. With it, builds sort. */
   compare?(a: Key, b: Key): number;
+  /**
+   * Lets a build that sorts also cut its leaf keys into nodes that do not overlap, as
+   * {@link GistBatchHooks.slice} does.
+   */
+  slice?(keys: readonly Key[], tiles: number, sortKeys: Float64Array): number;
   /** The region that an inner key covers, as a minimum and a maximum for each axis, for drawing. */
   extent?(key: Key): readonly number[] | undefined;
 }

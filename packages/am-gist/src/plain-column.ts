@@ -2,7 +2,7 @@ import { ByteReader, type ByteWriter, type Type } from '@coppice/core';
 import { hookError, type PageViews, type ScanCondition } from '@coppice/core/am';
 import type { Column, ColumnOrder, ColumnSearch, Placement, Selection } from './column';
 import { positionsUpTo, splitByOrder, splitByPenalty } from './default-split';
-import { checkedKey, checkedNumber, checkedSplit, unexpected } from './hook-results';
+import { checkedKey, checkedNumber, checkedSlices, checkedSplit, unexpected } from './hook-results';
 import { lengthOf, MOST_ENTRIES, offsetOf, UNBOUNDED, WORD_SIZE } from './layout';
 import type { Node } from './node';
 import type { GistPlainHooks, GistStorage } from './opclass';
@@ -19,9 +19,12 @@ export class PlainColumn implements Column {
   readonly innerLanes = 1;
   readonly canFetch: boolean;
   readonly canSort: boolean;
+  readonly slice: Column['slice'];
   private readonly leafLane: number;
   private readonly innerLane: number;
   private readonly storage: GistStorage;
+  /** At hand, since storages differ in shape, which makes their members slow. */
+  private readonly decodeKey: GistStorage['decode'];
   private readonly isLast: boolean;
   private readonly penalties = new Float64Array(MOST_ENTRIES);
   private readonly reader = new ByteReader();
@@ -38,8 +41,10 @@ export class PlainColumn implements Column {
     this.innerLane = placement.innerLane;
     this.isLast = placement.isLast;
     this.storage = hooks.storage ?? type;
+    this.decodeKey = this.storage.decode;
     this.canFetch = hooks.fetch !== undefined || hooks.compress === undefined;
     this.canSort = hooks.sortKey !== undefined || hooks.compare !== undefined;
+    this.slice = hooks.slice && this.sliceKeys.bind(this);
   }
 
   /** Where in a node's lanes an entry's locator is. */
@@ -75,7 +80,7 @@ export class PlainColumn implements Column {
   /** Reads a key's stored form. */
   decode(from: ByteReader, length: number): unknown {
     try {
-      return checkedKey(this.storage.decode(from, length));
+      return checkedKey(this.decodeKey.call(this.storage, from, length));
     } catch (cause) {
       throw hookError(this.owner, 'decode', cause);
     }
@@ -180,6 +185,14 @@ export class PlainColumn implements Column {
       return key === null ? undefined : this.hooks.extent?.(key);
     } catch (cause) {
       throw hookError(this.owner, 'extent', cause);
+    }
+  }
+
+  private sliceKeys(entries: Node, tiles: number, sortKeys: Float64Array): number {
+    try {
+      return checkedSlices(this.hooks.slice?.(this.keysOf(entries), tiles, sortKeys), tiles);
+    } catch (cause) {
+      throw hookError(this.owner, 'slice', cause);
     }
   }
 

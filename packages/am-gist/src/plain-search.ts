@@ -40,6 +40,7 @@ export class PlainSearch implements ColumnSearch {
   narrow(node: Node, selection: Selection, bit: number): void {
     const { column, queries } = this;
     const { hooks } = column;
+    const { consistent } = hooks;
     const { positions, settled, count } = selection;
     const isLeaf = node.level === 0;
     let kept = 0;
@@ -48,7 +49,7 @@ export class PlainSearch implements ColumnSearch {
         const key = column.keyAt(node, positions[at]);
         let passed = key === null ? 0 : bit;
         for (let query = 0; key !== null && query < queries.length; query++) {
-          const verdict = hooks.consistent(key, queries[query], isLeaf);
+          const verdict = consistent.call(hooks, key, queries[query], isLeaf);
           if (verdict === false) continue entries;
           if (verdict === 'all') continue;
           passed = 0;

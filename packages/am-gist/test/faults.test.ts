@@ -54,6 +54,7 @@ describe('a plain hook fails its statement under its own name', () => {
     pickSplit: () => [],
     sortKey: () => 0,
     compare: () => 0,
+    slice: () => 2,
   };
   const hooks = Object.keys(complete).filter((name) => !/storage|lossy/.test(name));
   const blamed = (hook: string, fault: Hook) =>

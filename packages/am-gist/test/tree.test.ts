@@ -259,3 +259,25 @@ test('recovery redoes inserts, splits and a vacuum without calling the class', (
   expect(ascending(found.ids())).toEqual(table.ids());
   expect(recovered.check()).toEqual([]);
 });
+
+test('a plain class that can slice is built so that a point lies in one leaf', () => {
+  const slice = (keys: number[][], tiles: number, sortKeys: Float64Array) => {
+    const [width, height] = [0, 1].map((axis) => {
+      const values = keys.map((key) => key[axis]);
+      return Math.max(...values) - Math.min(...values);
+    });
+    keys.forEach((key, at) => (sortKeys[at] = key[+(height > width)]));
+    return Math.ceil(Math.sqrt(tiles));
+  };
+  const plugin = customPoints({ ...plainPointHooks, sortKey: () => 0, slice });
+  const table = database(plugin).createTable('places', { at: point });
+  const random = randomFrom(5);
+  const rows = times(392, () => ({ at: { x: random(), y: random() } }));
+  table.insertMany(rows);
+  const index = table.createIndex('by_at', { using, on: 'at', opclass: 'custom_ops' });
+  rows.forEach(({ at }, position) => {
+    const search = table.using('by_at').where('at', '<@', square(at.x, at.y, 0));
+    expect(search.ids()).toEqual([position + 1]);
+    expect(opens(search)).toBe(levelsOf(index.inspect()).length);
+  });
+});

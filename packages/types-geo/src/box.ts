@@ -1,7 +1,7 @@
 import { defineType, type ByteReader, type Type } from '@coppice/core';
 import { highest, lowest, minus, precedes, times } from './arithmetic';
 import { distanceToBox } from './distance';
-import { midpoint, readPoint, samePoint } from './point';
+import { midpoint, samePoint } from './point';
 import type { Box, BoxInput, Point, PointInput, PositionOperator } from './shapes';
 import { shapeStatistics } from './statistics/plane-statistics';
 import { formatPoints, ShapeReader } from './text-form';
@@ -54,8 +54,9 @@ function isBox(input: unknown): input is Box {
 }
 
 function readBox(from: ByteReader): Box {
-  const high = readPoint(from);
-  return { minX: from.f64(), minY: from.f64(), maxX: high.x, maxY: high.y };
+  const maxX = from.f64();
+  const maxY = from.f64();
+  return { minX: from.f64(), minY: from.f64(), maxX, maxY };
 }
 
 function ordered({ minX, minY, maxX, maxY }: Box): Box {
