@@ -7,9 +7,11 @@ import { buildFlatbush, METHODS, rowsOf, typeOf } from '../support/spatial.js';
 
 const entriesOf = (table) => table.using('i').count();
 
-async function besidePeer(sideOf, peer) {
+async function besidePeer(keys, sideOf, peer) {
   const sides = { ...Object.fromEntries(METHODS.map((using) => [using, sideOf(using)])), ...peer };
-  const times = await timeSides(sides, { rounds: 5, warmUps: 1, collect: true });
+  // A small build is too short to warm up in one round, and one slow sync would decide it.
+  const rounds = keys.length < 500_000 ? { rounds: 15, warmUps: 3 } : { rounds: 7, warmUps: 1 };
+  const times = await timeSides(sides, { ...rounds, collect: true });
   const { name, time: theirs } = times.pop();
   return Object.fromEntries(
     times.map((side) => [side.name, { ours: side.time, theirs, peer: name }]),
@@ -37,7 +39,7 @@ const createIndex = latest(async (data) => {
     },
   });
   return {
-    times: await besidePeer(sideOf, { flatbush: () => buildFlatbush(keys).numItems }),
+    times: await besidePeer(keys, sideOf, { flatbush: () => buildFlatbush(keys).numItems }),
     bytes,
   };
 });
@@ -57,7 +59,7 @@ const loadAndIndex = latest((data) => {
     },
     after: (_, db) => [entriesOf(db.table('t')), discard(db)][0],
   });
-  return besidePeer(sideOf, {
+  return besidePeer(keys, sideOf, {
     rbush: { run: () => new RBush().load(items), after: (tree) => tree.all().length },
   });
 });
