@@ -149,9 +149,8 @@ export class BatchForm implements ClassForm {
     const { nodeCount } = this;
     try {
       this.opclass.choose(this.view(batch, from, count), prefix, at, level, nodes);
-      for (let key = 0; key < count; key++) {
-        if (nodes[key] >= nodeCount) throw `it gave a key none of the ${nodeCount} nodes`;
-      }
+      if (!areAllBelow(nodes, count, nodeCount))
+        throw `it gave a key none of the ${nodeCount} nodes`;
     } catch (cause) {
       throw hookError(this.owner, 'choose', cause);
     }
@@ -165,6 +164,18 @@ export class BatchForm implements ClassForm {
     keys.count = count;
     return keys;
   }
+}
+
+/** Four at a time and with no branch, as a loop's own checks cost more than its work. */
+function areAllBelow(nodes: Uint16Array, count: number, limit: number): boolean {
+  let signs = -1;
+  let key = 0;
+  for (; key + 3 < count; key += 4) {
+    signs &= (nodes[key] - limit) & (nodes[key + 1] - limit);
+    signs &= (nodes[key + 2] - limit) & (nodes[key + 3] - limit);
+  }
+  for (; key < count; key++) signs &= nodes[key] - limit;
+  return signs < 0;
 }
 
 /** Runs a batch-form search on pages, in place. */

@@ -1,6 +1,6 @@
 // Where a column's points lie, as a small tree of tight boxes. Each cell is taken to be evenly
 // filled, and since cuts fall between clusters, empty space belongs to none.
-import type { Box, Point } from '../shapes';
+import type { Box } from '../shapes';
 
 const MOST_CELLS = 256;
 const LEAST_TO_CUT = 12;
@@ -16,28 +16,33 @@ export type DensitySummary = readonly (0 | readonly number[])[];
 
 /** Some of the sample, as the x and the y of each point. */
 interface Cell {
+  readonly size: number;
   readonly xs: Float64Array;
   readonly ys: Float64Array;
-  children?: [Cell, Cell];
+  children: [Cell, Cell] | undefined;
 }
 
-/** Summarises the finite points among those given. */
-export function summarizeDensity(sample: readonly Point[]): DensitySummary {
-  const finite = sample.filter(({ x, y }) => Number.isFinite(x + y));
-  if (finite.length === 0) return [];
-  const xs = new Float64Array(finite.map(({ x }) => x));
-  const root: Cell = { xs, ys: new Float64Array(finite.map(({ y }) => y)) };
+/** Summarises the finite points among those given. It overwrites their coordinates. */
+export function summarizeDensity(xs: Float64Array, ys: Float64Array): DensitySummary {
+  let finite = 0;
+  for (let at = 0; at < xs.length; at++) {
+    xs[finite] = xs[at];
+    ys[finite] = ys[at];
+    if (Number.isFinite(xs[at] + ys[at])) finite++;
+  }
+  if (finite === 0) return [];
+  const root = cellOf(xs, ys, 0, finite);
 
   // Cut the fullest cell, again and again. It is the last of those that are open.
   const open = [root];
   for (let cells = 1; cells < MOST_CELLS;) {
     const fullest = open.pop();
-    if (!fullest || fullest.xs.length < LEAST_TO_CUT) break;
+    if (!fullest || fullest.size < LEAST_TO_CUT) break;
     fullest.children = cut(fullest);
     if (!fullest.children) continue;
     for (const child of fullest.children) {
       let place = open.length;
-      while (place > 0 && open[place - 1].xs.length > child.xs.length) place--;
+      while (place > 0 && open[place - 1].size > child.size) place--;
       open.splice(place, 0, child);
     }
     cells++;
@@ -66,10 +71,16 @@ function cut({ xs, ys }: Cell): [Cell, Cell] | undefined {
     const limit = along.toSorted().at(low <= margin ? margin : -1 - margin) as number;
     low = partition(along, across, limit, max);
   }
-  return [
-    { xs: xs.subarray(0, low), ys: ys.subarray(0, low) },
-    { xs: xs.subarray(low), ys: ys.subarray(low) },
-  ];
+  return [cellOf(xs, ys, 0, low), cellOf(xs, ys, low, xs.length)];
+}
+
+function cellOf(xs: Float64Array, ys: Float64Array, from: number, to: number): Cell {
+  return {
+    size: to - from,
+    xs: xs.subarray(from, to),
+    ys: ys.subarray(from, to),
+    children: undefined,
+  };
 }
 
 /** Moves the points up to `limit`, but short of `max`, to the front, and returns how many. */

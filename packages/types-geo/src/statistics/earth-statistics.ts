@@ -16,7 +16,10 @@ const SEARCHES: Readonly<Record<string, readonly [(operand: never) => Window, nu
 export const earthStatistics: TypeStatistics<LngLat> = {
   summarize: (sample): EarthSummary => ({
     sampled: sample.length,
-    places: summarizeDensity(sample.map(({ lng, lat }) => ({ x: lng, y: lat }))),
+    places: summarizeDensity(
+      new Float64Array(sample.map(({ lng }) => lng)),
+      new Float64Array(sample.map(({ lat }) => lat)),
+    ),
   }),
   estimator(summary, operator, operandType) {
     const search = SEARCHES[`${operator} ${operandType.name}`];

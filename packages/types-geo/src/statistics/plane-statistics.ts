@@ -65,7 +65,7 @@ const OPERANDS: Readonly<Record<string, readonly [(operand: never) => Box, numbe
 /** Statistics for a type whose values have these bounds. */
 export function shapeStatistics<Shape>(boundsOf: (shape: Shape) => Box): TypeStatistics<Shape> {
   return {
-    summarize: (sample) => summarize(sample.map(boundsOf)),
+    summarize: (sample) => summarize(sample, boundsOf),
     estimator(summary, operator, { name }) {
       if (!Object.hasOwn(WINDOWS, operator) || !Object.hasOwn(OPERANDS, name)) return undefined;
       const { sampled, centers, halfWidth, halfHeight } = summary as PlaneSummary;
@@ -79,19 +79,26 @@ export function shapeStatistics<Shape>(boundsOf: (shape: Shape) => Box): TypeSta
   };
 }
 
-function summarize(sample: readonly Box[]): PlaneSummary {
-  return {
-    sampled: sample.length,
-    centers: summarizeDensity(sample.map(centerOf)),
-    halfWidth: typical(sample.map((bounds) => bounds.maxX - bounds.minX)) / 2,
-    halfHeight: typical(sample.map((bounds) => bounds.maxY - bounds.minY)) / 2,
-  };
+function summarize<Shape>(sample: readonly Shape[], boundsOf: (shape: Shape) => Box): PlaneSummary {
+  const sampled = sample.length;
+  const [xs, ys, widths, heights] = [0, 1, 2, 3].map(() => new Float64Array(sampled));
+  for (let at = 0; at < sampled; at++) {
+    const { minX, minY, maxX, maxY } = boundsOf(sample[at]);
+    xs[at] = minX / 2 + maxX / 2;
+    ys[at] = minY / 2 + maxY / 2;
+    widths[at] = maxX - minX;
+    heights[at] = maxY - minY;
+  }
+  const centers = summarizeDensity(xs, ys);
+  return { sampled, centers, halfWidth: typical(widths) / 2, halfHeight: typical(heights) / 2 };
 }
 
-/** The mean of some sizes, without the largest hundredth: one giant says nothing of the rest. */
-function typical(sizes: readonly number[]): number {
-  if (sizes.every((size) => size === 0)) return 0;
-  const sorted = new Float64Array(sizes.filter(Number.isFinite)).sort();
-  const kept = sorted.subarray(0, Math.ceil(sorted.length * 0.99));
-  return kept.reduce((mean, size) => mean + size / kept.length, 0);
+/** The mean of the finite sizes, without the largest hundredth: one giant says nothing of the rest. */
+function typical(sizes: Float64Array): number {
+  let finite = sizes.sort().length;
+  while (finite > 0 && !Number.isFinite(sizes[finite - 1])) finite--;
+  const kept = Math.ceil(finite * 0.99);
+  let mean = 0;
+  for (let at = 0; at < kept; at++) mean += sizes[at] / kept;
+  return mean;
 }
