@@ -67,7 +67,10 @@ const PLANNER_HINTS = `async_append bitmapscan distinct_reordering gathermerge g
   self_join_elimination sort tidscan`;
 const MEMORY = 'work_mem maintenance_work_mem effective_cache_size temp_buffers';
 const COSTS = `random_page_cost seq_page_cost cpu_tuple_cost cpu_index_tuple_cost cpu_operator_cost
-  default_statistics_target max_parallel_workers_per_gather max_parallel_maintenance_workers`;
+  default_statistics_target max_parallel_workers_per_gather max_parallel_maintenance_workers
+  max_parallel_workers parallel_setup_cost parallel_tuple_cost min_parallel_table_scan_size
+  min_parallel_index_scan_size hash_mem_multiplier from_collapse_limit join_collapse_limit
+  effective_io_concurrency maintenance_io_concurrency`;
 const TIMEOUTS =
   'statement_timeout lock_timeout idle_in_transaction_session_timeout transaction_timeout';
 
@@ -83,6 +86,11 @@ function declareVariables(): Map<string, Variable> {
     check_function_bodies: { initial: 'on', read: readSwitch },
     client_min_messages: { initial: 'notice', read: readLevel },
     jit: inert('off', readSwitch),
+    geqo: inert('on', readSwitch),
+    parallel_leader_participation: inert('on', readSwitch),
+    debug_parallel_query: inert('off'),
+    plan_cache_mode: inert('auto'),
+    constraint_exclusion: inert('partition'),
     synchronous_commit: inert('on'),
     application_name: { initial: '', read: (value) => value },
     search_path: { initial: '"$user", public', read: (value) => value },
@@ -92,6 +100,7 @@ function declareVariables(): Map<string, Variable> {
     standard_conforming_strings: only('on', /^(on|true)$/i),
     datestyle: only('ISO, MDY', /^iso(, *mdy)?$/i, 'DateStyle'),
     intervalstyle: only('postgres', /^postgres$/i, 'IntervalStyle'),
+    ...Object.fromEntries(all('monetary numeric time messages', only('C', /^(C|POSIX)$/), 'lc_')),
     bytea_output: only('hex', /^hex$/i),
     default_tablespace: only('', /^$/),
     default_table_access_method: only('heap', /^heap$/),

@@ -64,3 +64,8 @@ ROLLBACK;
 SHOW enable_seqscan;
 SELECT set_config('extra_float_digits', '0', false);
 SHOW extra_float_digits;
+SET parallel_setup_cost = 0;
+SET min_parallel_index_scan_size = 0;
+SET plan_cache_mode = force_generic_plan;
+SET lc_monetary = 'C';
+SHOW lc_monetary;
