@@ -1,5 +1,5 @@
 // Finding the function that a call means.
-import { arrayElements, baseOf, bindFunction, isPattern } from '@coppice/core';
+import { arrayDimensions, arrayElements, baseOf, bindFunction, isPattern } from '@coppice/core';
 import type { AggregateDefinition, Type, TypeRef } from '@coppice/core';
 import type { FuncCall, Node } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
@@ -222,8 +222,19 @@ function fitSpread(
   return { ...fitted, args: [...fitted.args.slice(0, -1), array] };
 }
 
+/** A multirange's constructor asks more of its array than the elements alone can show. */
+function checkPieces(array: readonly unknown[]): void {
+  if (arrayDimensions(array).length > 1)
+    throw sqlError('cardinalityViolation', 'a multirange needs an array of one dimension');
+  if (array.includes(null))
+    throw sqlError('nullNotAllowed', 'a multirange cannot hold a NULL range');
+}
+
 /** A variadic routine as one that takes its last arguments in an array. */
 function spreading(routine: Routine): Routine {
+  const { name, returns } = routine;
+  const makesMultirange =
+    !isPattern(returns) && returns.kind === 'multirange' && returns.name === name;
   return {
     ...routine,
     bind(site) {
@@ -232,6 +243,7 @@ function spreading(routine: Routine): Routine {
       const call = bindFunction(routine, { ...site, argumentTypes });
       return (...values: unknown[]) => {
         const array = values.pop() as readonly unknown[] | null;
+        if (array && makesMultirange) checkPieces(array);
         return array && call(...values, ...arrayElements(array));
       };
     },

@@ -204,3 +204,5 @@ SELECT count(*) FROM sets WHERE int4range(100, 500) >> mr;
 CREATE TYPE bitspan AS RANGE (subtype = varbit);
 SELECT '(01,10)'::bitspan EXCEPT SELECT '(10,11)'::bitspan;
 SELECT hash_range(int4range(1, 2)) = hash_range('[1,1]'::int4range), range_cmp(int4range(1, 2), int4range(1, 3));
+SELECT int4multirange(VARIADIC ARRAY[[int4range(1, 2)], [int4range(4, 5)]]);
+SELECT int4multirange(VARIADIC ARRAY[NULL::int4range]);
