@@ -191,7 +191,7 @@ describe('the live catalog stays sound with', () => {
     ];
     db.close();
     db = open(':memory:', { plugins: [catalog, { name: 'stored', objectKinds }] });
-    const parameters = [{ name: 'n', mode: 'inout' }];
+    const parameters = [{ name: 'n', type: 'int4', mode: 'inout' }];
     const data = { procedure: true, language: 'sql', body: 'SELECT n', parameters };
     const { oid } = db.createObject({ kind: 'function', name: 'tidy(int4)', data });
     db.createObject({ kind: 'shell', name: 'later', data: null });

@@ -12,7 +12,7 @@ type RoutineData = {
   readonly procedure?: boolean;
   readonly language: string;
   readonly body: string;
-  readonly parameters: readonly { name?: string; mode: string; default?: Json }[];
+  readonly parameters: readonly { name?: string; type: string; mode: string; default?: Json }[];
 };
 
 /** Fills `pg_language`, and `pg_proc` with the declared functions and aggregates. */
@@ -77,20 +77,31 @@ function describeFunction(
     proargtypes,
     prorettype: types.oidOf(definition.returns),
     prosrc: name,
-    ...(object?.kind === 'function' && routineColumns(object.data as RoutineData)),
+    ...(variadic && {
+      proallargtypes: proargtypes,
+      proargmodes: proargtypes.map((_, at) => (at < proargtypes.length - 1 ? 'i' : 'v')),
+    }),
+    ...(object?.kind === 'function' && routineColumns(object.data as RoutineData, builder)),
   });
 }
 
-function routineColumns(routine: RoutineData): Partial<RowDraft<'pg_proc'>> {
+function routineColumns(
+  routine: RoutineData,
+  { types }: CatalogBuilder,
+): Partial<RowDraft<'pg_proc'>> {
   const { procedure, language, body, parameters } = routine;
   const names = parameters.map(({ name = '' }) => name);
   const modes = parameters.map(({ mode }) => (mode === 'inout' ? 'b' : mode[0]));
+  const hasModes = modes.some((mode) => mode !== 'i');
+  const typeOid = ({ type }: { type: string }): number =>
+    (type.endsWith('[]') ? types.find(type.slice(0, -2))?.array : types.find(type))?.oid ?? 0;
   return {
     prokind: procedure ? 'p' : 'f',
     prolang: language === 'sql' ? SQL : INTERNAL,
     prosrc: body,
     proargnames: names.some((name) => name !== '') ? names : null,
-    proargmodes: modes.some((mode) => mode !== 'i') ? modes : null,
+    proallargtypes: hasModes ? parameters.map(typeOid) : null,
+    proargmodes: hasModes ? modes : null,
     pronargdefaults: parameters.filter((parameter) => parameter.default !== undefined).length,
   };
 }

@@ -1,5 +1,6 @@
 import {
   bool,
+  buildArray,
   CoppiceError,
   declareComparisons,
   int2,
@@ -35,6 +36,11 @@ function cast(
   return { from, to, context, call };
 }
 
+/** As an array, a vector starts at 0. */
+function countedFromZero(items: readonly number[]): number[] {
+  return buildArray(items, [{ lower: 0, length: items.length }]);
+}
+
 function oidCasts(): CastDefinition[] {
   const aliases = [regproc, regclass, regtype];
   return [
@@ -46,8 +52,8 @@ function oidCasts(): CastDefinition[] {
       cast(type, int8, 'assignment', (value: number) => BigInt(value)),
     ]),
     ...aliases.flatMap((type) => [cast(oid, type, 'implicit'), cast(type, oid, 'implicit')]),
-    cast(oidvector, oid.array, 'implicit'),
-    cast(int2vector, int2.array, 'implicit'),
+    cast(oidvector, oid.array, 'implicit', countedFromZero),
+    cast(int2vector, int2.array, 'implicit', countedFromZero),
   ];
 }
 

@@ -40,6 +40,20 @@ export function isSameType(a: Type, b: Type): boolean {
   return left.length === right.length && left.every((f, at) => isSameType(f.type, right[at].type));
 }
 
+/** The cast that lets a list which is no array, such as an `oidvector`, stand for one. */
+function castToArray(registry: Registry, type: Type): CastDefinition | undefined {
+  if (type.category !== 'A' || type.element) return undefined;
+  const array = type.parts?.[0]?.array;
+  const cast = array && registry.findCast(type, array);
+  return cast?.context === 'implicit' ? cast : undefined;
+}
+
+/** The array type that a type is, or stands for. */
+export function asArrayType(registry: Registry, type: Type): Type | undefined {
+  const base = baseOf(type);
+  return base.element ? base : (castToArray(registry, base)?.to as Type | undefined);
+}
+
 /** The conversion between the base types of two types, if this context allows one. */
 export function findConversion(
   registry: Registry,
@@ -57,20 +71,37 @@ export function findConversion(
     const conversion = findConversion(registry, from.element, to.element, context);
     if (conversion) return byElement(conversion, from.element, to.element);
   }
+  const listing = to.element && castToArray(registry, from);
+  const onward = listing && findConversion(registry, listing.to as Type, to, context);
+  if (onward) return inTurn(listing, listing.to as Type, onward);
   const isWritten = to.category === 'S' && context !== 'implicit';
   const isRead = (from.category === 'S' && context === 'explicit') || isUnknown(from);
   if (!isWritten && !isRead) return undefined;
-  return [from, to].some(followsSettings) ? throughText : { bind: throughText.bind };
+  const isStable = [from, to].some(followsSettings) || holdsFloats(from);
+  return isStable ? throughText : { bind: throughText.bind };
 }
 
-/** Whether a type's text form may change: with the time zone, the digits shown, or the schema. */
+/** Whether a type's text form may change, with the time zone or the schema. */
 function followsSettings({ category, kind, name, parts = [] }: Type): boolean {
   return (
-    /^[DG]$/.test(category) ||
-    kind === 'enum' ||
-    /^(float|reg)/.test(name) ||
-    parts.some(followsSettings)
+    category === 'D' || kind === 'enum' || name.startsWith('reg') || parts.some(followsSettings)
   );
+}
+
+/** Floats are always read alike, but are written with as many digits as a setting says. */
+function holdsFloats({ category, name, parts = [] }: Type): boolean {
+  return category === 'G' || name.startsWith('float') || parts.some(holdsFloats);
+}
+
+function inTurn(first: Callable, middle: Type, second: Callable): Callable {
+  return {
+    volatility: second.volatility,
+    bind(site) {
+      const start = bindFunction(first, { ...site, returnType: middle });
+      const finish = bindFunction(second, { ...site, argumentTypes: [middle] });
+      return (value: unknown) => finish(start(value));
+    },
+  };
 }
 
 function byElement(conversion: Callable, from: Type, to: Type): Callable {

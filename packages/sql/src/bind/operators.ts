@@ -7,6 +7,7 @@ import { isUnknown, unknown } from '../types/pseudo-types';
 import type { SqlFunction } from '../types/signature';
 import { typeToSql } from '../types/type-text';
 import { coerce, settle, toCondition, withSubject, writtenFields } from './coerce';
+import { asArrayType } from './conversions';
 import { findCommonType, isImplicit } from './conversions';
 import { callOf, checkCollation, constantOf, formOf, logical, referencesOf } from './expressions';
 import { choose, exactCandidate, fitArguments } from './overloads';
@@ -102,7 +103,9 @@ function quantify(
   location: Location,
 ): Expr {
   if (isUnknown(left.type) && right.kind === 'parameter') right = settle(scope, right);
-  const element = isUnknown(right.type) ? unknown : baseOf(right.type).element;
+  const element = isUnknown(right.type)
+    ? unknown
+    : asArrayType(scope.registry, right.type)?.element;
   if (!element)
     throw sqlError('wrongObjectType', 'ANY and ALL need an array on the right', location);
   const call = applyOperator(scope, name, [left, constantOf(element, null)], location);

@@ -5,7 +5,7 @@ import { sqlError } from '../errors';
 import { anycompatible, isCompatiblePattern, isFreePattern } from '../types/patterns';
 import { isUnknown } from '../types/pseudo-types';
 import { typeToSql } from '../types/type-text';
-import { findCommonType, isImplicit, isSameType } from './conversions';
+import { asArrayType, findCommonType, isImplicit, isSameType } from './conversions';
 
 /** What the patterns stand for, or `undefined` if the argument types do not fit them. */
 export function bindPatterns(
@@ -18,8 +18,10 @@ export function bindPatterns(
   const patterns = parameters.filter(isPattern);
   for (const [at, pattern] of parameters.entries()) {
     if (!isPattern(pattern) || isUnknown(types[at])) continue;
+    const array = /^any(compatible)?array$/.test(pattern.name) && asArrayType(registry, types[at]);
     const matched =
-      pattern.match(types[at]) ?? (pattern.name !== 'anyenum' && pattern.match(baseOf(types[at])));
+      pattern.match(types[at]) ??
+      (pattern.name !== 'anyenum' && pattern.match(array || baseOf(types[at])));
     if (!matched) return undefined;
     if (isCompatiblePattern(pattern)) {
       compatibles.push(matched.anycompatible);

@@ -210,6 +210,8 @@ function checkSignature({ registry }: Database, routine: RoutineData): void {
   const tied = (refs: readonly TypeRef[]): TypePattern[] =>
     refs.filter(isPattern).filter((pattern) => !isFreePattern(pattern));
   const isRange = ({ name }: TypeRef): boolean => name.endsWith('range');
+  if (routine.standard && tied(given).length > 0)
+    throw invalid('a routine with polymorphic arguments needs its body in quotes');
   for (const result of tied(results)) {
     const settles = tied(given).some(
       (input) =>

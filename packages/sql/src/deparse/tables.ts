@@ -105,12 +105,23 @@ function filterToSql(database: Database, { where, table }: IndexInfo): string | 
 
 /** `CREATE INDEX`, as `pg_get_indexdef` writes it. */
 export function indexToSql(database: Database, index: IndexInfo): string {
+  return writeIndex(database, index, true);
+}
+
+/** An index as the catalog shows it: that of a key WITHOUT OVERLAPS counts as unique. */
+export function describeIndex(database: Database, index: IndexInfo, isQualified = true): string {
+  const { constraints } = database.table(index.table).info;
+  const isKey = constraints.some((each) => each.index === index.oid && each.withoutOverlaps);
+  return writeIndex(database, { ...index, unique: index.unique || isKey }, isQualified);
+}
+
+function writeIndex(database: Database, index: IndexInfo, isQualified: boolean): string {
   const filter = filterToSql(database, index);
   const namespace =
     database.table(index.table).info.persistence === 'temporary' ? 'pg_temp' : 'public';
   return words(
     index.unique ? 'CREATE UNIQUE INDEX' : 'CREATE INDEX',
-    `${quoteIdentifier(index.name)} ON ${namespace}.${quoteIdentifier(index.table)} USING ${quoteIdentifier(index.method)}`,
+    `${quoteIdentifier(index.name)} ON ${isQualified ? `${namespace}.` : ''}${quoteIdentifier(index.table)} USING ${quoteIdentifier(index.method)}`,
     `(${index.keys.map((key) => keyToSql(database, index, key)).join(', ')})`,
     index.include.length > 0 && `INCLUDE ${listToSql(index.include)}`,
     optionsToSql(index.options),

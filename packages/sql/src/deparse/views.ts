@@ -8,7 +8,7 @@ import {
   type Type,
   type VirtualTable,
 } from '@coppice/core';
-import { indexToSql } from './tables';
+import { describeIndex } from './tables';
 
 function namespaceOf({ persistence }: TableInfo): string {
   return persistence === 'temporary' ? 'pg_temp' : 'public';
@@ -42,7 +42,7 @@ export function systemViews(): VirtualTable[] {
               each.name,
               index.name,
               null,
-              indexToSql(database, index),
+              describeIndex(database, index),
             ]),
           ),
     },

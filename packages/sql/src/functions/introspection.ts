@@ -1,11 +1,11 @@
 // Functions that tell of types and of the schema.
-import { nameOfOid, oid, regclass, regproc, regtype, typeOid } from '@coppice/catalog';
-import { bool, int4, isCoppiceError, text } from '@coppice/core';
+import { nameOfOid, oid, oidvector, regclass, regproc, regtype, typeOid } from '@coppice/catalog';
+import { arrayElements, bool, int4, isCoppiceError, text } from '@coppice/core';
 import type { CoppiceError, Database, FunctionDefinition, Type } from '@coppice/core';
 import { resolveType } from '../bind/type-names';
 import { requireConnection, type Connection } from '../connection/connection';
 import { expressionToSql } from '../deparse/expression';
-import { constraintToSql, indexToSql } from '../deparse/tables';
+import { constraintToSql, describeIndex } from '../deparse/tables';
 import { quoteIdentifier } from '../parse/identifiers';
 import { intervalFieldsToSql } from '../types/interval-fields';
 import { parseTypeName, withNames } from '../types/object-names';
@@ -82,10 +82,33 @@ function commentOn({ schema }: Database, wanted: number, column = 0): string | n
   return (column === 0 ? found : columns?.find(({ number }) => number === column))?.comment ?? null;
 }
 
+/** A NOT NULL constraint is a mark on its column, so only the catalog knows its OID. */
+function notNullDefinition(database: Database, wanted: number): string | null {
+  const row = database.table('pg_constraint').where('oid', '=', wanted).first();
+  if (row?.contype !== 'n') return null;
+  const [number] = row.conkey as number[];
+  const table = database.tables().find((each) => each.oid === row.conrelid);
+  const column = table?.columns.find((each) => each.number === number);
+  return column ? `NOT NULL ${quoteIdentifier(column.name)}` : null;
+}
+
+/** Each `name=value` of a list such as `reloptions`, as a row. */
+function splitOptions(_: Connection, options: readonly (string | null)[]): (string | null)[][] {
+  return arrayElements(options).flatMap((option) => {
+    if (option === null) return [];
+    const [name, ...rest] = option.split('=');
+    return [[name, rest.length > 0 ? rest.join('=') : null]];
+  });
+}
+
 function definitionFunctions(): FunctionDefinition[] {
-  const indexDefinition = ({ database }: Connection, wanted: number): string | null => {
+  const indexDefinition = (
+    { database }: Connection,
+    wanted: number,
+    isPretty = false,
+  ): string | null => {
     const index = database.indexes().find((each) => each.oid === wanted);
-    return index ? indexToSql(database, index) : null;
+    return index ? describeIndex(database, index, !isPretty) : null;
   };
   const keyDefinition = ({ database }: Connection, wanted: number, key: number): string | null => {
     const index = database.indexes().find((each) => each.oid === wanted);
@@ -100,7 +123,7 @@ function definitionFunctions(): FunctionDefinition[] {
         .filter((each) => each.oid === wanted)
         .map((each) => constraintToSql(database, table, each));
     });
-    return definition ?? null;
+    return definition ?? notNullDefinition(database, wanted);
   };
   const comment = ({ database }: Connection, wanted: number): string | null =>
     commentOn(database, wanted);
@@ -111,8 +134,10 @@ function definitionFunctions(): FunctionDefinition[] {
       'pg_get_indexdef',
       [oid, int4, bool],
       text,
-      (connection, wanted: number, key: number) =>
-        key === 0 ? indexDefinition(connection, wanted) : keyDefinition(connection, wanted, key),
+      (connection, wanted: number, key: number, isPretty: boolean) =>
+        key === 0
+          ? indexDefinition(connection, wanted, isPretty)
+          : keyDefinition(connection, wanted, key),
     ),
     connected('pg_get_constraintdef', [oid, bool], text, constraintDefinition),
     connected('obj_description', [oid], text, comment),
@@ -146,6 +171,13 @@ export function introspectionFunctions(): FunctionDefinition[] {
     ),
     connected('pg_input_error_info', [text, text], anyRecord, errorInfo, { outputs }),
     connected('format_type', [oid, int4], text, formatType, { strict: false }),
+    connected('oidvectortypes', [oidvector], text, (connection, types: readonly number[]) =>
+      types.map((type) => formatType(connection, type, null)).join(', '),
+    ),
+    connected('pg_options_to_table', [text.array], anyRecord, splitOptions, {
+      returnsSet: true,
+      outputs: ['option_name', 'option_value'].map((name) => ({ name, type: text })),
+    }),
     lookUp(regtype),
     lookUp(regclass),
     lookUp(regproc),

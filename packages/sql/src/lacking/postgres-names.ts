@@ -45,7 +45,7 @@ export const POSTGRES_NAMES = {
     money multirange_intersect_agg_transfn mxid_age name nameconcatoid netmask network
     network_larger network_smaller normalize notlike nth_value ntile numeric numeric_div_trunc
     numeric_exp numeric_inc numeric_larger numeric_ln numeric_log numeric_smaller numeric_sqrt
-    numnode oid oidlarger oidsmaller oidvectortypes parse_ident percent_rank pg_advisory_lock
+    numnode oid oidlarger oidsmaller parse_ident percent_rank pg_advisory_lock
     pg_advisory_lock_shared pg_advisory_unlock pg_advisory_unlock_all pg_advisory_unlock_shared
     pg_advisory_xact_lock pg_advisory_xact_lock_shared pg_available_extension_versions
     pg_available_extensions pg_available_wal_summaries pg_backend_pid pg_backup_start pg_backup_stop
@@ -85,19 +85,19 @@ export const POSTGRES_NAMES = {
     pg_ls_summariesdir pg_ls_tmpdir pg_ls_waldir pg_lsn pg_lsn_larger pg_lsn_smaller
     pg_mcv_list_items pg_my_temp_schema pg_nextoid pg_notification_queue_usage pg_notify
     pg_numa_available pg_opclass_is_visible pg_operator_is_visible pg_opfamily_is_visible
-    pg_options_to_table pg_partition_ancestors pg_partition_root pg_partition_tree
-    pg_postmaster_start_time pg_prepared_statement pg_prepared_xact pg_promote pg_read_binary_file
-    pg_read_file pg_relation_filenode pg_relation_filepath pg_relation_is_publishable
-    pg_relation_is_updatable pg_reload_conf pg_replication_origin_advance
-    pg_replication_origin_create pg_replication_origin_drop pg_replication_origin_oid
-    pg_replication_origin_progress pg_replication_origin_session_is_setup
-    pg_replication_origin_session_progress pg_replication_origin_session_reset
-    pg_replication_origin_session_setup pg_replication_origin_xact_reset
-    pg_replication_origin_xact_setup pg_replication_slot_advance pg_restore_attribute_stats
-    pg_restore_relation_stats pg_rotate_logfile pg_safe_snapshot_blocking_pids
-    pg_sequence_last_value pg_sequence_parameters pg_settings_get_flags pg_show_all_file_settings
-    pg_show_all_settings pg_show_replication_origin_status pg_size_bytes pg_sleep pg_sleep_for
-    pg_sleep_until pg_snapshot_xip pg_snapshot_xmax pg_snapshot_xmin pg_split_walfile_name
+    pg_partition_ancestors pg_partition_root pg_partition_tree pg_postmaster_start_time
+    pg_prepared_statement pg_prepared_xact pg_promote pg_read_binary_file pg_read_file
+    pg_relation_filenode pg_relation_filepath pg_relation_is_publishable pg_relation_is_updatable
+    pg_reload_conf pg_replication_origin_advance pg_replication_origin_create
+    pg_replication_origin_drop pg_replication_origin_oid pg_replication_origin_progress
+    pg_replication_origin_session_is_setup pg_replication_origin_session_progress
+    pg_replication_origin_session_reset pg_replication_origin_session_setup
+    pg_replication_origin_xact_reset pg_replication_origin_xact_setup pg_replication_slot_advance
+    pg_restore_attribute_stats pg_restore_relation_stats pg_rotate_logfile
+    pg_safe_snapshot_blocking_pids pg_sequence_last_value pg_sequence_parameters
+    pg_settings_get_flags pg_show_all_file_settings pg_show_all_settings
+    pg_show_replication_origin_status pg_size_bytes pg_sleep pg_sleep_for pg_sleep_until
+    pg_snapshot_xip pg_snapshot_xmax pg_snapshot_xmin pg_split_walfile_name
     pg_statistics_obj_is_visible pg_stop_making_pinned_objects pg_switch_wal
     pg_sync_replication_slots pg_tablespace_databases pg_tablespace_location pg_tablespace_size
     pg_terminate_backend pg_timezone_abbrevs_abbrevs pg_timezone_abbrevs_zone pg_timezone_names
