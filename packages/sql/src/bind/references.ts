@@ -1,7 +1,7 @@
 // Column names, and the fields and subscripts that may follow them.
 import { baseOf, int4, matchSignature, type Type } from '@coppice/core';
 import type { A_Indices, ColumnRef, Node } from 'libpg-query';
-import { sqlError, type Location } from '../errors';
+import { sqlError, unsupported, type Location } from '../errors';
 import { slice, subscript } from '../functions/syntax';
 import { as, NAMESPACES, stringsOf } from '../parse/nodes';
 import { anonymousRecord, fieldsOf } from '../types/record';
@@ -72,6 +72,7 @@ export function bindReference(scope: Scope, node: ColumnRef): Expr {
     const value = item ? scope.use(wholeRow(item[0]), item[1]) : findParameter(scope, first);
     if (value) return value;
     if (isStar) throw missingItem(first, location);
+    refuseSystemColumn(scope, first, location);
     throw sqlError('undefinedColumn', `column "${first}" does not exist`, location);
   }
 
@@ -81,6 +82,7 @@ export function bindReference(scope: Scope, node: ColumnRef): Expr {
     if (column) return scope.use({ ...column, location }, item[1]);
     const computed = asCall(scope, second, () => scope.use(wholeRow(item[0]), item[1]));
     if (computed) return computed;
+    refuseSystemColumn(scope, second, location);
     throw sqlError('undefinedColumn', `column ${first}.${second} does not exist`, location);
   }
   const qualified = first === scope.context.routine ? findParameter(scope, second) : undefined;
@@ -122,6 +124,12 @@ export function pickField(row: Expr, name: string, location: Location): Expr {
   if (field) return field.value;
   const message = `column "${name}" not found in data type ${typeToSql(row.type)}`;
   throw sqlError('undefinedColumn', message, location);
+}
+
+/** PostgreSQL's tables all have these columns, so their absence is no mistake of the user's. */
+function refuseSystemColumn({ context, clause }: Scope, name: string, location: Location): void {
+  if (/^(ctid|tableoid|[xc]m(in|ax))$/.test(name) && (context.tables.size > 0 || clause.stored))
+    throw unsupported(`the system column ${name}`, location);
 }
 
 /** Splits off the subscripts that a list of fields and subscripts starts with. */

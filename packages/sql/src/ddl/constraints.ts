@@ -11,6 +11,7 @@ import { tableNamed } from '../bind/relations';
 import { toStored } from '../bind/stored';
 import { refuse, sqlError, unsupported } from '../errors';
 import { as, each, inWords, itemsOf, nameOf, stringsOf } from '../parse/nodes';
+import { adoptIndex } from './adopt-index';
 import { bindTest, tableScope } from './expressions';
 import { indexName, methodFor, readFilter, readKey } from './indexes';
 import { generateName } from './names';
@@ -80,7 +81,7 @@ export function addConstraints(run: Run, table: Table, constraints: readonly Con
         'NOT VALID': constraint.skip_validation,
         'NULLS NOT DISTINCT': constraint.nulls_not_distinct,
         'INCLUDE in a constraint': constraint.including,
-        'USING INDEX': constraint.indexname ?? constraint.indexspace,
+        TABLESPACE: constraint.indexspace,
       },
       location,
     );
@@ -88,6 +89,7 @@ export function addConstraints(run: Run, table: Table, constraints: readonly Con
       run.connection.ignore('the name of a NOT NULL constraint');
     if (contype === 'CONSTR_NOTNULL')
       table.alterColumn(stringsOf(constraint.keys)[0], { nullable: false });
+    else if (constraint.indexname) adoptIndex(run, table, constraint);
     else table.addConstraints(readConstraint(run, table, constraint));
   }
 }

@@ -19,16 +19,17 @@ const TEXT_CLASSES: Readonly<Record<string, string | undefined>> = {
   bpchar_pattern_ops: 'bpchar_ops',
 };
 
-/** The method that serves `USING name`. A B-tree answers all that a hash index does. */
+/** The method that serves `USING name`. A B-tree does a hash index's work, and GiST an R-tree's. */
 export function methodFor(
   { database, connection }: Run,
   name: string | undefined,
 ): string | undefined {
   if (name === undefined || database.registry.methods.some((method) => method.name === name))
     return name;
-  if (name !== 'hash') return (refuseLacking('access method', name), name);
-  connection.notice('substituting access method "btree" for "hash"');
-  return 'btree';
+  if (name !== 'hash' && name !== 'rtree') return (refuseLacking('access method', name), name);
+  const substitute = name === 'hash' ? 'btree' : 'gist';
+  connection.notice(`substituting access method "${substitute}" for "${name}"`);
+  return substitute;
 }
 
 /** One key of an index or of an exclusion constraint. */

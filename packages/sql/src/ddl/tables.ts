@@ -98,6 +98,7 @@ export function createTable(run: Run, node: CreateStmt): string {
         ? constraintsOfColumn(column.colname ?? '', column.constraints)
         : each('Constraint', [element]);
     });
+    refuse({ 'USING INDEX in CREATE TABLE': constraints.some(({ indexname }) => indexname) });
     for (const like of each('TableLikeClause', elements)) copyParts(run, table, like);
     addConstraints(run, table, constraints);
   }

@@ -1,0 +1,44 @@
+-- Reading a shape or a float from text follows no setting, so an index may do it.
+CREATE TABLE discs (a circle, b text, n text, EXCLUDE USING gist (a WITH &&, (b::circle) WITH &&) WHERE (circle_center(a) <> '(0,0)'));
+CREATE INDEX ON discs ((n::float8));
+CREATE INDEX ON discs ((n::date));
+CREATE INDEX ON discs (ctid);
+SELECT ctid;
+CREATE INDEX ON discs USING rtree (a);
+INSERT INTO discs VALUES ('<(0,0),5>', '<(0,0),5>'), ('<(0,0),5>', '<(0,0),4>'), ('<(9,9),9>', '<(0,0),5>');
+INSERT INTO discs VALUES ('<(15,15),9>', '<(0,0),4>');
+INSERT INTO discs VALUES ('<(15,15),9>', '<(0,0),4>') ON CONFLICT ON CONSTRAINT discs_a_b_excl DO NOTHING;
+INSERT INTO discs VALUES ('<(15,15),9>', '<(0,0),4>') ON CONFLICT ON CONSTRAINT discs_a_b_excl DO UPDATE SET b = excluded.b;
+INSERT INTO discs VALUES ('<(15,15),9>', '<(50,50),4>');
+ALTER TABLE discs ADD EXCLUDE USING gist (a WITH &&, (b::circle) WITH &&);
+SELECT * FROM discs;
+
+-- An index becomes a key.
+CREATE TABLE parts (a int, b varchar(9), c int);
+CREATE TABLE others (a int);
+INSERT INTO parts VALUES (1, 'x', NULL), (2, 'y', 1);
+CREATE UNIQUE INDEX by_a ON parts (a) WITH (fillfactor = 50);
+CREATE UNIQUE INDEX by_b ON parts (b, a);
+CREATE UNIQUE INDEX by_c ON parts (c);
+CREATE INDEX loose ON parts (a);
+CREATE UNIQUE INDEX partial ON parts (a) WHERE a > 0;
+CREATE UNIQUE INDEX computed ON parts ((a + 1));
+CREATE UNIQUE INDEX falling ON parts (a DESC);
+CREATE UNIQUE INDEX patterned ON parts (b text_pattern_ops);
+ALTER TABLE parts ADD UNIQUE USING INDEX loose;
+ALTER TABLE parts ADD UNIQUE USING INDEX partial;
+ALTER TABLE parts ADD UNIQUE USING INDEX computed;
+ALTER TABLE parts ADD UNIQUE USING INDEX falling;
+ALTER TABLE parts ADD UNIQUE USING INDEX patterned;
+ALTER TABLE parts ADD UNIQUE USING INDEX missing;
+ALTER TABLE parts ADD UNIQUE USING INDEX others;
+ALTER TABLE others ADD UNIQUE USING INDEX by_a;
+CREATE TABLE fresh (a int, UNIQUE USING INDEX by_a);
+ALTER TABLE parts ADD PRIMARY KEY USING INDEX by_c;
+ALTER TABLE parts ADD PRIMARY KEY USING INDEX by_a;
+ALTER TABLE parts ADD UNIQUE USING INDEX by_a;
+ALTER TABLE parts ADD CONSTRAINT renamed UNIQUE USING INDEX by_b DEFERRABLE;
+SELECT conname, contype, conkey, condeferrable FROM pg_constraint WHERE conrelid = 'parts'::regclass;
+SELECT relname, reloptions FROM pg_class WHERE relname IN ('by_a', 'by_b', 'by_c', 'renamed');
+INSERT INTO parts VALUES (NULL, 'z', 5);
+DROP INDEX by_a;
