@@ -1,5 +1,6 @@
 import { btree, defineBtreeClass } from '@coppice/am-btree';
-import { gist, type GistClass, type GistPlainHooks } from '@coppice/am-gist';
+import { gist, type GistBatchHooks, type GistClass, type GistPlainHooks } from '@coppice/am-gist';
+import { spgist, type SpgistBatchHooks } from '@coppice/am-spgist';
 import {
   bool,
   defineType,
@@ -9,7 +10,7 @@ import {
   type Plugin,
   type TypeDefinition,
 } from '@coppice/core';
-import type { AccessMethod } from '@coppice/core/am';
+import type { AccessMethod, KeyLanes, RunSearch } from '@coppice/core/am';
 import { defineRange, halfOpen, type RangeDefinition } from '@coppice/types-range';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -83,6 +84,72 @@ function checkSpans(faults: Partial<SpanHooks>) {
   return checkClass(gist, { ...head, method: 'gist', ...spanHooks, ...faults } as GistClass);
 }
 
+/** Batch-form classes for `<`, which settle their one lane where `settles` says so. */
+function checkSettling(
+  method: 'gist' | 'spgist',
+  settles: (least: number, greatest: number, limit: number) => boolean,
+) {
+  const head = { name: 'below_ops', type, operators: ['<'] };
+  const lanes: KeyLanes<number> = {
+    count: 1,
+    write: (value, floats, at) => void (floats[at] = value),
+    read: (floats, at) => floats[at],
+  };
+  let limit = Infinity;
+  const leaves: RunSearch = {
+    start(operands) {
+      limit = Math.min(...(operands as number[]));
+      return true;
+    },
+    filter(floats, start, _stride, count, matches, settled) {
+      let found = 0;
+      for (let at = 0; at < count; at++)
+        if (settled || floats[start + at] < limit) matches[found++] = at;
+      return found;
+    },
+  };
+  const balanced: GistBatchHooks<number> = {
+    leaf: lanes,
+    innerLanes: 2,
+    union({ lanes: floats, start, stride, count }, isLeaf, union) {
+      const highs = isLeaf ? start : start + stride;
+      union[0] = Math.min(...floats.subarray(start, start + count));
+      union[1] = Math.max(...floats.subarray(highs, highs + count));
+    },
+    penalty({ lanes: floats, start, stride, count }, added, penalties) {
+      for (let at = 0; at < count; at++)
+        penalties[at] = gap([floats[start + at], floats[start + stride + at]], added[0]);
+    },
+    search: () => ({
+      ...leaves,
+      filterInner(floats, start, stride, count, matches, _covered, settled) {
+        for (let at = 0; at < count; at++) {
+          matches[at] = at;
+          settled[at] = +settles(floats[start + at], floats[start + stride + at], limit);
+        }
+        return count;
+      },
+    }),
+  };
+  const partitioned: SpgistBatchHooks<number> = {
+    config: () => ({ lanes, prefixLanes: 1, nodeCount: 2, traversal: [], nodeBounds: true }),
+    pickSplit: (sample, _level, prefix) => void (prefix[0] = sample.lanes[sample.start]),
+    choose({ lanes: floats, start, count }, prefix, at, _level, nodes) {
+      for (let key = 0; key < count; key++) nodes[key] = +(floats[start + key] > prefix[at]);
+    },
+    search: () => ({
+      ...leaves,
+      innerConsistent(prefix, at, _level, visits) {
+        for (let node = 0, bounds = at + 1; node < 2; node++, bounds += 2)
+          visits.add(node, false, 0, +settles(prefix[bounds], prefix[bounds + 1], limit));
+      },
+    }),
+  };
+  return method === 'gist'
+    ? checkClass(gist, { ...head, method, ...balanced })
+    : checkClass(spgist, { ...head, method, ...partitioned });
+}
+
 function checkOrder(compare: (a: number, b: number) => number) {
   const operators = ['<', '=', '>'];
   return checkClass(btree, defineBtreeClass({ name: 'order_ops', type, operators, compare }));
@@ -114,6 +181,11 @@ describe('passes', () => {
     expect(report).toMatchObject({ seed, crashes: 3 });
     expect(report.searches).toBeGreaterThan(100);
     expect(report.recordsRedone).toBeGreaterThan(0);
+  });
+
+  test.each(['gist', 'spgist'] as const)('a %s class that rightly settles a lane', (method) => {
+    const report = checkSettling(method, (_least, greatest, limit) => greatest < limit);
+    expect(report.searches).toBeGreaterThan(100);
   });
 
   test('a sound B-tree class, range type and method', () => {
@@ -156,6 +228,11 @@ describe('catches, in a few values,', () => {
       () => checkSpans({ compress, lossyDistance: true }),
       /match .* asks for a recheck/,
     );
+  });
+
+  test.each(['gist', 'spgist'] as const)('a %s class that wrongly settles a lane', (method) => {
+    const check = () => checkSettling(method, (_least, greatest, limit) => greatest <= limit);
+    expectCaught(check, 'a lane is settled only if no key below could fail on it');
   });
 
   test('an overestimated distance', () => {

@@ -103,7 +103,7 @@ function checkOpinions(column: SubjectColumn, examine: Examiner, sample: Case): 
 
 type Excuse = (fact: string) => () => string;
 
-function judgeMatch({ inner, leaf }: Opinion, matches: boolean, but: Excuse): void {
+function judgeMatch({ inner, leaf, settledLeaf }: Opinion, matches: boolean, but: Excuse): void {
   if (matches) {
     const law = 'consistent never prunes a match';
     demand(inner !== false, law, but('the search does not go down to it'));
@@ -113,6 +113,11 @@ function judgeMatch({ inner, leaf }: Opinion, matches: boolean, but: Excuse): vo
     demand(inner !== 'all', law, but('the inner key says that all below it match'));
     demand(inner === false || leaf !== true, law, but('its leaf key is accepted as sure'));
   }
+  demand(
+    settledLeaf !== !matches,
+    'a lane is settled only if no key below could fail on it',
+    but(`its leaf key is ${matches ? 'refused' : 'accepted as sure'} once those lanes are skipped`),
+  );
 }
 
 function judgeDistance(opinion: Opinion, exact: number, but: Excuse): void {

@@ -105,7 +105,8 @@ function batchExaminer(hooks: BatchHooks): Examiner {
     const descends = search.filterInner(union, 0, 1, 1, new Uint16Array(1), covered, settled) > 0;
     if (question.isDistance) search.measureInner?.(union, 0, 1, 1, distances);
     const inner = descends && (covered[0] ? 'all' : true);
-    const leaves = examineRun(search, lanes, values.length, question, descends ? settled[0] : 0);
+    const skipped = values.map(() => (inner === true ? settled[0] : 0));
+    const leaves = examineRun(search, lanes, skipped, question);
     return leaves.map((leaf) => ({ ...leaf, inner, innerDistance: distances[0] }));
   };
 }

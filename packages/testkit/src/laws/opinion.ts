@@ -11,6 +11,8 @@ export interface Opinion {
   /** Whether the search goes down to the value; with `all`, it accepts it untested. */
   readonly inner: boolean | 'all';
   readonly leaf: boolean | 'maybe';
+  /** The same as `leaf`, once `filter` is told which lanes the inner key settled. */
+  readonly settledLeaf?: boolean | 'maybe';
   readonly innerDistance?: number;
   readonly leafDistance?: number;
   /** Whether `leafDistance` is allowed to be too low. */
@@ -33,22 +35,32 @@ export function startSearch(search: RunSearch, { isDistance, operand }: Question
   return isDistance ? search.start([], operand) : search.start([operand], undefined);
 }
 
-/** What a started batch-form search says of a run of leaf keys that fills `lanes`. */
+/**
+ * What a started batch-form search says of a run of leaf keys that fills `lanes`.
+ *
+ * @param settled - For each key, the lanes that the search settled above it.
+ */
 export function examineRun(
   search: RunSearch,
   lanes: Float64Array,
-  count: number,
+  settled: readonly number[],
   question: Question,
-  settled = 0,
 ): Omit<Opinion, 'inner'>[] {
-  const matches = new Uint16Array(count);
+  const count = settled.length;
+  const verdicts = (skipped: number): Opinion['leaf'][] => {
+    const matches = new Uint16Array(count);
+    const found = matches.subarray(0, search.filter(lanes, 0, count, count, matches, skipped));
+    return settled.map((_, at) => found.includes(at) && (search.lossy ? 'maybe' : true));
+  };
+  const leaves = verdicts(0);
   const distances = new Float64Array(count);
-  const found = matches.subarray(0, search.filter(lanes, 0, count, count, matches, settled));
   if (question.isDistance) search.measure?.(lanes, 0, count, count, distances);
-  return Array.from(distances, (leafDistance, at) => ({
-    leaf: found.includes(at) && (search.lossy ? 'maybe' : true),
-    leafDistance,
-    estimated: search.lossy,
+  const estimated = search.lossy;
+  return leaves.map((leaf, at) => ({
+    leaf,
+    settledLeaf: settled[at] === 0 ? undefined : verdicts(settled[at])[at],
+    leafDistance: distances[at],
+    estimated,
   }));
 }
 

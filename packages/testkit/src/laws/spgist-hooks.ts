@@ -21,6 +21,7 @@ interface Visit {
   readonly traversal?: unknown;
   readonly distance?: number;
   readonly all?: boolean;
+  readonly settled?: number;
 }
 
 type Choice =
@@ -140,16 +141,18 @@ function batchExaminer(hooks: BatchHooks, config: BatchConfig, column: IndexColu
     const width = config.traversal.length;
     const traversals = new Float64Array(width * (config.nodeCount + 1));
     traversals.set(config.traversal);
-    const add = (node: number, all: boolean, distance: number): number => {
-      const start = visits.push({ node, all, distance }) * width;
+    const add = (node: number, all: boolean, distance: number, settled = 0): number => {
+      const start = visits.push({ node, all, distance, settled }) * width;
       traversals.copyWithin(start, 0, width);
       return start;
     };
     const stored = Float64Array.of(...prefix, ...nodeBoundsOf(config, lanes, nodes));
     search.innerConsistent(stored, 0, 0, { traversals, parent: 0, add, follow: () => -1 });
-    return examineRun(search, lanes, count, question).map((leaf, at) => ({
+    const above = Array.from(nodes, (chosen) => visits.find(({ node }) => node === chosen));
+    const settled = above.map((visit) => (visit?.all ? 0 : (visit?.settled ?? 0)));
+    return examineRun(search, lanes, settled, question).map((leaf, at) => ({
       ...leaf,
-      ...innerOpinion(visits.find(({ node }) => node === nodes[at])),
+      ...innerOpinion(above[at]),
     }));
   };
 }
