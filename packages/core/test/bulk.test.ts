@@ -1,5 +1,7 @@
 import { btree } from '@coppice/am-btree';
 import { column, definePlugin, int4, nullable, text } from '@coppice/core';
+import { createSession, loadParser, sql } from '@coppice/sql';
+import { ranges } from '@coppice/types-range';
 import { describe, expect, test } from 'vitest';
 import {
   codeOf,
@@ -74,6 +76,36 @@ describe('an array of rows', () => {
     );
     expect(table.orderBy('n').all()).toEqual([{ n: 1 }, { n: 2 }, { n: 3 }]);
   });
+});
+
+test.each([
+  ['a domain', 'small', '1'],
+  ['a domain in a range', 'smalls', '[1,2)'],
+  ['a domain in an array of composites', 'boxed[]', '{(1)}'],
+  ['an operator under ANY', 'bool DEFAULT (1 <<< ANY (ARRAY[1]))', undefined],
+  ['a cast', 'bool DEFAULT (1::int8::bool)', undefined],
+])('%s sees the earlier rows of an array, as it does those of an iterator', async (_, kind, c) => {
+  await loadParser();
+  const rows = [{ c }, { c }, { c }];
+  const [together, singly] = [rows, rows.values()].map((given) => {
+    const db = openChecked({ plugins: [sql, ranges] });
+    createSession(db).execute(`
+      CREATE TABLE t (n int);
+      CREATE FUNCTION few(int8) RETURNS bool LANGUAGE sql AS 'SELECT count(*) < 2 FROM t';
+      CREATE FUNCTION few(int, int) RETURNS bool LANGUAGE sql AS 'SELECT few(0)';
+      CREATE OPERATOR <<< (LEFTARG = int, RIGHTARG = int, FUNCTION = few);
+      CREATE CAST (int8 AS bool) WITH FUNCTION few(int8);
+      CREATE DOMAIN small AS int CHECK (few(VALUE));
+      CREATE TYPE smalls AS RANGE (SUBTYPE = small);
+      CREATE TYPE boxed AS (n small);
+      ALTER TABLE t ADD c ${kind}`);
+    const table = db.table('t');
+    if (c !== undefined) return codeOf(() => table.insertMany(given));
+    table.insertMany(given);
+    return table.all().map((row) => row.c);
+  });
+  expect(singly).toEqual(c === undefined ? [true, true, false] : '23514');
+  expect(together).toEqual(singly);
 });
 
 test('a generator sees the rows that it has given', () => {

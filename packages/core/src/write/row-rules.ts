@@ -6,24 +6,29 @@ import { nodesOf } from '../expression/walk';
 import type { ConstraintEntry } from '../schema/entries';
 import { inColumn } from '../table/row-shape';
 import type { StoredTable } from '../table/stored-table';
+import type { Type } from '../types/type';
 import { violation } from './violations';
 
 /** What a table asks of each row by itself: defaults, modifiers, NOT NULL and checks. */
 export class RowRules {
   private readonly defaults: (Evaluator | undefined)[] = [];
   private checks: readonly (readonly [ConstraintEntry, Evaluator])[] | undefined = undefined;
+  private isSelfContained: boolean | undefined = undefined;
 
   constructor(private readonly table: StoredTable) {}
 
   /** Whether they surely run no code that may look at the table. */
   areSelfContained(): boolean {
-    const { columns, entry } = this.table;
-    const calls = ({ kind }: Expression): boolean => kind === 'function' || kind === 'operator';
-    return (
+    const { columns, entry, registry } = this.table;
+    const mayCall = (node: Expression): boolean =>
+      node.kind === 'cast'
+        ? holdsDomain(registry.type(node.type)) ||
+          registry.casts.some((cast) => registry.originOf(cast)?.object !== undefined)
+        : 'name' in node;
+    return (this.isSelfContained ??=
       !entry.constraints.some(({ check }) => check) &&
-      !columns.some(({ type }) => (type.element ?? type).base) &&
-      !columns.some((column) => column.default && nodesOf(column.default).some(calls))
-    );
+      !columns.some(({ type }) => holdsDomain(type)) &&
+      !columns.some((column) => column.default && nodesOf(column.default).some(mayCall)));
   }
 
   /** Fills in the defaults and applies the modifiers, in place. */
@@ -74,4 +79,8 @@ export class RowRules {
       throw inColumn(this.table.name, name, hookError(`type "${type.name}"`, 'apply', error));
     }
   }
+}
+
+function holdsDomain({ base, element, parts = [] }: Type): boolean {
+  return base !== undefined || (element ? holdsDomain(element) : parts.some(holdsDomain));
 }
