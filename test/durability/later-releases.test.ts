@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { spgist } from '@coppice/am-spgist';
 import { open, type Database } from '@coppice/core';
+import { geo } from '@coppice/types-geo';
+import { ranges } from '@coppice/types-range';
 import { expect, test } from 'vitest';
-import { openChecked, temporaryPath } from '../support/databases';
+import { errorOf, openChecked, temporaryPath } from '../support/databases';
 import { plugins } from './support/every-type';
 
 const folder = new URL('fixtures/', import.meta.url);
@@ -45,3 +48,21 @@ test.each(names)('the committed database %s is recovered, read whole and written
   db.close();
   expect(contentsOf(openChecked({ plugins }, path))).toEqual(rows);
 });
+
+test.each(['box', 'polygon', 'int4range'])(
+  'an SP-GiST index of %s without node bounds is refused, not misread',
+  (type) => {
+    const path = temporaryPath();
+    const earlier = [geo, ranges].map((plugin) => ({
+      ...plugin,
+      classes: plugin.classes?.map((opclass) => ({ ...opclass, version: 1 })),
+    }));
+    const db = open(path, { plugins: [spgist, ...earlier] });
+    db.createTable('t', { v: db.registry.type(type) }).createIndex('i', {
+      using: 'spgist',
+      on: 'v',
+    });
+    db.close();
+    expect(errorOf(() => open(path, { plugins })).message).toContain('needs version 1 of');
+  },
+);

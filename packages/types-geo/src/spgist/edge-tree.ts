@@ -17,10 +17,11 @@ export function edgeTreeHooks<Value>(
   searchFor: (shape: ScanShape) => BoxSearch,
 ): Pick<
   SpgistBatchClass<Value>,
-  'method' | 'config' | 'pickSplit' | 'choose' | 'search' | 'extent'
+  'method' | 'version' | 'config' | 'pickSplit' | 'choose' | 'search' | 'extent'
 > {
   return {
     method: 'spgist',
+    version: 2,
     config: () => ({
       lanes,
       prefixLanes: PREFIX_LANES,

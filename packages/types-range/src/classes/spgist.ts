@@ -27,6 +27,7 @@ export function spgistClass(): OperatorClass {
     name: 'range_ops',
     description: 'A quad-tree over lower and upper bounds, with empty ranges apart.',
     method: 'spgist',
+    version: 2,
     type: anyrange,
     default: true,
     operators: searchOperators(anyrange),
