@@ -215,7 +215,8 @@ export interface SpgistVisits {
   /**
    * Has the search look under a node, and returns where its traversal value starts: a copy of the
    * tuple's, for the hook to narrow. `all` and `distance` are as in {@link SpgistVisit}.
-   * `settled` may have a bit for each lane on which no key below could fail, for `filter`.
+   * `settled` may have a bit for each of the first 30 lanes on which no key below could fail.
+   * `filter` gets it if a run lies right under the node.
    */
   add(node: number, all: boolean, distance: number, settled?: number): number;
   /**
