@@ -19,7 +19,7 @@ export class TiledBuild {
   static suits({ schema, context }: GistIndex, expected: number): boolean {
     const fits = expected > 0 && expected * tilingBytes(schema) <= context.workMemory;
     // Only keys in lanes take a known amount of memory.
-    return fits && schema.plainColumns.length === 0 && slicerOf(schema) !== undefined;
+    return fits && slicerOf(schema)?.storeAll !== undefined;
   }
 
   /** Adds the entry for a key. */
@@ -40,7 +40,7 @@ export class TiledBuild {
   addRun(tree: Tree, { count, versions, columns }: KeyRun): void {
     const { batch } = (this.work ?? this.begin(tree)).tiler;
     copyFloats(versions, 0, count, batch.lanes, batch.start + batch.count);
-    tree.columns[0].storeAll(columns[0], batch, batch.count);
+    tree.columns[0].storeAll?.(columns[0], batch, batch.count);
     batch.count += count;
   }
 

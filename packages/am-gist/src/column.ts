@@ -101,8 +101,8 @@ export interface Column {
 
   /** Writes a value's key to a leaf in memory. */
   store(value: unknown, leaf: Node, position: number): void;
-  /** Likewise for several values, from a position on. */
-  storeAll(values: readonly unknown[], leaf: Node, position: number): void;
+  /** Likewise for several values, from a position on. Only a column whose keys are lanes has it. */
+  storeAll?(values: readonly unknown[], leaf: Node, position: number): void;
   /** The value of a leaf's entry. */
   fetch(leaf: Node, position: number): unknown;
   /** Writes a key that stands for one entry of a leaf among inner keys. */

@@ -95,10 +95,6 @@ export class PlainColumn implements Column {
     }
   }
 
-  storeAll(values: readonly unknown[], leaf: Node, position: number): void {
-    values.forEach((value, at) => this.store(value, leaf, position + at));
-  }
-
   fetch(leaf: Node, position: number): unknown {
     const key = this.keyAt(leaf, position);
     try {

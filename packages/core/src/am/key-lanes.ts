@@ -34,7 +34,8 @@ export interface RunSearch {
    * Writes the position in the run of each key that matches, and returns how many do.
    *
    * `settled` has a bit for each lane that the search, at the node above, said it need not read.
-   * Those lanes are not fetched ahead. It is 0 if nothing was said, and may be ignored.
+   * Those lanes may not have been fetched ahead. It is 0 if nothing was said, and may
+   * be ignored.
    */
   filter(
     lanes: Float64Array,

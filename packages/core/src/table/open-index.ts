@@ -87,12 +87,10 @@ export class OpenIndex {
   }
 
   /** The key of a row, or `undefined` if the index leaves the row out. */
-  keyOf(
-    values: readonly unknown[],
-    key = new Array<unknown>(this.keyPositions.length),
-  ): unknown[] | undefined {
+  keyOf(values: readonly unknown[]): unknown[] | undefined {
     const { keyPositions } = this;
     if (this.isPartial && this.compiled().filter?.evaluate(values) !== true) return undefined;
+    const key = new Array<unknown>(keyPositions.length);
     for (let at = 0; at < keyPositions.length; at++) {
       const position = keyPositions[at];
       const value = position >= 0 ? values[position] : this.compiled().keys[at].evaluate(values);

@@ -4,7 +4,7 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { HookGuard } from '../plugin/hook-guard';
 import type { Type } from '../types/type';
-import { positionOf, type Source } from './source';
+import { emptyRow, positionOf, type Source } from './source';
 
 /** A row as programs see it. */
 export type RowObject = Record<string, unknown>;
@@ -65,7 +65,7 @@ export class RowReader {
     if (typeof row !== 'object' || row === null || Array.isArray(row)) {
       throw invalidArgument(`a row of table "${source.name}"`, 'an object', row);
     }
-    const values = new Array<unknown>(columns.length);
+    const values = emptyRow(source);
     let position = -1;
     let given = 0;
     for (const name in row) {

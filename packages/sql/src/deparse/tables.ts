@@ -119,9 +119,10 @@ function writeIndex(database: Database, index: IndexInfo, isQualified: boolean):
   const filter = filterToSql(database, index);
   const namespace =
     database.table(index.table).info.persistence === 'temporary' ? 'pg_temp' : 'public';
+  const table = `${isQualified ? `${namespace}.` : ''}${quoteIdentifier(index.table)}`;
   return words(
     index.unique ? 'CREATE UNIQUE INDEX' : 'CREATE INDEX',
-    `${quoteIdentifier(index.name)} ON ${isQualified ? `${namespace}.` : ''}${quoteIdentifier(index.table)} USING ${quoteIdentifier(index.method)}`,
+    `${quoteIdentifier(index.name)} ON ${table} USING ${quoteIdentifier(index.method)}`,
     `(${index.keys.map((key) => keyToSql(database, index, key)).join(', ')})`,
     index.include.length > 0 && `INCLUDE ${listToSql(index.include)}`,
     optionsToSql(index.options),

@@ -77,11 +77,6 @@ export class Span {
     return this.min > this.max && !this.holdsNaN;
   }
 
-  /** Whether it holds a coordinate. */
-  holds(value: number): boolean {
-    return (value >= this.min && value <= this.max) || (this.holdsNaN && value !== value);
-  }
-
   /** Whether it holds all from `min` to `max`. A NaN end stands for any coordinate, NaN too. */
   covers(min: number, max: number): boolean {
     return (min >= this.min && max <= this.max) || (this.holdsNaN && this.min < this.max);

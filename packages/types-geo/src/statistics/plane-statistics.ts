@@ -83,11 +83,10 @@ function summarize<Shape>(sample: readonly Shape[], boundsOf: (shape: Shape) => 
   const sampled = sample.length;
   const [xs, ys, widths, heights] = [0, 1, 2, 3].map(() => new Float64Array(sampled));
   for (let at = 0; at < sampled; at++) {
-    const { minX, minY, maxX, maxY } = boundsOf(sample[at]);
-    xs[at] = minX / 2 + maxX / 2;
-    ys[at] = minY / 2 + maxY / 2;
-    widths[at] = maxX - minX;
-    heights[at] = maxY - minY;
+    const bounds = boundsOf(sample[at]);
+    ({ x: xs[at], y: ys[at] } = centerOf(bounds));
+    widths[at] = bounds.maxX - bounds.minX;
+    heights[at] = bounds.maxY - bounds.minY;
   }
   const centers = summarizeDensity(xs, ys);
   return { sampled, centers, halfWidth: typical(widths) / 2, halfHeight: typical(heights) / 2 };
