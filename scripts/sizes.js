@@ -1,10 +1,12 @@
-// Prints what each built package adds to a browser's download, and weighs a small app against its
-// target. With --enforce, missing the target is a failure.
+// Prints what each built package adds to a browser's download, and weighs a small app. It fails if
+// the app outgrows its ceiling, or with --enforce, if it misses its target.
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { root, workspaces } from './workspaces.js';
 
 const TARGET = 80 * 1024;
+/** Just above the app's size, so that it cannot grow unnoticed while it misses the target. */
+const CEILING = 115 * 1024;
 const APP = `
   export { open, text } from '@coppice/core';
   export { gist } from '@coppice/am-gist';
@@ -49,4 +51,8 @@ const size = await measure('core, GiST and geo', APP);
 if (size > TARGET) {
   console.log(`\nThat is ${kilobytes(size - TARGET)} over the target of ${kilobytes(TARGET)}.`);
   if (process.argv.includes('--enforce')) process.exitCode = 1;
+}
+if (size > CEILING) {
+  console.error(`It has outgrown its ceiling of ${kilobytes(CEILING)}.`);
+  process.exitCode = 1;
 }
