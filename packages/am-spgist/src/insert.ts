@@ -114,7 +114,7 @@ function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean):
 
     // In a balanced subtree, the choices on the way down are just enough to pick one of its runs.
     bits -= choices[step - 1];
-    const tooDeep = bits > Math.log2(weight) * 1.2 + 4;
+    const tooDeep = bits > Math.log2(weight) * 1.2 + 3;
     // Keys that can be told apart have come to lie with some that cannot.
     const mixed = divided && field(page, offset, KIND) === SAME;
     if ((tooDeep || mixed) && growth * 2 >= weight) {

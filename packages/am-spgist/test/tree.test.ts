@@ -46,7 +46,7 @@ describe.each(CLASSES)('$name', (opclass) => {
     }
   });
 
-  it('visits under twice the items of a bulk build when keys came sorted on one axis', () => {
+  it('visits about as few items as in a bulk build when keys came sorted on one axis', () => {
     const keys = uniform(20_000).sort((a, b) => a.x - b.x);
     const [inserted, built] = [new Rig(opclass).insert(keys), new Rig(opclass, keys)].map((rig) => {
       for (const { x, y } of uniform(200, 5)) {
@@ -54,7 +54,7 @@ describe.each(CLASSES)('$name', (opclass) => {
       }
       return rig.visits;
     });
-    expect(inserted).toBeLessThan(built * 2);
+    expect(inserted).toBeLessThan(built * 1.7);
   });
 
   it('finds every copy of a key stored more often than a page holds, and its few neighbours', () => {
@@ -87,7 +87,7 @@ describe.each(CLASSES)('$name', (opclass) => {
     rig.pages.reads = 0;
     const first = rig.scan([], origin, 3);
     expect(first.versions.slice(0, 3)).toEqual(hits.versions.slice(0, 3));
-    expect(first.count).toBeLessThan(100);
+    expect(first.count).toBe(3);
     expect(rig.pages.reads).toBeLessThan(20);
   });
 
