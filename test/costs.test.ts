@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { int4, open, type Plugin } from '@coppice/core';
-import { box, geo, point } from '@coppice/types-geo';
+import { box, geo, lnglat, point } from '@coppice/types-geo';
 import { describe, expect, test } from 'vitest';
 import { openChecked, seeded, temporaryPath } from './support/databases';
 
@@ -160,4 +160,48 @@ test('a one-row commit writes no page, and at most a sector to the log', () => {
   for (let n = 0; n < 4000; n++) table.insert({ n });
   expect(db.statistics().pagesWritten).toBe(pages);
   expect(statSync(`${path}-wal`).size - logged).toBeLessThan(4000 * 512);
+});
+
+describe('the nearest of many equal keys', () => {
+  const SHAPES = {
+    point: [point, (x, y) => ({ x, y })],
+    lnglat: [lnglat, (lng, lat) => ({ lng, lat })],
+    box: [box, (x, y) => ({ minX: x, minY: y, maxX: x + 0.01, maxY: y + 0.01 })],
+  } as const;
+
+  describe.each([
+    ['point', 'gist', undefined],
+    ['point', 'spgist', 'quad_point_ops'],
+    ['point', 'spgist', 'kd_point_ops'],
+    ['lnglat', 'gist', undefined],
+    ['lnglat', 'spgist', undefined],
+    ['box', 'spgist', undefined],
+  ] as const)('of type %s in %s %s', (name, using, opclass) => {
+    test.each(['built', 'inserted'])('are found on a few paths when %s', (how) => {
+      const [type, at] = SHAPES[name];
+      const table = openChecked({ plugins: [gist, spgist, geo] }).createTable('t', { key: type });
+      const index = () => table.createIndex('by_key', { using, on: 'key', opclass });
+      if (how === 'inserted') index();
+      table.insertMany(
+        rows.slice(0, 20_000).map(({ at: { x, y } }, row) => ({
+          key: row < 400 ? at(x * 80, y * 80) : at(10.3, 20.7),
+        })),
+      );
+      if (how === 'built') index();
+
+      const originAt = SHAPES[name === 'box' ? 'point' : name][1];
+      for (const origin of [originAt(10.3, 20.7), originAt(10.2, 20.55), originAt(10.45, 20.9)]) {
+        const query = table.nearest('key', origin).limit(100);
+        const distances = (by) =>
+          query
+            .using(by)
+            .entries()
+            .map(({ distance }) => distance);
+        expect(distances('by_key')).toEqual(distances(null));
+        // The equal keys fill more than 170 leaves.
+        const { visited } = query.using('by_key').explain({ analyze: true }).actual!;
+        expect(visited.length).toBeLessThan(50);
+      }
+    });
+  });
 });

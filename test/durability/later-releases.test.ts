@@ -49,7 +49,7 @@ test.each(names)('the committed database %s is recovered, read whole and written
   expect(contentsOf(openChecked({ plugins }, path))).toEqual(rows);
 });
 
-test.each(['box', 'polygon', 'int4range'])(
+test.each(['box', 'polygon', 'lnglat', 'int4range'])(
   'an SP-GiST index of %s without node bounds is refused, not misread',
   (type) => {
     const path = temporaryPath();

@@ -21,7 +21,12 @@ export function hypot(dx: number, dy: number): number {
   return a === Infinity || b === Infinity ? Infinity : a + b;
 }
 
-/** At most the {@link hypot} of any vector whose parts are at least this long, and never NaN. */
+/**
+ * At most the {@link hypot} of any vector whose parts are at least this long, and never NaN.
+ *
+ * It falls just short, so a scan opens every node that ties with a key. Where a node's keys are all
+ * the same, bound it with their exact distance instead.
+ */
 export function leastHypot(dx: number, dy: number): number {
   const squared = dx * dx + dy * dy;
   // A square that underflows may have been rounded up, so it counts as 0.

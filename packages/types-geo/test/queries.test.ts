@@ -38,6 +38,33 @@ describe.each(['gist', 'spgist'])('through a %s index', (using) => {
     db.close();
   });
 
+  it.each([1, -1])('places that arrived in order towards corner %i are all found', (sign) => {
+    const db = open(':memory:', { plugins });
+    const random = seeded(5);
+    const table = db.createTable('places', { at: lnglat });
+    table.createIndex('places_at', { using, on: 'at' });
+    for (let step = 0; step <= 6000; step++) {
+      const lat = sign * Math.min(90, step * 0.03 - 90 + random() * 5);
+      table.insert({ at: { lng: sign * (step * 0.06 - 180), lat } });
+    }
+    const answers = (index: string | null, center: { lng: number; lat: number }) => [
+      table
+        .using(index)
+        .nearest('at', center)
+        .limit(300)
+        .entries()
+        .map(({ distance }) => distance),
+      table.using(index).where('at', '<@', { center, radius: 900_000 }).ids().sort(ascending),
+      table.using(index).where('at', '<@', [170, -90, 190, center.lat]).ids().sort(ascending),
+    ];
+    for (const lng of [-180, -179, 0, 175, 180]) {
+      for (const lat of [-90, -85, 0, 88, 90])
+        expect(answers('places_at', { lng, lat })).toEqual(answers(null, { lng, lat }));
+    }
+    expect(db.check()).toEqual([]);
+    db.close();
+  });
+
   it('polygons come out by their own distance, not that of their boxes', () => {
     const db = open(':memory:', { plugins });
     const table = db.createTable('plots', { outline: polygon });

@@ -91,6 +91,8 @@ export class Origin {
 
   /** At most the distance to any place in a rectangle that does not cross the antimeridian. */
   leastDistanceTo(west: number, south: number, east: number, north: number): number {
+    // Were the bound of one place to fall short, a scan would visit all the rows that share it.
+    if (west === east && south === north) return this.distanceTo(west, south);
     const { lng, lat, cosLat } = this;
     const along = leastHaversine(positive(south - lat) + positive(lat - north));
     const aside = positive(west - lng) + positive(lng - east);

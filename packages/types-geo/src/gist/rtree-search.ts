@@ -1,6 +1,6 @@
 import type { GistSearch } from '@coppice/am-gist';
 import type { RunSearch } from '@coppice/core/am';
-import { leastHypot } from '../distance';
+import { hypot, leastHypot } from '../distance';
 import type { EdgeSpans } from '../search/box-search';
 import type { Span } from '../search/point-span';
 import type { Point } from '../shapes';
@@ -116,7 +116,8 @@ export class RtreeSearch implements GistSearch {
       const maxY = lanes[at + 3 * stride];
       const dx = excess(minX - x) + excess(x - maxX);
       const dy = excess(minY - y) + excess(y - maxY);
-      if (dx + dy < Infinity && !lossy) distances[key] = leastHypot(dx, dy);
+      if (dx + dy < Infinity && !lossy)
+        distances[key] = minX === maxX && minY === maxY ? hypot(dx, dy) : leastHypot(dx, dy);
       else if (minX !== minX || minY !== minY) distances[key] = Infinity;
       else distances[key] = this.leaves.leastDistance(minX, minY, maxX, maxY);
     }

@@ -7,7 +7,7 @@ import type {
   SpgistSearch,
   SpgistVisits,
 } from '@coppice/am-spgist';
-import { leastHypot } from '../distance';
+import { hypot, leastHypot } from '../distance';
 import { point } from '../point';
 import type { Point } from '../shapes';
 import { pointLanes, PointSearch, pointSearchOperators } from './point-search';
@@ -107,15 +107,19 @@ export abstract class CellSearch extends PointSearch implements SpgistSearch {
   }
 
   private distanceTo(prefix: Float64Array, bounds: number): number {
-    return leastHypot(
-      outside(this.originX, prefix[bounds], prefix[bounds + 2]),
-      outside(this.originY, prefix[bounds + 1], prefix[bounds + 3]),
-    );
+    const minX = prefix[bounds];
+    const minY = prefix[bounds + 1];
+    const maxX = prefix[bounds + 2];
+    const maxY = prefix[bounds + 3];
+    const dx = outside(this.originX, minX, maxX);
+    const dy = outside(this.originY, minY, maxY);
+    const isOnePoint = minX === maxX && minY === maxY && dx + dy < Infinity;
+    return isOnePoint ? hypot(dx, dy) : leastHypot(dx, dy);
   }
 }
 
 /** Where the `minX`, `minY`, `maxX` and `maxY` of a node are, for the prefix at `at`. */
-function boundsOf(at: number, node: number): number {
+export function boundsOf(at: number, node: number): number {
   return at + PREFIX_LANES + node * 4;
 }
 

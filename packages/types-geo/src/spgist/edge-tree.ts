@@ -43,6 +43,7 @@ class EdgeTreeSearch implements SpgistSearch {
   readonly measure: BoxSearch['measure'];
   private readonly nearest: boolean;
   private readonly unconditional: boolean;
+  private readonly exact = new Float64Array(1);
 
   constructor(
     private readonly leaves: BoxSearch,
@@ -100,11 +101,23 @@ class EdgeTreeSearch implements SpgistSearch {
   }
 
   private distanceTo(prefix: Float64Array, bounds: number): number {
+    if (!this.lossy && holdsOneBox(prefix, bounds)) {
+      this.leaves.measure(prefix, bounds, 1, 1, this.exact);
+      if (!Number.isNaN(this.exact[0])) return this.exact[0];
+    }
     // Only a least says whether some edge is NaN, which leaves that side open.
     const maxX = Number.isNaN(prefix[bounds + 2]) ? NaN : prefix[bounds + EDGES + 2];
     const maxY = Number.isNaN(prefix[bounds + 3]) ? NaN : prefix[bounds + EDGES + 3];
     return this.leaves.leastDistance(prefix[bounds], prefix[bounds + 1], maxX, maxY);
   }
+}
+
+/** Whether all the boxes of a node are the same, so that their distance is its own. */
+function holdsOneBox(prefix: Float64Array, bounds: number): boolean {
+  for (let least = bounds; least < bounds + EDGES; least++) {
+    if (prefix[least] !== prefix[least + EDGES]) return false;
+  }
+  return true;
 }
 
 function boundsOf(at: number, node: number): number {

@@ -1,10 +1,8 @@
 import type { SpgistBatchClass, SpgistSearch, SpgistVisits } from '@coppice/am-spgist';
 import type { LngLat } from '../earth/places';
 import { earthClass, EarthSearch, placeLanes } from '../search/earth-search';
+import { boundsOf, pointTreeConfig } from '../search/point-cells';
 import { quadPointOps } from './quad-point-ops';
-
-/** The cell of the root, as west, south, east and north. */
-const WHOLE_EARTH = [-180, -90, 180, 90];
 
 /** A quad-tree of longitudes and latitudes. Only its search knows that the Earth is round. */
 export const spgistLngLatOps: SpgistBatchClass<LngLat> = /* @__PURE__ */ lngLatOps();
@@ -15,7 +13,8 @@ function lngLatOps(): SpgistBatchClass<LngLat> {
     ...earthClass(),
     description: 'A quad-tree of places on Earth.',
     method,
-    config: () => ({ lanes: placeLanes, prefixLanes: 2, nodeCount: 4, traversal: WHOLE_EARTH }),
+    version: 2,
+    config: () => ({ ...pointTreeConfig(4), lanes: placeLanes }),
     pickSplit,
     choose,
     extent,
@@ -24,20 +23,17 @@ function lngLatOps(): SpgistBatchClass<LngLat> {
 }
 
 class EarthQuadSearch extends EarthSearch implements SpgistSearch {
-  innerConsistent(center: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
-    const { traversals: cells, parent } = visits;
+  innerConsistent(prefix: Float64Array, at: number, _level: number, visits: SpgistVisits): void {
     for (let node = 0; node < 4; node++) {
-      const west = node & 1 ? center[at] : cells[parent];
-      const east = node & 1 ? cells[parent + 2] : center[at];
-      const south = node & 2 ? center[at + 1] : cells[parent + 1];
-      const north = node & 2 ? cells[parent + 3] : center[at + 1];
-      if (!this.meets(west, south, east, north)) continue;
+      // Bounds may leave room for keys to come, even beyond the edges of the map.
+      const bounds = boundsOf(at, node);
+      const west = Math.max(prefix[bounds], -180);
+      const south = Math.max(prefix[bounds + 1], -90);
+      const east = Math.min(prefix[bounds + 2], 180);
+      const north = Math.min(prefix[bounds + 3], 90);
+      if (west > east || !this.meets(west, south, east, north)) continue;
       const distance = this.nearest ? this.origin.leastDistanceTo(west, south, east, north) : 0;
-      const cell = visits.add(node, this.covers(west, south, east, north), distance);
-      cells[cell] = west;
-      cells[cell + 1] = south;
-      cells[cell + 2] = east;
-      cells[cell + 3] = north;
+      visits.add(node, this.covers(west, south, east, north), distance);
     }
   }
 }
