@@ -1,6 +1,7 @@
 // Guards the benchmark's gains by counting work, since times would vary from run to run. Each bound
 // follows from the shape that the tree should have.
 import { statSync } from 'node:fs';
+import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { int4, open, type Plugin } from '@coppice/core';
@@ -105,6 +106,18 @@ describe.each([
     expect(query.limit(10).explain().index).toBe('by_at');
   });
 
+  test('the nearest few come from the index when another column breaks their ties', () => {
+    const db = openChecked({ plugins: [gist, spgist, geo] });
+    const table = db.createTable('places', { rank: int4, at: point });
+    table.insertMany(Array.from({ length: 30_000 }, (_, n) => ({ rank: -n, ...rows[n % 3000] })));
+    table.createIndex('by_at', { using, on: 'at' });
+    const query = table.nearest('at', origins[0]).orderBy('rank').limit(15);
+    expect(query.ids()).toEqual(query.using(null).ids());
+    const { index, actual } = query.explain({ analyze: true });
+    expect(index).toBe('by_at');
+    expect(actual!.visited.length).toBeLessThan(4 * depth);
+  });
+
   test('a build writes each page once, in 28 bytes a row, and opening reads a handful', () => {
     const path = temporaryPath();
     const { db, index, written } = indexed(path);
@@ -149,6 +162,42 @@ describe('boxes', () => {
     // The 1,000 large ones may all be tested, and then a few runs of small ones.
     expect(found / origins.length).toBeGreaterThan(30);
     expect(keys / origins.length).toBeLessThan(1000 + 4 * 80);
+  });
+});
+
+describe('dead versions that searches keep stepping over', () => {
+  const TURNS = 6000;
+
+  /** A table whose scale factor alone would put off vacuum until 21,000 versions are dead. */
+  function jobs(options = {}) {
+    const db = openChecked({ plugins: [btree] });
+    const table = db.createTable('jobs', { turn: int4 }, { with: options });
+    table.insertMany(rows.map((_, turn) => ({ turn })));
+    table.createIndex('by_turn', { on: 'turn', unique: true });
+    return table;
+  }
+
+  const WORK = {
+    'a key that comes and goes': (table) => table.delete(table.insert({ turn: -1 })),
+    'the head of a queue': (table) => table.delete(table.orderBy('turn').limit(1).ids()[0]),
+  };
+
+  test.each(Object.keys(WORK))('are vacuumed early for %s', (name) => {
+    const table = jobs();
+    for (let turn = 0; turn < TURNS; turn++) WORK[name](table);
+    expect(table.size().deadVersions).toBeLessThan(TURNS / 2);
+  });
+
+  test('are left while they are in nobody’s way, or the options say so', () => {
+    const unread = jobs();
+    for (let id = 1; id <= TURNS; id++) unread.delete(id);
+    expect(unread.size().deadVersions).toBe(TURNS);
+
+    for (const options of [{ autovacuum_enabled: false }, { autovacuum_vacuum_threshold: 9000 }]) {
+      const table = jobs(options);
+      for (let turn = 0; turn < TURNS; turn++) WORK['a key that comes and goes'](table);
+      expect(table.size().deadVersions).toBe(TURNS);
+    }
   });
 });
 

@@ -7,6 +7,9 @@ import { vacuumTable } from './vacuum';
 /** How many writes a failed upkeep waits before it tries again. */
 const WRITES_AFTER_FAILURE = 10_000;
 
+/** A vacuum reads every index entry. This many encounters with dead ones, for each, pay for it. */
+const ENCOUNTERS_PER_ENTRY = 4;
+
 /** Vacuums and analyzes an indexed table by itself, as its options say. */
 export class Upkeep {
   /** How many more writes cannot make anything due. */
@@ -48,6 +51,14 @@ export class Upkeep {
     const threshold = Number(options[`autovacuum_${task}_threshold`]);
     const scale = Number(options[`autovacuum_${task}_scale_factor`]);
     const count = tree.get(task === 'vacuum' ? Anchor.deadVersions : Anchor.changes);
-    return threshold + scale * tree.get(Anchor.rows) - count;
+    const isUrgent = task === 'vacuum' && this.hasWastedAVacuum();
+    return threshold + (isUrgent ? 0 : scale * tree.get(Anchor.rows)) - count;
+  }
+
+  /** Dead entries may pile up just where searches look, as at the head of a queue. */
+  private hasWastedAVacuum(): boolean {
+    const { table } = this;
+    const entries = table.versionCount() * table.indexes.length;
+    return table.marks.deadEncounters > entries * ENCOUNTERS_PER_ENTRY;
   }
 }

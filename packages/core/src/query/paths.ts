@@ -27,6 +27,8 @@ export interface Path {
   readonly filters: readonly Term[];
   /** Whether rows come out in the order asked for. */
   readonly isOrdered: boolean;
+  /** Whether a limit ends its scan: it is ordered, or nearest-first with only ties to sort. */
+  readonly stopsEarly: boolean;
   /** Whether the keys of the index stand in for the rows. */
   readonly usesKeys: boolean;
 }
@@ -88,7 +90,8 @@ function pathOf(search: BoundSearch, accesses: readonly IndexAccess[], settled?:
     ? shape?.nearest !== undefined && search.sortKeys.length === 0
     : search.sortKeys.length === 0 || shape?.direction !== undefined;
   const filters = search.terms.filter((term) => !isAnswered(term));
-  return { accesses, isUnion, filters, isOrdered, usesKeys: false };
+  const stopsEarly = isOrdered || shape?.nearest !== undefined;
+  return { accesses, isUnion, filters, isOrdered, stopsEarly, usesKeys: false };
 }
 
 /** The same path without reading rows, if its index holds all the columns needed. */

@@ -92,10 +92,7 @@ export class PlannedSearch {
     if (matcher?.path === path) this.latest = undefined;
     else matcher = this.takeIdle(path);
     if (!matcher?.isReusable) matcher = new Matcher(this.search, path);
-    matcher.start(
-      operands,
-      path.isOrdered || path.accesses[0]?.shape.nearest ? Math.max(batch, 1) : Infinity,
-    );
+    matcher.start(operands, path.stopsEarly ? Math.max(batch, 1) : Infinity);
     return matcher;
   }
 

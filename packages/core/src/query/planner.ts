@@ -77,8 +77,7 @@ export class Planner {
       this.penalty(path) + this.cost(path, () => share, [], Infinity).total;
     // Two paths through the same index scan rise and fall together.
     const beats = (path: Path, other: Path): boolean => {
-      // Under a limit, a path that needs no sort may stop early.
-      if (other.isOrdered && !path.isOrdered) return false;
+      if (other.stopsEarly && !path.stopsEarly) return false;
       const isSameScan = path.accesses[0]?.terms === other.accesses[0]?.terms;
       return costAt(path, 1) <= costAt(other, isSameScan ? 1 : 0);
     };
@@ -158,11 +157,8 @@ export class Planner {
     if (path.usesKeys) total += found * RETURN_KEY;
     total += found * TEST * (isLossy ? terms.length : path.filters.length);
 
-    if (!path.isOrdered) {
-      total += rows * SORT_STEP * Math.log2(Math.min(rows, wanted) + 2);
-      // Ties in a nearest-first scan are sorted without reading on to its end.
-      if (!path.accesses[0]?.shape.nearest) startup = total;
-    }
+    if (!path.isOrdered) total += rows * SORT_STEP * Math.log2(Math.min(rows, wanted) + 2);
+    if (!path.stopsEarly) startup = total;
     if (wanted < rows) total = startup + ((total - startup) * wanted) / rows;
     return { startup, total, rows: Math.min(rows, wanted) };
   }

@@ -17,7 +17,6 @@ const NO_KEYS: readonly unknown[] = [];
 /** The first `wanted` of a matcher's rows in the search's order. Ties go by id. */
 export function sortMatches(search: BoundSearch, matcher: Matcher, wanted: number): Found[] {
   const { nearest, sortKeys } = search;
-  const byDistance = matcher.path.accesses.at(0)?.shape.nearest !== undefined;
   const compare = (a: Sortable, b: Sortable): number =>
     (nearest ? compareDistances(a.distance, b.distance) : 0) ||
     compareKeys(sortKeys, a.keys, b.keys) ||
@@ -29,7 +28,7 @@ export function sortMatches(search: BoundSearch, matcher: Matcher, wanted: numbe
   while (matcher.advance()) {
     const { id, distance, values } = matcher;
     const isFurther =
-      byDistance &&
+      matcher.path.stopsEarly &&
       rows.length >= wanted &&
       compareDistances(distance, rows[rows.length - 1].distance) > 0;
     if (isFurther) break;

@@ -16,6 +16,8 @@ const CACHE_SIZE = 4096;
  * generation plus one, or DELETED. Marks lie in a sparse radix tree by row id, which vacuum frees.
  */
 export class VersionMarks {
+  /** How often a dead entry was met since the last vacuum, or since the table was opened. */
+  deadEncounters = 0;
   /** For recently used runs of ids: the run's number plus one, and its page or 0. */
   private cachedRuns: Int32Array | undefined = undefined;
   private cachedPages = new Int32Array(0);
@@ -31,7 +33,9 @@ export class VersionMarks {
   isLive(version: number): boolean {
     const id = Math.floor(version);
     const mark = this.markOf(id);
-    return mark === 0 || mark === (version - id) * GENERATIONS + 1;
+    if (mark === 0 || mark === (version - id) * GENERATIONS + 1) return true;
+    this.deadEncounters++;
+    return false;
   }
 
   /** Moves the live ones among the first `count` versions to the front, and returns how many. */
@@ -70,6 +74,7 @@ export class VersionMarks {
     for (const number of this.pageNumbers()) tree.pages.free(number);
     for (const field of [Anchor.marksRoot, Anchor.marksHeight, Anchor.deadVersions])
       tree.set(field, 0);
+    this.deadEncounters = 0;
     this.forget();
   }
 

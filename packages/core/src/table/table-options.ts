@@ -30,7 +30,8 @@ export const tableOptions: OptionDefinitions = {
     default: 0.2,
     min: 0,
     max: 100,
-    description: 'The dead row versions that call for a vacuum, as a share of the rows.',
+    description:
+      'The dead row versions that call for a vacuum, as a share of the rows, unless they slow searches.',
   },
   autovacuum_analyze_threshold: {
     type: 'integer',
