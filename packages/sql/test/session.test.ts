@@ -160,6 +160,9 @@ test('a clause that changes nothing here says so', () => {
     'CREATE TABLE t (a int CONSTRAINT needed NOT NULL)',
     'ALTER TABLE t ALTER a SET STATISTICS 10',
     'CREATE FUNCTION f() RETURNS int COST 5 RETURN 1',
+    'ALTER TABLE t ALTER a SET (n_distinct = 5)',
+    'ALTER TABLE t REPLICA IDENTITY FULL',
+    'DROP EXTENSION btree_gist',
     'VACUUM VERBOSE t',
     'EXPLAIN VERBOSE SELECT 1',
     'SET enable_sort = off',
@@ -246,6 +249,34 @@ INSERT INTO t DEFAULT VALUES`);
   ]);
   expect(() => execute('COPY t (id) FROM stdin;\n7\n8\t9\n\\.')).toThrow(failure('22P04'));
   expect(query('SELECT count(*) FROM t').arrays()).toEqual([[3n]]);
+});
+
+test("pg_dump's database, owners and privileges are passed over with a warning, in a dump alone", () => {
+  const { execute, query } = newSession();
+  const dump = String.raw`\restrict abc
+SET client_min_messages = warning;
+DROP DATABASE IF EXISTS "my-app";
+CREATE DATABASE "my-app" WITH TEMPLATE = template0 LOCALE_PROVIDER = libc LOCALE = 'nb_NO.UTF-8';
+ALTER DATABASE "my-app" OWNER TO postgres;
+\unrestrict abc
+\encoding SQL_ASCII
+\connect -reuse-previous=on "dbname='my-app'"
+\restrict abc
+DROP EXTENSION IF EXISTS btree_gist;
+CREATE TABLE public.bare ();
+COPY public.bare  FROM stdin;
+
+
+\.
+REVOKE ALL ON TABLE public.bare FROM postgres;
+GRANT SELECT ON TABLE public.bare TO PUBLIC;
+\unrestrict abc`;
+  expect(execute(dump).flatMap(({ notices }) => notices)).toEqual(
+    ['my-app', 'nb_NO', 'owners', 'privileges'].map((word) => expect.stringContaining(word)),
+  );
+  for (const script of ['GRANT ALL ON bare TO PUBLIC', 'CREATE DATABASE d', '\\connect d', dump])
+    expect(() => execute(script)).toThrow(failure('0A000'));
+  expect(query('SELECT count(*) FROM bare').arrays()).toEqual([[2n]]);
 });
 
 test('SQL and the typed API share their objects, which need no parser after reopening', async () => {

@@ -21,6 +21,9 @@ const HELP = String.raw`Statements end with a semicolon, and may take several li
 
 const DEEPEST_SCRIPT = 32;
 
+/** The commands that `pg_dump` writes, which the session follows. */
+const DUMP_COMMANDS = ['restrict', 'unrestrict', 'connect', 'encoding'];
+
 /** Runs statements and backslash commands, and reports on each. */
 export class Shell {
   hasFailed = false;
@@ -131,8 +134,8 @@ export class Shell {
     else if (name === 'i' && args.length === 1) await this.include(unquoted[0]);
     else if (name === 'set' && args[0] === 'ON_ERROR_STOP')
       this.keepsGoing = /^(off|false|no|0)$/i.test(unquoted[1] ?? '');
-    // What pg_dump writes to guard psql itself.
-    else if (name !== 'restrict' && name !== 'unrestrict')
+    else if (DUMP_COMMANDS.includes(name)) this.session.run(statement);
+    else
       throw new CoppiceError(
         SqlState.featureNotSupported,
         `the command ${statement.text} is not supported`,

@@ -28,6 +28,16 @@ export interface NamedStatement {
   readonly types: readonly Type[];
 }
 
+/** Where the loading of `pg_dump`'s output has got to. */
+export interface DumpState {
+  /** Whether a `\restrict` has begun it, and no `\unrestrict` ended it. */
+  isOpen: boolean;
+  /** The name in its CREATE DATABASE. */
+  database?: string;
+  /** The warnings that it has had. */
+  readonly warnings: Set<string>;
+}
+
 /** The state that SQL keeps for one open database, beyond what core does. */
 export class Connection {
   readonly variables: Variables;
@@ -40,6 +50,7 @@ export class Connection {
   readonly prepared = new Map<string, NamedStatement>();
   /** The temporary tables that each commit drops or empties, by OID. */
   readonly onCommit = new Map<number, 'drop' | 'empty'>();
+  readonly dump: DumpState = { isOpen: false, warnings: new Set() };
   private notices: string[] = [];
 
   constructor(readonly database: Database) {
@@ -50,6 +61,11 @@ export class Connection {
   notice(message: string): void {
     if (!/^(warning|error)$/.test(this.variables.get('client_min_messages')))
       this.notices.push(message);
+  }
+
+  /** Like {@link notice}, for what is told even when notices are off. */
+  warn(message: string): void {
+    if (this.variables.get('client_min_messages') !== 'error') this.notices.push(message);
   }
 
   /** Tells the user that a clause concerns only what Coppice lacks, and changes no result. */

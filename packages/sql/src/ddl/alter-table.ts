@@ -14,7 +14,7 @@ import { markIdentity, readColumn, readType } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
 import { storedDefault, tableScope } from './expressions';
 import { createIndex } from './indexes';
-import { namesToReset, readIndexOptions, readTableOptions } from './options';
+import { namesToReset, readIndexOptions, readOptions, readTableOptions } from './options';
 import { changeSequence, createColumnSequence } from './sequences';
 import { skip, type Run } from './statement';
 
@@ -52,6 +52,15 @@ function dropOptions({ missing_ok: ifExists, behavior }: AlterTableCmd): {
 function tuning(clause: string): Action {
   return ({ connection }, table, command) =>
     connection.ignore(`${clause} on column "${columnOf(table, command).name}"`);
+}
+
+/** The options of a column, which only correct PostgreSQL's statistics. */
+function tuneEstimates(run: Run, table: Table, command: AlterTableCmd): void {
+  for (const [name] of readOptions(itemsOf(command.def))) {
+    if (command.subtype === 'AT_SetOptions' && !/^n_distinct(_inherited)?$/.test(name))
+      throw sqlError('invalidParameterValue', `unrecognized parameter "${name}"`);
+    tuning(name)(run, table, command);
+  }
 }
 
 const ACTIONS: Partial<Record<AlterTableType, Action>> = {
@@ -117,6 +126,16 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
   AT_SetStatistics: tuning('SET STATISTICS'),
   AT_SetStorage: tuning('SET STORAGE'),
   AT_SetCompression: tuning('SET COMPRESSION'),
+  AT_SetOptions: tuneEstimates,
+  AT_ResetOptions: tuneEstimates,
+  AT_ClusterOn({ connection }, { info }, { name }) {
+    if (!info.indexes.some((index) => index.name === name))
+      throw sqlError('undefinedObject', `index "${name}" for table "${info.name}" does not exist`);
+    connection.ignore('CLUSTER ON');
+  },
+  AT_DropCluster: ({ connection }) => connection.ignore('SET WITHOUT CLUSTER'),
+  AT_DropOids: ({ connection }) => connection.ignore('SET WITHOUT OIDS'),
+  AT_ReplicaIdentity: ({ connection }) => connection.ignore('REPLICA IDENTITY'),
   AT_SetLogged: (_, table) => table.setPersistence('permanent'),
   AT_SetUnLogged: (_, table) => table.setPersistence('unlogged'),
   AT_AddIdentity({ database }, table, command) {

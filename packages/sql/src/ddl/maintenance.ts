@@ -1,5 +1,5 @@
-// VACUUM, ANALYZE, REINDEX and CREATE EXTENSION.
-import type { CreateExtensionStmt, ReindexStmt, VacuumStmt } from 'libpg-query';
+// VACUUM, ANALYZE, REINDEX, and CREATE and DROP EXTENSION.
+import type { CreateExtensionStmt, DropStmt, ReindexStmt, VacuumStmt } from 'libpg-query';
 import { requireRelation, tableNamed } from '../bind/relations';
 import { refuse, sqlError, unsupported } from '../errors';
 import {
@@ -11,7 +11,7 @@ import {
   stringsOf,
   unqualified,
 } from '../parse/nodes';
-import type { Run } from './statement';
+import { skip, type Run } from './statement';
 
 /** Beyond FULL and ANALYZE, these tune work that Coppice either always does or never needs. */
 const VACUUM_OPTIONS =
@@ -90,4 +90,18 @@ export function createExtension(
   if (extname !== 'btree_gist') throw unsupported(`the extension "${extname}"`);
   database.registry.method('gist');
   return 'CREATE EXTENSION';
+}
+
+/** DROP EXTENSION. What `btree_gist` adds stays, so nothing that uses it can be dropped with it. */
+export function dropExtension(
+  run: Run,
+  { objects, behavior, missing_ok: mayLack }: DropStmt,
+): string {
+  refuse({ 'DROP EXTENSION … CASCADE': behavior === 'DROP_CASCADE' });
+  for (const name of stringsOf(objects)) {
+    if (name === 'btree_gist') run.connection.ignore('DROP EXTENSION btree_gist');
+    else if (mayLack) skip(run, `extension "${name}" does not exist`);
+    else throw sqlError('undefinedObject', `extension "${name}" does not exist`);
+  }
+  return 'DROP EXTENSION';
 }

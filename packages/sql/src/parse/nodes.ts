@@ -67,6 +67,11 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   AlterObjectSchemaStmt: 'ALTER … SET SCHEMA',
   AlterTypeStmt: 'ALTER TYPE … SET',
   GrantStmt: 'GRANT or REVOKE',
+  CreatedbStmt: 'CREATE DATABASE',
+  DropdbStmt: 'DROP DATABASE',
+  AT_DisableTrigAll: 'DISABLE TRIGGER ALL',
+  AT_EnableTrigAll: 'ENABLE TRIGGER ALL',
+  AT_SetTableSpace: 'SET TABLESPACE',
   GroupingSet: 'ROLLUP, CUBE or GROUPING SETS',
   RangeTableSample: 'TABLESAMPLE',
 };

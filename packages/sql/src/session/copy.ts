@@ -86,7 +86,8 @@ export function copy({ database, data }: Run, node: CopyStmt): Outcome {
   const skipped = Number(optionFlag(options.get('header')));
   for (let at = skipped; at < lines.length; at++) {
     try {
-      const fields = splitLine(lines[at], delimiter);
+      const isBare = positions.length === 0 && lines[at] === '';
+      const fields = isBare ? [] : splitLine(lines[at], delimiter);
       if (fields.length !== positions.length)
         throw sqlError(
           'badCopyFormat',

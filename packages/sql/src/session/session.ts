@@ -1,16 +1,14 @@
 import type { Database } from '@coppice/core';
 import { connectionOf } from '../connection/connection';
-import { sqlError, unsupported } from '../errors';
+import { sqlError } from '../errors';
 import { splitScript, type ScriptStatement } from '../parse/script';
+import { runDumpCommand } from './pg-dump';
 import { Statement, type PreparedStatement } from './prepared-statement';
 import type { Result, ResultRow, RowStream } from './result';
 
 /** How many statements a session keeps parsed and planned, and how long their texts may be. */
 const CACHED_STATEMENTS = 200;
 const LONGEST_CACHED = 10_000;
-
-/** The psql commands that `pg_dump` writes, which guard only psql itself. */
-const HARMLESS_COMMAND = /^\\(un)?restrict\b/;
 
 /** What `coppice dump` writes to give PostgreSQL a stand-in for something that is built in here. */
 const STAND_IN = 'CREATE /* PostgreSQL only */ ';
@@ -60,8 +58,8 @@ export function createSession(database: Database): Session {
   const run = ({ kind, text, data }: ScriptStatement): Result => {
     if (text.startsWith(STAND_IN)) return cached('').run();
     if (kind === 'sql') return new Statement(connection, text, data).run();
-    if (HARMLESS_COMMAND.test(text)) return cached('').run();
-    throw unsupported(`the psql command ${text.split(/\s/)[0]}`);
+    runDumpCommand(connection, text);
+    return cached('').run();
   };
   const sql = (parts: TemplateStringsArray, ...values: unknown[]): Result => {
     if (!Array.isArray(parts))

@@ -8,7 +8,7 @@ import { alterFamily, createClass, createFamily } from '../ddl/classes';
 import { alterDomain, createDomain } from '../ddl/domains';
 import { createIndex } from '../ddl/indexes';
 import { findAddress } from '../ddl/lookup';
-import { createExtension, reindex, vacuum } from '../ddl/maintenance';
+import { createExtension, dropExtension, reindex, vacuum } from '../ddl/maintenance';
 import { comment, drop, kindInWords, rename } from '../ddl/objects';
 import { alterOperator, createCast, createOperator } from '../ddl/operators';
 import { alterRoutine, createRoutine } from '../ddl/routines';
@@ -45,6 +45,7 @@ import {
   show,
 } from './commands';
 import { copy } from './copy';
+import { passOver } from './pg-dump';
 import { controlTransaction, writing } from './transactions';
 
 /** The statements that write, each all or nothing. */
@@ -67,7 +68,8 @@ const WRITERS: Handlers<Run, Outcome | string> = {
   CreateOpClassStmt: createClass,
   CreateOpFamilyStmt: createFamily,
   AlterOpFamilyStmt: alterFamily,
-  DropStmt: drop,
+  DropStmt: (run, node) =>
+    (node.removeType === 'OBJECT_EXTENSION' ? dropExtension : drop)(run, node),
   CommentStmt: comment,
   RenameStmt: rename,
   ReindexStmt: reindex,
@@ -136,6 +138,8 @@ const OTHERS: Handlers<Run, Outcome | string> = {
 
 /** Runs a statement that is not a query. */
 export function runUtility(run: Run, node: Node): Outcome {
+  const passed = passOver(run.connection, node);
+  if (passed) return { command: passed };
   const outcome =
     kindOf(node) in WRITERS
       ? writing(run.connection, () =>
