@@ -110,3 +110,35 @@ test('places and plugin types get stand-ins in PostgreSQL, with a warning for ea
   expect(answersIn(asked)).toEqual(expected);
   expect(lacking.stderr).toContain("PostgreSQL lacks a plugin's function triple");
 });
+
+test("a class made of PostgreSQL's support functions works there after a dump", async () => {
+  const shapes = {
+    gist: { point: 'gist_point', box: 'gist_box', circle: 'gist_circle', polygon: 'gist_poly' },
+    spgist: { point: 'spg_kd', box: 'spg_box_quad', polygon: 'spg_bbox_quad' },
+  };
+  const script = Object.entries(shapes).flatMap(([method, stems]) =>
+    Object.entries(stems).map(([type, stem]) => {
+      const first = `${stem}_${method === 'gist' ? 'consistent' : 'config'}`;
+      const storage = type === 'box' || stem === 'spg_kd' ? '' : ', STORAGE box';
+      return `CREATE OPERATOR CLASS ${stem} FOR TYPE ${type} USING ${method} AS OPERATOR 1 <<, FUNCTION 1 ${first}${storage};
+        CREATE TABLE ${stem} AS SELECT box(point(g, g), point(g + 1, g + 1))::${type} AS shape FROM generate_series(1, 400) g;
+        CREATE INDEX ON ${stem} USING ${method} (shape ${stem});`;
+    }),
+  );
+  const questions = Object.values(shapes).flatMap((stems) =>
+    Object.entries(stems).map(
+      ([type, stem]) => `SELECT count(*) FROM ${stem} WHERE shape << box '(9,9),(10,10)'::${type}`,
+    ),
+  );
+  const [, dump, , , asked] = await workplace({ 'a.sql': script.join('\n') }).batch(
+    'sql a.db -f a.sql',
+    'dump a.db',
+    'dump a.db --out b.sql',
+    'sql b.db -f b.sql',
+    asking('b.db', questions),
+  );
+  expect(dump.stderr).toBe('');
+  const expected = await inPostgres(`${dump.stdout} SET enable_seqscan = off`, questions);
+  expect(expected.filter((one) => 'code' in one)).toEqual([]);
+  expect(answersIn(asked)).toEqual(expected);
+});

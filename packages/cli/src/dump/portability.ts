@@ -83,7 +83,7 @@ function needsBtreeGist({ registry }: Database, { method, keys }: IndexInfo): bo
 }
 
 function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undefined {
-  const { language, body, method } = Object(data) as Record<string, string | undefined>;
+  const { language, body, method, model } = Object(data) as Record<string, string | undefined>;
   if (
     language === 'internal' &&
     db.registry.functionsNamed(body ?? '').some((one) => isThirdParty(db, one))
@@ -94,8 +94,8 @@ function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undef
   };
   if (support?.analyze) return 'the range option "analyze"';
   if (!support?.canonical)
-    return kind === 'operator class' && method !== 'btree'
-      ? `${method} classes that are put together as Coppice's are`
+    return kind === 'operator class' && method !== 'btree' && !model
+      ? `${method} support functions with Coppice's arguments`
       : undefined;
   const canonical = db.registry
     .functionsNamed(support.canonical)

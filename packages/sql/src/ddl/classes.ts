@@ -9,7 +9,7 @@ import type {
 import { resolveType, resolveTypeRef } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import type { ClassData, FamilyData, MemberData } from '../objects/classes';
-import { isHookOf, modelFor } from '../objects/models';
+import { modelFor, supportFunctionsOf } from '../objects/models';
 import { dependenciesOn, referTo } from '../objects/references';
 import { each, nameOf } from '../parse/nodes';
 import { findOfMethod, findOperator, findRoutine, objectOf, typeNames } from './lookup';
@@ -114,11 +114,12 @@ export function createClass(
       ? modelFor(method, support)
       : undefined;
   const functions = items.filter(({ itemtype }) => itemtype !== OPERATOR && itemtype !== STORAGE);
+  const hooks = model ? supportFunctionsOf(method, model) : [];
   const isOwn = (item: CreateOpClassItem): boolean => {
     const name = nameOf(item.name?.objname);
     if (registry.functionsNamed(name).length > 0) return true;
     if (SHORTCUTS.test(name)) return (connection.ignore(`the support function ${name}`), false);
-    return !model || !isHookOf(model, name);
+    return !hooks.some(([number, hook]) => number === item.number && hook === name);
   };
   const own = functions.filter(isOwn);
   if (model && own.length > 0)

@@ -3,7 +3,7 @@ import type { Database, SchemaObject } from '@coppice/core';
 import type { EnumType } from '@coppice/types-enum';
 import type { RangeType } from '@coppice/types-range';
 import { familyOf, type ClassData, type FamilyData, type MemberData } from '../objects/classes';
-import { supportFunctionOf } from '../objects/models';
+import { supportFunctionsOf } from '../objects/models';
 import type { CastData, OperatorData } from '../objects/operators';
 import { findFunction, typeNamed, type FunctionRef } from '../objects/references';
 import { inputsOf, type ParameterData, type RoutineData } from '../objects/routines';
@@ -217,9 +217,10 @@ const writeClass: Writer<ClassData> = (database, { data }) => {
     `USING ${quoteIdentifier(data.method)}`,
   ];
   const family = familyOf(database.registry, data)?.name ?? String(data.family);
+  const hooks = data.model === undefined ? [] : supportFunctionsOf(data.method, data.model);
   const items = [
     ...data.members.map((member) => memberToSql(database, member)),
-    data.model === undefined ? [] : `FUNCTION 1 ${supportFunctionOf(data.method, data.model)}`,
+    hooks.map(([number, name]) => `FUNCTION ${number} ${name}`),
     data.storage === undefined ? [] : `STORAGE ${nameToSql(database, data.storage)}`,
   ].flat();
   const head = words(

@@ -1,53 +1,54 @@
 // PostgreSQL's support functions are hooks of the built-in classes here, and cannot be mixed. A
 // class that names the first of them gets all the hooks of the class that it belongs to.
 
-/** For each method, the built-in class behind each of PostgreSQL's first support functions. */
-const MODELS: Readonly<Record<string, Readonly<Record<string, string>> | undefined>> = {
-  spgist: {
-    spg_quad_config: 'quad_point_ops',
-    spg_kd_config: 'kd_point_ops',
-    spg_text_config: 'text_ops',
-    spg_box_quad_config: 'box_ops',
-    spg_bbox_quad_config: 'poly_ops',
-    spg_range_quad_config: 'range_ops',
-  },
-  gist: {
-    gist_point_consistent: 'point_ops',
-    gist_box_consistent: 'box_ops',
-    gist_circle_consistent: 'circle_ops',
-    gist_poly_consistent: 'poly_ops',
-    range_gist_consistent: 'range_ops',
-    multirange_gist_consistent: 'multirange_ops',
-  },
-};
+const TREE = ['choose', 'picksplit', 'inner_consistent', 'leaf_consistent'];
 
-const HOOKS =
-  /^(spg|gist|range|multirange)_\w+_(config|choose|picksplit|consistent|union|penalty|same|compress|fetch|distance)$/;
+function spaceTree(stem: string, config = `${stem}_config`): string[] {
+  return [config, ...TREE.map((hook) => `${stem}_${hook}`)];
+}
 
-/** For each built-in class, what the names of its support functions in PostgreSQL mention. */
-const STEMS: Readonly<Record<string, RegExp>> = {
-  quad_point_ops: /^spg_quad_/,
-  kd_point_ops: /^spg_(kd_|quad_leaf)/,
-  text_ops: /_text_/,
-  point_ops: /_(point|box)_/,
-  box_ops: /_box_/,
-  circle_ops: /_(circle|box)_/,
-  poly_ops: /_(poly|b?box)_/,
-  range_ops: /(^|_)range_/,
-  multirange_ops: /range_gist_/,
-};
+function balancedTree(pattern: string, keys: string, optional: readonly string[] = []): string[] {
+  const own = (hook: string): string => pattern.replace('*', hook);
+  const ofKeys = (hook: string): string => keys.replace('*', hook);
+  const ifAny = (hook: string): string => (optional.includes(hook) ? own(hook) : '');
+  return [
+    ...[own('consistent'), ofKeys('union'), ifAny('compress'), ''],
+    ...[ofKeys('penalty'), ofKeys('picksplit'), ofKeys('same'), ifAny('distance'), ifAny('fetch')],
+  ];
+}
 
-/** Whether PostgreSQL has a support function of this name in a built-in class. */
-export function isHookOf(model: string, name: string): boolean {
-  return HOOKS.test(name) && STEMS[model].test(name);
+/** For each built-in class of a method, PostgreSQL's support functions from 1 on. A gap is empty. */
+function modelsOf(method: string): Readonly<Record<string, readonly string[]>> {
+  if (method === 'spgist') {
+    return {
+      quad_point_ops: spaceTree('spg_quad'),
+      kd_point_ops: spaceTree('spg_kd').with(4, 'spg_quad_leaf_consistent'),
+      text_ops: spaceTree('spg_text'),
+      box_ops: spaceTree('spg_box_quad'),
+      poly_ops: [...spaceTree('spg_box_quad', 'spg_bbox_quad_config'), 'spg_poly_quad_compress'],
+      range_ops: spaceTree('spg_range_quad'),
+    };
+  }
+  if (method !== 'gist') return {};
+  const [boxes, ranges] = ['gist_box_*', 'range_gist_*'];
+  return {
+    point_ops: balancedTree('gist_point_*', boxes, ['compress', 'distance', 'fetch']),
+    box_ops: balancedTree(boxes, boxes, ['distance']),
+    circle_ops: balancedTree('gist_circle_*', boxes, ['compress', 'distance']),
+    poly_ops: balancedTree('gist_poly_*', boxes, ['compress', 'distance']),
+    range_ops: balancedTree(ranges, ranges),
+    multirange_ops: balancedTree('multirange_gist_*', ranges, ['compress']),
+  };
 }
 
 /** The built-in class that a first support function belongs to. */
 export function modelFor(method: string, support: string): string | undefined {
-  return Object.entries(MODELS[method] ?? {}).find(([name]) => name === support)?.[1];
+  return Object.entries(modelsOf(method)).find(([, [first]]) => first === support)?.[0];
 }
 
-/** The first support function of a built-in class. */
-export function supportFunctionOf(method: string, model: string): string | undefined {
-  return Object.entries(MODELS[method] ?? {}).find(([, name]) => name === model)?.[0];
+/** The numbers and names of the support functions that a built-in class has in PostgreSQL. */
+export function supportFunctionsOf(method: string, model: string): [number, string][] {
+  return modelsOf(method)[model].flatMap((name, at): [number, string][] =>
+    name ? [[at + 1, name]] : [],
+  );
 }
