@@ -29,7 +29,7 @@ export function requireRelation(
 ): number {
   const found = findRelation(database, name);
   if (found?.kind === kind) return found.oid;
-  if (found)
+  if (found || database.registry.findType(name)?.kind === 'composite')
     throw sqlError(
       'wrongObjectType',
       `"${name}" is not ${kind === 'index' ? 'an' : 'a'} ${kind}`,
@@ -37,6 +37,12 @@ export function requireRelation(
     );
   refuseLacking('relation', name, location);
   throw sqlError('undefinedTable', `relation "${name}" does not exist`, location);
+}
+
+/** Refuses to define anything on a system catalog. */
+export function requireStored(database: Database, name: string): void {
+  if (database.findTable(name)?.info.persistence === 'virtual')
+    throw sqlError('insufficientPrivilege', `"${name}" is a system catalog`);
 }
 
 /** The table that a statement names. */

@@ -3,7 +3,7 @@ import type { ColumnInfo, Expression, Index, Table } from '@coppice/core';
 import type { AlterTableCmd, AlterTableStmt, AlterTableType, ColumnDef } from 'libpg-query';
 import { defaultOfType } from '../bind/assignments';
 import { assign } from '../bind/coerce';
-import { findRelation, requireRelation } from '../bind/relations';
+import { findRelation, requireRelation, requireStored } from '../bind/relations';
 import { fromStored, toStored } from '../bind/stored';
 import { constraintToSql, indexToSql } from '../deparse/tables';
 import { sqlError, unsupported } from '../errors';
@@ -14,6 +14,7 @@ import { markIdentity, readColumn, readType } from './columns';
 import { addConstraints, constraintsOfColumn } from './constraints';
 import { storedDefault, tableScope } from './expressions';
 import { createIndex } from './indexes';
+import { generateName } from './names';
 import { namesToReset, readIndexOptions, readOptions, readTableOptions } from './options';
 import { changeSequence, createColumnSequence } from './sequences';
 import { skip, type Run } from './statement';
@@ -38,6 +39,15 @@ function sequenceOf({ database }: Run, table: Table, { name, identity }: ColumnI
   throw sqlError(
     'notInPrerequisiteState',
     `column "${name}" of relation "${table.name}" is not an identity column`,
+  );
+}
+
+/** The column whose NOT NULL has this name in the catalog. */
+function notNullNamed({ info }: Table, wanted: string | undefined): ColumnInfo | undefined {
+  const isTaken = (name: string): boolean => info.constraints.some((each) => each.name === name);
+  return info.columns.find(
+    ({ name, nullable }) =>
+      !nullable && generateName(info.name, name, 'not_null', isTaken) === wanted,
   );
 }
 
@@ -110,8 +120,11 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
   },
   AT_AddConstraint: (run, table, { def }) =>
     addConstraints(run, table, each('Constraint', itemsOf(def))),
-  AT_DropConstraint: (_, table, command) =>
-    table.dropConstraint(command.name ?? '', dropOptions(command)),
+  AT_DropConstraint(_, table, command) {
+    const column = notNullNamed(table, command.name);
+    if (column) table.alterColumn(column.name, { nullable: true });
+    else table.dropConstraint(command.name ?? '', dropOptions(command));
+  },
   AT_ValidateConstraint(_, { info }, { name }) {
     // Every constraint was checked when it was added.
     if (info.constraints.some((constraint) => constraint.name === name)) return;
@@ -213,6 +226,11 @@ function changeType({ database }: Run, table: Table, command: AlterTableCmd): vo
   const { name, default: present, identity } = columnOf(table, command);
   const node = as('ColumnDef', command.def) as ColumnDef;
   const target = readType(database, { ...node, colname: name });
+  if (identity && !/^int[248]$/.test(target.type.name))
+    throw sqlError(
+      'invalidParameterValue',
+      'the type of an identity column must be smallint, integer or bigint',
+    );
   const scope = tableScope(database, 'transform expressions', table.info);
   const source = scope.bind(
     node.raw_default ?? { ColumnRef: { fields: [{ String: { sval: name } }] } },
@@ -231,7 +249,8 @@ function changeType({ database }: Run, table: Table, command: AlterTableCmd): vo
 }
 
 function alterIndex(run: Run, index: Index, { subtype, def }: AlterTableCmd): void {
-  if (subtype === 'AT_SetRelOptions') index.setOptions(readIndexOptions(run, itemsOf(def)));
+  if (subtype === 'AT_SetRelOptions')
+    index.setOptions(readIndexOptions(run, itemsOf(def), index.info.method));
   else if (subtype === 'AT_ResetRelOptions')
     index.resetOptions(namesToReset(itemsOf(def), index.info.options));
   else throw unsupported(`ALTER INDEX … ${inWords(subtype ?? '')}`);
@@ -254,6 +273,7 @@ export function alterRelation(
   if (!found && mayLack) return (skip(run, `relation "${name}" does not exist`), tag);
   const kind = objtype === 'OBJECT_INDEX' ? 'index' : (found?.kind ?? 'table');
   requireRelation(database, name, kind, relation?.location);
+  requireStored(database, name);
 
   for (const command of each('AlterTableCmd', cmds)) {
     const action = command.subtype && ACTIONS[command.subtype];

@@ -199,6 +199,7 @@ export function alterFamily(
     database,
     findOfMethod(database, 'families', name, method),
     `operator family "${name}"`,
+    'operator family',
   );
   const items = each('CreateOpClassItem', nodes);
   if (isDrop) {

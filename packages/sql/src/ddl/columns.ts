@@ -100,7 +100,7 @@ export function readColumn(database: Database, table: string, node: ColumnDef): 
       location,
     );
   }
-  if (isNotNull && ofKind('CONSTR_NULL').length > 0) {
+  if ((isNotNull || ofKind('CONSTR_PRIMARY').length > 0) && ofKind('CONSTR_NULL').length > 0) {
     throw sqlError(
       'syntaxError',
       `conflicting NULL/NOT NULL declarations for column "${name}"`,

@@ -43,6 +43,10 @@ const ATTRIBUTES: Readonly<Record<string, Constraint | undefined>> = {
   CONSTR_ATTR_IMMEDIATE: { initdeferred: false },
 };
 
+function contradicts(a: Constraint, b: Constraint): boolean {
+  return a.deferrable === !b.deferrable && b.deferrable !== undefined;
+}
+
 /** The constraints that follow a column, as if they were written for the table. */
 export function constraintsOfColumn(
   column: string,
@@ -62,11 +66,40 @@ export function constraintsOfColumn(
         location,
       );
     }
+    if (attribute && last && contradicts(last, attribute))
+      throw sqlError(
+        'syntaxError',
+        'a constraint cannot be both deferrable and NOT DEFERRABLE',
+        location,
+      );
     if (attribute && last) Object.assign(last, attribute);
     else if (KINDS.indexOf(contype) > 0 || (contype === 'CONSTR_NOTNULL' && constraint.conname))
       constraints.push({ ...constraint, keys: own, fk_attrs: own });
   }
   return constraints;
+}
+
+/** The keys of one CREATE TABLE that say the same make one index: the primary key, if it is among them. */
+export function withoutRepeatedKeys(constraints: readonly Constraint[]): Constraint[] {
+  const shapeOf = (key: Constraint): string =>
+    [
+      ...stringsOf(key.keys),
+      ...[key.deferrable, key.initdeferred, key.without_overlaps].map(Boolean),
+    ].join('\0');
+  const isPlainKey = (each: Constraint): boolean =>
+    /PRIMARY|UNIQUE/.test(each.contype ?? '') &&
+    !(each.options ?? each.including ?? each.nulls_not_distinct ?? each.indexspace);
+  return constraints.flatMap((constraint) => {
+    if (!isPlainKey(constraint)) return constraint;
+    const twins = constraints.filter(
+      (other) => isPlainKey(other) && shapeOf(other) === shapeOf(constraint),
+    );
+    const isPrimary = constraint.contype === 'CONSTR_PRIMARY';
+    const isFirst =
+      constraint === twins[0] && twins.every(({ contype }) => contype === 'CONSTR_UNIQUE');
+    const conname = constraint.conname ?? twins.find((twin) => twin.conname)?.conname;
+    return isPrimary || isFirst ? { ...constraint, conname } : [];
+  });
 }
 
 /** Adds constraints to a table, whose rows must meet them. */
@@ -99,7 +132,8 @@ function readConstraint(run: Run, table: Table, constraint: Constraint): Constra
   const shared: ConstraintOptions = { name, deferrable, deferred };
   if (contype === 'CONSTR_CHECK') return readCheck(run, table, constraint);
   if (contype === 'CONSTR_FOREIGN') return readForeignKey(run, constraint, shared);
-  const options = { ...shared, with: readIndexOptions(run, constraint.options) };
+  const method = constraint.access_method ?? (constraint.without_overlaps ? 'gist' : 'btree');
+  const options = { ...shared, with: readIndexOptions(run, constraint.options, method) };
   if (contype !== 'CONSTR_EXCLUSION') {
     if (constraint.without_overlaps) checkPeriod(table, constraint);
     const key = {

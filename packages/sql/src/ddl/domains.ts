@@ -32,7 +32,19 @@ class Draft {
 
   add(constraint: Constraint): void {
     const { contype = 'CONSTR_NULL', raw_expr: node, location } = constraint;
-    refuse({ 'NOT VALID': constraint.skip_validation }, location);
+    refuse(
+      {
+        'NOT VALID': constraint.skip_validation,
+        'deferring the constraints of a domain': /DEFERR|IMMEDIATE/.test(contype),
+      },
+      location,
+    );
+    if (constraint.is_no_inherit || contype.endsWith('ENFORCED'))
+      throw sqlError(
+        'invalidObjectDefinition',
+        "a domain's constraint takes neither NO INHERIT nor ENFORCED",
+        location,
+      );
     if (contype === 'CONSTR_DEFAULT') this.setDefault(node);
     else if (contype === 'CONSTR_CHECK') this.addCheck(constraint);
     else if (contype === 'CONSTR_NOTNULL') this.data = { ...this.data, notNull: true };
@@ -81,7 +93,13 @@ export function createDomain(
     { base: type.name, ...rest, checks: [] },
     dependenciesOn(database.registry, [type]),
   );
-  for (const constraint of each('Constraint', constraints)) draft.add(constraint);
+  const listed = each('Constraint', constraints);
+  const count = (kind: Constraint['contype']): number =>
+    listed.filter(({ contype }) => contype === kind).length;
+  if (count('CONSTR_DEFAULT') > 1) throw sqlError('syntaxError', 'multiple default expressions');
+  if (count('CONSTR_NULL') > 0 && count('CONSTR_NOTNULL') > 0)
+    throw sqlError('syntaxError', 'conflicting NULL/NOT NULL constraints');
+  for (const constraint of listed) draft.add(constraint);
   saveType(database, 'domain', name, draft.data, draft.dependencies);
   return 'CREATE DOMAIN';
 }

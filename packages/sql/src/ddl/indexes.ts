@@ -1,6 +1,6 @@
 import type { Expression, IndexKey, TableInfo } from '@coppice/core';
 import type { IndexElem, IndexStmt, Node } from 'libpg-query';
-import { findRelation, tableNamed } from '../bind/relations';
+import { findRelation, requireStored, tableNamed } from '../bind/relations';
 import { toStored } from '../bind/stored';
 import { columnName } from '../bind/targets';
 import { resolveCollation } from '../bind/type-names';
@@ -82,6 +82,20 @@ export function indexName(
   return freeRelationName(database, table, names.join('_'), suffix);
 }
 
+/** The B-tree that stands for a hash index could do more, but then PostgreSQL would refuse the script. */
+function requirePlainHash({ unique, indexParams, indexIncludingParams }: IndexStmt): void {
+  const keys = each('IndexElem', indexParams);
+  refuse({
+    'a unique hash index': unique,
+    'a hash index on several columns': keys.length > 1 || indexIncludingParams,
+    'an order in a hash index': keys.some(hasOrder),
+  });
+}
+
+function hasOrder({ ordering, nulls_ordering: nulls }: IndexElem): boolean {
+  return ordering !== 'SORTBY_DEFAULT' || nulls !== 'SORTBY_NULLS_DEFAULT';
+}
+
 /** CREATE INDEX. */
 export function createIndex(run: Run, node: IndexStmt): string {
   const { database, connection } = run;
@@ -93,17 +107,15 @@ export function createIndex(run: Run, node: IndexStmt): string {
     );
   }
   const table = tableNamed(database, node.relation);
+  requireStored(database, table.name);
   const [keys, included] = [node.indexParams, node.indexIncludingParams].map((list) =>
     each('IndexElem', list),
   );
   refuse({
     'an expression in INCLUDE': included.some(({ expr }) => expr),
-    'a unique hash index': node.unique && node.accessMethod === 'hash',
   });
-  const decorated = included.some(
-    ({ collation, opclass, ordering, nulls_ordering: nulls }) =>
-      collation ?? opclass ?? (ordering !== 'SORTBY_DEFAULT' || nulls !== 'SORTBY_NULLS_DEFAULT'),
-  );
+  if (node.accessMethod === 'hash') requirePlainHash(node);
+  const decorated = included.some((key) => key.collation ?? key.opclass ?? hasOrder(key));
   if (decorated)
     throw sqlError(
       'invalidObjectDefinition',
@@ -116,7 +128,7 @@ export function createIndex(run: Run, node: IndexStmt): string {
     table.createIndex(name, {
       on: keys.map((key) => readKey(run, table.info, key)),
       using: methodFor(run, node.accessMethod),
-      with: readIndexOptions(run, node.options),
+      with: readIndexOptions(run, node.options, node.accessMethod),
       unique: node.unique,
       where: readFilter(run, table.info, node.whereClause),
       include: included.map((key) => key.name ?? ''),

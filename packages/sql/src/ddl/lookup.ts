@@ -9,7 +9,7 @@ import type {
   SchemaObject,
 } from '@coppice/core';
 import type { Node, ObjectType, ObjectWithArgs, TypeName } from 'libpg-query';
-import { requireRelation } from '../bind/relations';
+import { requireRelation, requireStored } from '../bind/relations';
 import { resolveTypeRef } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import { hasSignature } from '../objects/references';
@@ -17,19 +17,18 @@ import { asRoutine, inputsOf } from '../objects/routines';
 import { as, each, inWords, itemsOf, nameOf, stringsOf, unqualified } from '../parse/nodes';
 import type { SqlFunction } from '../types/signature';
 
-/** The schema object behind a declaration. What a plugin brings cannot be changed. */
+/** The schema object behind a declaration. What a plugin or another object brings cannot be changed. */
 export function objectOf<Data = Json>(
   database: Database,
   declaration: object,
   what: string,
+  kind?: string,
 ): SchemaObject<Data> {
   const { oid } = database.registry.originOf(declaration)?.object ?? {};
   const object = database.schema.objects.find((each) => each.oid === oid);
-  if (object) return object as SchemaObject<Data>;
-  throw sqlError(
-    'dependentObjectsExist',
-    `cannot change or drop ${what}, because a plugin brings it`,
-  );
+  if (object && object.kind === (kind ?? object.kind)) return object as SchemaObject<Data>;
+  const reason = object ? `${object.kind} ${object.name} requires it` : 'a plugin brings it';
+  throw sqlError('dependentObjectsExist', `cannot change or drop ${what}, because ${reason}`);
 }
 
 /** The object of a stored type, which with `kind` must be of that kind. */
@@ -39,7 +38,8 @@ export function typeObject<Data = Json>(
   kind?: string,
 ): SchemaObject<Data> {
   const type = resolveTypeRef(database, node);
-  if (kind && (!('kind' in type) || type.kind !== kind))
+  const isType = 'kind' in type;
+  if (kind && (!isType || type.kind !== kind || !database.registry.findType(type.name)))
     throw sqlError('wrongObjectType', `${type.name} is not a ${kind} type`);
   const object = objectOf<Data>(database, type, `type ${type.name}`);
   if (object.name === type.name) return object;
@@ -47,6 +47,18 @@ export function typeObject<Data = Json>(
     'dependentObjectsExist',
     `cannot change or drop type ${type.name}, because type ${object.name} requires it`,
   );
+}
+
+/** Refuses to alter by itself a type that follows another thing: an array, or a table's row. */
+export function requireAlterable(database: Database, names: readonly Node[] | undefined): void {
+  const type = resolveTypeRef(database, { names: names && [...names] });
+  if (!('kind' in type)) return;
+  if (type.kind === 'shell')
+    throw sqlError('undefinedObject', `type "${type.name}" is only a shell`);
+  if (type.kind === 'array')
+    throw sqlError('wrongObjectType', `cannot alter array type ${type.name}`);
+  if (!database.registry.findType(type.name))
+    throw sqlError('wrongObjectType', `${type.name} is a table's row type`);
 }
 
 /** The names of the types in a list. */
@@ -142,18 +154,14 @@ export function findObject<Data = Json>(
           `${routine.name} is not a ${inWords(kind).toLowerCase()}`,
         );
       }
-      const object = objectOf<Data>(database, routine, `function ${routine.name}`);
-      if (asRoutine(object as SchemaObject)) return object;
-      throw sqlError(
-        'dependentObjectsExist',
-        `cannot change or drop function ${routine.name}, because ${object.name} requires it`,
-      );
+      return objectOf(database, routine, `function ${routine.name}`, 'function');
     }
     case 'OBJECT_OPERATOR':
       return objectOf(
         database,
         findOperator(database, nameOf(named?.objname), typeNames(database, named?.objargs)),
         'the operator',
+        'operator',
       );
     case 'OBJECT_OPCLASS':
     case 'OBJECT_OPFAMILY': {
@@ -164,14 +172,19 @@ export function findObject<Data = Json>(
         unqualified(name),
         method,
       );
-      return objectOf(database, found, `"${name.at(-1)}"`);
+      return objectOf(
+        database,
+        found,
+        `"${name.at(-1)}"`,
+        kind === 'OBJECT_OPCLASS' ? 'operator class' : 'operator family',
+      );
     }
     case 'OBJECT_CAST': {
       const [from, to] = typeNames(database, itemsOf(node));
       const cast = database.registry.casts.find(
         (each) => each.from.name === from && each.to.name === to,
       );
-      if (cast) return objectOf(database, cast, 'the cast');
+      if (cast) return objectOf(database, cast, 'the cast', 'cast');
       throw sqlError('undefinedObject', `cast from type ${from} to type ${to} does not exist`);
     }
     default:
@@ -188,8 +201,7 @@ export function findAddress(
   const parts = stringsOf(itemsOf(node));
   if (kind === 'OBJECT_TABLE' || kind === 'OBJECT_INDEX' || kind === 'OBJECT_SEQUENCE') {
     const name = unqualified(parts);
-    if (database.findTable(name)?.info.persistence === 'virtual')
-      throw sqlError('insufficientPrivilege', `"${name}" is a system catalog`);
+    requireStored(database, name);
     return {
       oid: requireRelation(
         database,

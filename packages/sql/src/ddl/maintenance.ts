@@ -25,8 +25,10 @@ export function vacuum(
   { options: nodes, rels, is_vacuumcmd: isVacuum }: VacuumStmt,
 ): string {
   const options = optionsOf(nodes, (isVacuum ? VACUUM_OPTIONS : ANALYZE_OPTIONS).split(' '));
-  for (const name of options.keys())
+  for (const [name, option] of options) {
+    if (!/^(index_cleanup|parallel|buffer_usage_limit)$/.test(name)) optionFlag(option);
     if (name !== 'full' && name !== 'analyze') connection.ignore(name.toUpperCase());
+  }
   if (isVacuum && connection.block)
     throw sqlError('activeTransaction', 'VACUUM cannot run inside a transaction block');
   const analyzes = !isVacuum || optionFlag(options.get('analyze'));
@@ -40,6 +42,11 @@ export function vacuum(
       throw sqlError(
         'undefinedColumn',
         `column "${missing}" of relation "${table.name}" does not exist`,
+      );
+    if (new Set(stringsOf(columns)).size < stringsOf(columns).length)
+      throw sqlError(
+        'duplicateColumn',
+        `a column of relation "${table.name}" appears more than once`,
       );
     return table;
   });

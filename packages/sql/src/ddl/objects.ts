@@ -6,16 +6,18 @@ import {
   type SchemaAddress,
   type SchemaObject,
 } from '@coppice/core';
-import type { CommentStmt, DropStmt, Node, ObjectType, RenameStmt } from 'libpg-query';
+import type { CommentStmt, DropStmt, Node, ObjectType, RenameStmt, TypeName } from 'libpg-query';
 import { findRelation, requireRelation, tableNamed } from '../bind/relations';
 import { callText } from '../bind/stored';
+import { resolveTypeRef } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import type { ClassData, FamilyData } from '../objects/classes';
 import { signatureOf, type RoutineData } from '../objects/routines';
 import type { CompositeData, DomainData } from '../objects/types';
-import { inWords, itemsOf, nameOf, relationName, stringsOf } from '../parse/nodes';
-import { findAddress, findObject, typeObject } from './lookup';
+import { as, inWords, itemsOf, nameOf, relationName, stringsOf } from '../parse/nodes';
+import { findAddress, findObject, requireAlterable, typeObject } from './lookup';
 import { skip, type Run } from './statement';
+import { requireNoType } from './tables';
 import { claimTypeName } from './types';
 
 /** The SQLSTATEs that say that something does not exist. */
@@ -90,6 +92,13 @@ function dropFields(database: Database, targets: readonly SchemaAddress[]): void
   }
 }
 
+/** A comment is kept with a schema object, and these types are only parts of one. */
+function requireOwnComment(database: Database, node: TypeName | undefined): void {
+  const type = resolveTypeRef(database, node);
+  if ('kind' in type && (type.kind === 'array' || type.kind === 'multirange'))
+    throw unsupported(`a comment on the ${type.kind} type ${type.name}`);
+}
+
 /** COMMENT. */
 export function comment(
   { database, connection }: Run,
@@ -97,6 +106,7 @@ export function comment(
 ): string {
   // `pg_dump` comments on these, which are not objects here.
   const owner = stringsOf(itemsOf(object)).at(-2) ?? '';
+  if (objtype === 'OBJECT_TYPE') requireOwnComment(database, as('TypeName', object));
   const isField =
     objtype === 'OBJECT_COLUMN' && database.registry.findType(owner)?.kind === 'composite';
   if (isField || /^OBJECT_(EXTENSION|SCHEMA|DOMCONSTRAINT)$/.test(objtype))
@@ -142,6 +152,7 @@ function renameType(
   name: string,
 ): void {
   const { registry } = database;
+  requireAlterable(database, itemsOf(node));
   const type = registry.findType(nameOf(itemsOf(node)));
   const range =
     kind === 'OBJECT_TYPE' && type?.kind === 'multirange'
@@ -209,6 +220,7 @@ export function rename(run: Run, node: RenameStmt): string {
   else if (found?.kind === 'index') database.index(name).rename(newname);
   else {
     requireRelation(database, name, 'table', relation?.location);
+    requireNoType(database, newname);
     database.table(name).rename(newname);
   }
   const owners: Record<string, ObjectType | undefined> = {

@@ -59,40 +59,57 @@ export function readOptions(nodes: readonly Node[] | undefined): [string, string
   });
 }
 
-/** The options of an index, less the one that tunes what PostgreSQL's B-tree alone does. */
+/** The options of an index, less those that tune what PostgreSQL's B-tree alone does. */
 export function readIndexOptions(
-  { connection }: Run,
+  { connection, database }: Run,
   nodes: readonly Node[] | undefined,
+  method = 'btree',
 ): [string, string][] {
-  return readOptions(nodes).filter(([name, value]) => {
-    if (name !== 'deduplicate_items') return true;
-    checkValue(name, flag(), value);
+  const own = database.registry.methods.find(({ name }) => name === method)?.options ?? {};
+  const inert: OptionDefinitions =
+    method === 'btree'
+      ? { deduplicate_items: flag(), vacuum_cleanup_index_scale_factor: number('real', 0, 1e10) }
+      : {};
+  return readOptions(nodes).filter(([name, value], at, all) => {
+    const definition = Object.hasOwn(own, name) ? own[name] : undefined;
+    // Core would also take a truth value for `on` and `off`.
+    if (definition?.type === 'enum') checkValue(name, definition, value, false);
+    if (!Object.hasOwn(inert, name)) return true;
+    if (all.findIndex(([other]) => other === name) < at)
+      throw sqlError('invalidParameterValue', `option "${name}" specified more than once`);
+    checkValue(name, inert[name], value);
     return (connection.ignore(name), false);
   });
 }
 
-/** Checks the value of an option that core never sees. */
-function checkValue(name: string, definition: OptionDefinition, value: string): void {
+/** Checks the value of an option that core never sees, or reads more freely than PostgreSQL. */
+function checkValue(
+  name: string,
+  definition: OptionDefinition,
+  value: string,
+  takesTruth = true,
+): void {
+  const words = 'values' in definition ? definition.values : [];
   const isValid =
     'min' in definition
       ? value.trim() !== '' && Number(value) >= definition.min && Number(value) <= definition.max
-      : /^(true|false|on|off|yes|no|[tfyn01])$/i.test(value) ||
-        ('values' in definition && definition.values.includes(value));
-  if (!isValid)
-    throw sqlError(
-      'invalidParameterValue',
-      `invalid value for ${definition.type} option "${name}": ${value}`,
-    );
+      : (takesTruth && /^(true|false|on|off|yes|no|[tfyn01])$/i.test(value)) ||
+        words.some((word) => word.toLowerCase() === value.toLowerCase());
+  if (isValid) return;
+  const message = `invalid value for ${definition.type} option "${name}": ${value}`;
+  const detail = words.length > 0 ? `Valid values are ${words.join(', ')}.` : undefined;
+  throw sqlError('invalidParameterValue', message, undefined, { detail });
 }
 
 /** The options of a table, with a notice for each that changes nothing. */
 export function readTableOptions(
   { connection, database }: Run,
   nodes: readonly Node[] = [],
+  isNew = false,
 ): [string, string][] {
   const kept = each('DefElem', nodes).filter((option) => {
     const { defnamespace, defname: name = '', location } = option;
-    if (name === 'oids' && !defnamespace)
+    if (name === 'oids' && !defnamespace && isNew)
       return (refuse({ 'WITH OIDS': optionFlag(option) }, location), false);
     if (defnamespace !== 'toast') return true;
     const { tableOptions } = database.registry;

@@ -1,5 +1,5 @@
 // CREATE TABLE in its forms, and TRUNCATE.
-import type { Column, Persistence, Table } from '@coppice/core';
+import type { Column, Database, Persistence, Table } from '@coppice/core';
 import type { CreateStmt, IntoClause, Node, RangeVar, TruncateStmt } from 'libpg-query';
 import { renamed } from '../bind/from';
 import { Parameters } from '../bind/parameters';
@@ -9,7 +9,7 @@ import { refuse, sqlError, unsupported } from '../errors';
 import { compileProgram } from '../execute/program';
 import { as, each, relationName } from '../parse/nodes';
 import { markIdentity, readColumn, requireStorable, withDomainRules } from './columns';
-import { addConstraints, constraintsOfColumn } from './constraints';
+import { addConstraints, constraintsOfColumn, withoutRepeatedKeys } from './constraints';
 import { copyColumns, copyParts } from './like';
 import { readTableOptions } from './options';
 import { skip, type Outcome, type Run } from './statement';
@@ -20,6 +20,17 @@ type Columns = (readonly [string, Column])[];
 function persistenceOf({ relpersistence, schemaname }: RangeVar = {}): Persistence {
   if (relpersistence === 't' || schemaname === 'pg_temp') return 'temporary';
   return relpersistence === 'u' ? 'unlogged' : 'permanent';
+}
+
+/** Refuses a name for a table that a stored type has, as the table's row type would share it. */
+export function requireNoType(database: Database, name: string): void {
+  const type = database.registry.findType(name);
+  if (type && database.registry.originOf(type)?.object) {
+    throw sqlError(
+      type.kind === 'composite' ? 'duplicateTable' : 'duplicateObject',
+      `type "${name}" already exists`,
+    );
+  }
 }
 
 /** Makes a table, unless it exists and may. `declare` runs only once the name is known to be free. */
@@ -52,15 +63,9 @@ function makeTable(
     if (mayExist) return void skip(run, `relation "${name}" already exists`);
     throw sqlError('duplicateTable', `relation "${name}" already exists`);
   }
-  const type = database.registry.findType(name);
-  if (type && database.registry.originOf(type)?.object) {
-    throw sqlError(
-      type.kind === 'composite' ? 'duplicateTable' : 'duplicateObject',
-      `type "${name}" already exists`,
-    );
-  }
+  requireNoType(database, name);
   const definition = {
-    with: readTableOptions(run, into.options),
+    with: readTableOptions(run, into.options, true),
     persistence: persistenceOf(into.rel),
   };
   const table = database.createTable(name, declare(name), definition);
@@ -100,7 +105,7 @@ export function createTable(run: Run, node: CreateStmt): string {
     });
     refuse({ 'USING INDEX in CREATE TABLE': constraints.some(({ indexname }) => indexname) });
     for (const like of each('TableLikeClause', elements)) copyParts(run, table, like);
-    addConstraints(run, table, constraints);
+    addConstraints(run, table, withoutRepeatedKeys(constraints));
   }
   return 'CREATE TABLE';
 }

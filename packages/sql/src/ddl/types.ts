@@ -104,7 +104,10 @@ export function alterEnum(
     skipIfNewValExists,
   }: AlterEnumStmt,
 ): string {
-  const { name } = resolveTypeRef(run.database, { names: typeName });
+  const type = resolveTypeRef(run.database, { names: typeName });
+  const { name } = type;
+  if (!('kind' in type) || type.kind !== 'enum')
+    throw sqlError('wrongObjectType', `${name} is not an enum`);
   const options = {
     [newValIsAfter ? 'after' : 'before']: newValNeighbor,
     ifNotExists: skipIfNewValExists,
@@ -117,6 +120,8 @@ export function alterEnum(
 
 /** The type that an option names. */
 export function optionType(option: DefElem): Parameters<typeof resolveType>[1] {
+  if (!option.arg)
+    throw sqlError('syntaxError', `${option.defname} requires a parameter`, option.location);
   return as('TypeName', option.arg) ?? { names: [{ String: { sval: optionText(option) } }] };
 }
 

@@ -28,9 +28,10 @@ function listToSql(names: readonly string[]): string {
 }
 
 function optionsToSql(options: OptionValues, lead = 'WITH '): string | false {
-  const pairs = Object.entries(options).map(
-    ([name, value]) => `${quoteIdentifier(name)}=${quoteLiteral(String(value))}`,
-  );
+  const pairs = Object.entries(options).map(([name, value]) => {
+    const text = String(value);
+    return `${quoteIdentifier(name)}=${quoteIdentifier(text) === text ? text : quoteLiteral(text)}`;
+  });
   return pairs.length > 0 && `${lead}(${pairs.join(', ')})`;
 }
 

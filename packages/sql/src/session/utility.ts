@@ -7,7 +7,7 @@ import { alterRelation, changeOwner } from '../ddl/alter-table';
 import { alterFamily, createClass, createFamily } from '../ddl/classes';
 import { alterDomain, createDomain } from '../ddl/domains';
 import { createIndex } from '../ddl/indexes';
-import { findAddress } from '../ddl/lookup';
+import { findAddress, requireAlterable } from '../ddl/lookup';
 import { createExtension, dropExtension, reindex, vacuum } from '../ddl/maintenance';
 import { comment, drop, kindInWords, rename } from '../ddl/objects';
 import { alterOperator, createCast, createOperator } from '../ddl/operators';
@@ -126,6 +126,7 @@ const OTHERS: Handlers<Run, Outcome | string> = {
     return 'LOCK TABLE';
   },
   AlterOwnerStmt(run, { objectType = 'OBJECT_TYPE', object }) {
+    if (objectType === 'OBJECT_TYPE') requireAlterable(run.database, itemsOf(object));
     const type =
       objectType === 'OBJECT_TYPE' && run.database.registry.findType(nameOf(itemsOf(object)));
     if (type && type.kind === 'multirange')
