@@ -1,5 +1,6 @@
-import type { Node, ParseResult, SqlErrorDetails } from 'libpg-query';
+import type { RawStmt, Node, ParseResult, SqlErrorDetails } from 'libpg-query';
 import { sqlError, type Condition } from '../errors';
+import { withEmptyLabels } from './empty-labels';
 import { readToken } from './lexer';
 
 /** How deep a statement may nest. The parser's own stack overflows not far beyond. */
@@ -52,7 +53,7 @@ export function parse(text: string): Node[] {
   }
   if (text.length > MAX_NESTING) checkNesting(text);
   try {
-    return (parseText(`${text}\n`).stmts ?? []).map(({ stmt }) => stmt as Node);
+    return (parseText(`${text}\n`).stmts ?? []).map((statement) => nodeOf(statement, text));
   } catch (error) {
     const message = (error as Error).message.replace(/\n"$/, '"');
     const condition = GRAMMAR_ERRORS.find(([pattern]) => pattern.test(message))?.[1];
@@ -60,6 +61,12 @@ export function parse(text: string): Node[] {
     const before = Array.from(text).slice(0, sqlDetails?.cursorPosition ?? 0);
     throw sqlError(condition ?? 'syntaxError', message, utf8(before.join('')).length);
   }
+}
+
+function nodeOf({ stmt, stmt_location: start = 0, stmt_len: length }: RawStmt, text: string): Node {
+  if (!stmt || !('AlterEnumStmt' in stmt)) return stmt as Node;
+  const own = new TextDecoder().decode(utf8(text).subarray(start, length && start + length));
+  return { AlterEnumStmt: withEmptyLabels(stmt.AlterEnumStmt, own) };
 }
 
 /** Turns a position in the UTF-8 bytes of a text, as the parser counts, into one in characters. */
