@@ -1,7 +1,7 @@
 // The FROM clause: tables, subqueries, functions and joins, and the names that each brings.
 import { bool, int8, type TableInfo } from '@coppice/core';
 import type { Alias, JoinExpr, Node, RangeFunction, RangeSubselect, RangeVar } from 'libpg-query';
-import { sqlError, unsupported } from '../errors';
+import { refuse, sqlError, unsupported } from '../errors';
 import {
   as,
   dispatch,
@@ -98,6 +98,10 @@ export function outputsOf({ columns }: Pick<TableInfo, 'columns'>): OutputColumn
 
 /** Binds a stored or computed table. */
 export function bindTable(scope: Scope, relation: RangeVar, idSlot?: number): BoundItem<TableItem> {
+  const isSequence = scope.context.database.schema.sequences.some(
+    (each) => each.name === relation.relname,
+  );
+  refuse({ 'reading a sequence as a table': isSequence }, relation.location);
   const table = tableNamed(scope.context.database, relation).info;
   const item: TableItem = {
     kind: 'table',

@@ -2,10 +2,10 @@
 import { arrayDimensions, arrayElements, baseOf, bindFunction, isPattern } from '@coppice/core';
 import type { AggregateDefinition, Type, TypeRef } from '@coppice/core';
 import type { FuncCall, Node } from 'libpg-query';
-import { sqlError, type Location } from '../errors';
+import { sqlError, unsupported, type Location } from '../errors';
 import { refuseLacking } from '../lacking/refuse-lacking';
 import { as, nameOf } from '../parse/nodes';
-import { any } from '../types/patterns';
+import { any, arrayPatternOf } from '../types/patterns';
 import { isUnknown, openRecord } from '../types/pseudo-types';
 import { anonymousRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
@@ -85,7 +85,10 @@ export function resolveCall(
   if (converted) return converted;
   const field = exact ? undefined : asField(call, matches);
   if (field) return field;
-  if (routines.length === 0) refuseLacking('function', name, location);
+  if (routines.length === 0) {
+    refuseLacking('function', name, location);
+    refuseHook(scope, name, location);
+  }
 
   const describe = (): string => `function ${name}(${typesToSql(types)})`;
   const { routine, parameters, places, hasRival } =
@@ -111,6 +114,13 @@ export function resolveCall(
         : fitted.resolve(routine.returns);
   scope.context.callsWriter ||= routine.writes === true;
   return { routine: call.spreads ? spreading(routine) : routine, args: fitted.args, type };
+}
+
+/** The catalog lists a type's I/O functions, which are hooks here. */
+function refuseHook({ context }: Scope, name: string, location: Location): void {
+  if (!/(in|out|recv|send)$/.test(name)) return;
+  if (context.database.table('pg_proc').where('proname', '=', name).first())
+    throw unsupported(`calling the I/O function ${name}`, location);
 }
 
 /** A resolved call of a plain function, as an expression. */
@@ -148,7 +158,9 @@ function matchArguments(routine: Routine, call: WrittenCall): Match | undefined 
   const parameters = places.map((place) => declared[Math.min(place, declared.length - 1)]);
   if (call.spreads) {
     const last = parameters[parameters.length - 1];
-    parameters[parameters.length - 1] = isPattern(last) ? any : (last.array as Type);
+    parameters[parameters.length - 1] = isPattern(last)
+      ? arrayPatternOf(last)
+      : (last.array as Type);
   }
   return { routine, parameters, places };
 }
@@ -209,6 +221,7 @@ function fitSpread(
   location: Location,
 ): ReturnType<typeof fitArguments> {
   const wanted = parameters[parameters.length - 1];
+  if (isPattern(wanted) && wanted !== any) return fitArguments(scope, parameters, args, location);
   const given = args[args.length - 1];
   const array = isPattern(wanted) ? given : coerce(scope, given, wanted);
   const { element } = baseOf(array.type);

@@ -38,10 +38,15 @@ function readLevel(value: string, name: string): string {
   throw invalid(name, value);
 }
 
+/** The name of a zone with its usual capitals. */
+function spellZone(name: string): string {
+  const names = ['UTC', ...Intl.supportedValuesOf('timeZone')];
+  return names.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name;
+}
+
 /** A bare number of hours counts east of Greenwich, and is kept as the POSIX rule that says so. */
 function readZone(value: string): string {
-  if (!/^\s*[-+]?(\d+\.?\d*|\.\d+)\s*$/.test(value))
-    return value.toUpperCase() === 'UTC' ? 'UTC' : value;
+  if (!/^\s*[-+]?(\d+\.?\d*|\.\d+)\s*$/.test(value)) return spellZone(value);
   const minutes = Math.round(Math.abs(Number(value)) * 60);
   const parts = [Math.floor(minutes / 60), minutes % 60 || []].flat();
   const clock = parts.map((part) => String(part).padStart(2, '0')).join(':');

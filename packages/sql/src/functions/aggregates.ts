@@ -1,5 +1,6 @@
-import { anyarray, anyelement, bool, bytea, comparatorOf, int8, text } from '@coppice/core';
+import { anyarray, anyelement, bool, bpchar, bytea, comparatorOf, int8, text } from '@coppice/core';
 import type { AggregateDefinition, Comparator, Type, TypePattern } from '@coppice/core';
+import { anyenum } from '@coppice/types-enum';
 import { sqlError } from '../errors';
 import { any, anynonarray } from '../types/patterns';
 import { stackArrays } from './syntax';
@@ -54,20 +55,24 @@ export function gathering<Input extends unknown[]>(
   };
 }
 
-/** What PostgreSQL has `min` and `max` for: any ordered type but these. */
+/**
+ * What PostgreSQL has `min` and `max` for: any ordered type but these. A domain does not match, so
+ * it counts as its base type; one over an enum then finds nothing, as `anyenum` takes no domain.
+ */
 const ordered: TypePattern = {
   name: 'anyelement',
   oid: anyelement.oid,
   match: (type) =>
     type.compare &&
-    !/^(bool|uuid|(multi)?range)$/.test(type.kind === 'base' ? type.name : type.kind)
+    !type.base &&
+    !/^(bool|uuid|varbit|enum|(multi)?range)$/.test(type.kind === 'base' ? type.name : type.kind)
       ? anyelement.match(type)
       : undefined,
 };
 
 function extremes(): SqlAggregate[] {
   return Object.entries({ min: -1, max: 1 }).flatMap(([name, sign]) =>
-    [text, ordered].map((type) =>
+    [text, bpchar, anyenum, ordered].map((type) =>
       folding<unknown>(name, type, ({ returnType, collation }) => {
         const compare = comparatorOf(returnType, collation) as Comparator;
         return (best, value) => (sign * compare(best, value) > 0 ? best : value);

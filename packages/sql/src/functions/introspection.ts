@@ -1,6 +1,6 @@
 // Functions that tell of types and of the schema.
 import { nameOfOid, oid, oidvector, regclass, regproc, regtype, typeOid } from '@coppice/catalog';
-import { arrayElements, bool, int4, isCoppiceError, text } from '@coppice/core';
+import { arrayElements, bool, int4, isCoppiceError, SqlState, text } from '@coppice/core';
 import type { CoppiceError, Database, FunctionDefinition, Type } from '@coppice/core';
 import { resolveType } from '../bind/type-names';
 import { requireConnection, type Connection } from '../connection/connection';
@@ -41,10 +41,13 @@ function inputError(
   typeName: string,
 ): CoppiceError | undefined {
   const { type, modifier } = resolveType(database, parseTypeName(typeName));
-  return attempt(() => {
+  const { error } = attempt(() => {
     const value = withNames(database, type).parse(input, database.settings);
     if (modifier) type.modifier?.apply(value, modifier, false);
-  }).error;
+  });
+  // A label that is not committed yet is no fault of the text.
+  if (error?.code === SqlState.unsafeNewEnumValue) throw error;
+  return error;
 }
 
 function errorInfo(connection: Connection, input: string, typeName: string): unknown[] {

@@ -1,4 +1,10 @@
-import { anyelement, standardFunctions, type TypeBindings, type TypePattern } from '@coppice/core';
+import {
+  anyarray,
+  anyelement,
+  standardFunctions,
+  type TypeBindings,
+  type TypePattern,
+} from '@coppice/core';
 import { anymultirange, anyrange } from '@coppice/types-range';
 import { fieldsOf } from './record';
 
@@ -39,6 +45,12 @@ function compatible(model: TypePattern, oid: number): TypePattern {
 
 /** Any type that the other arguments of its family can be cast to. Core's array functions bring it. */
 export const anycompatible: TypePattern = /* @__PURE__ */ standardPattern('anycompatible');
+
+/** The pattern of the array that a VARIADIC parameter of this pattern gathers. */
+export function arrayPatternOf(element: TypePattern): TypePattern {
+  if (element.name === anyelement.name) return anyarray;
+  return element.name === anycompatible.name ? standardPattern('anycompatiblearray') : any;
+}
 
 function standardPattern(wanted: string): TypePattern {
   return standardFunctions.patterns?.find(({ name }) => name === wanted) as TypePattern;

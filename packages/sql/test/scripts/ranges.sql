@@ -83,6 +83,8 @@ SET TIME ZONE 5.5;
 SELECT '2020-01-01 00:00Z'::timestamptz;
 SET timezone = 'Europe/Oslo';
 SELECT '2020-07-01 00:00Z'::timestamptz, current_setting('TimeZone');
+SET timezone = 'asia/tokyo';
+SHOW timezone;
 SET timezone = 'Nowhere/Land';
 SET timezone = 'UTC';
 CREATE TYPE wrong AS RANGE (subtype = float8, subtype_diff = float4mi);
