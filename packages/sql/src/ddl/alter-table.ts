@@ -1,12 +1,18 @@
 // ALTER TABLE and ALTER INDEX.
-import type { ColumnInfo, Expression, Index, Table } from '@coppice/core';
-import type { AlterTableCmd, AlterTableStmt, AlterTableType, ColumnDef } from 'libpg-query';
+import type { ColumnInfo, ConstraintInfo, Expression, Index, Table } from '@coppice/core';
+import type {
+  AlterTableCmd,
+  AlterTableStmt,
+  AlterTableType,
+  ATAlterConstraint,
+  ColumnDef,
+} from 'libpg-query';
 import { defaultOfType } from '../bind/assignments';
 import { assign } from '../bind/coerce';
 import { findRelation, requireRelation, requireStored } from '../bind/relations';
 import { fromStored, toStored } from '../bind/stored';
 import { constraintToSql, indexToSql } from '../deparse/tables';
-import { sqlError, unsupported } from '../errors';
+import { refuse, sqlError, unsupported } from '../errors';
 import { quoteIdentifier } from '../parse/identifiers';
 import { as, each, inWords, itemsOf, literalText, relationName } from '../parse/nodes';
 import { parse } from '../parse/parser';
@@ -125,6 +131,8 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
     if (column) table.alterColumn(column.name, { nullable: true });
     else table.dropConstraint(command.name ?? '', dropOptions(command));
   },
+  AT_AlterConstraint: (run, table, { def }) =>
+    changeTiming(run, table, as('ATAlterConstraint', def) ?? {}),
   AT_ValidateConstraint(_, { info }, { name }) {
     // Every constraint was checked when it was added.
     if (info.constraints.some((constraint) => constraint.name === name)) return;
@@ -246,6 +254,27 @@ function changeType({ database }: Run, table: Table, command: AlterTableCmd): vo
   if (kept) table.alterColumn(name, { default: null });
   table.alterColumn(name, { convert: { ...target, value: (row) => converted.evaluate(row) } });
   if (kept) table.alterColumn(name, { defaultExpression: toStored(database, kept) });
+}
+
+/** ALTER CONSTRAINT. The foreign key is made again, under its name and with its comment. */
+function changeTiming(run: Run, table: Table, node: ATAlterConstraint): void {
+  const { database } = run;
+  const { conname: name = '', deferrable = false, initdeferred: deferred = false } = node;
+  refuse({
+    'ENFORCED or INHERIT in ALTER CONSTRAINT': node.alterEnforceability || node.alterInheritability,
+  });
+  const find = (): ConstraintInfo | undefined =>
+    table.info.constraints.find((each) => each.name === name);
+  const old = find();
+  const title = `constraint "${name}" of relation "${table.name}"`;
+  if (!old) throw sqlError('undefinedObject', `${title} does not exist`);
+  if (!old.references) throw sqlError('wrongObjectType', `${title} is not a foreign key`);
+  if (!node.alterDeferrability) return;
+  table.dropConstraint(name);
+  table.addConstraints({
+    references: [{ ...old.references, name, on: old.columns, deferrable, deferred }],
+  });
+  database.comment({ oid: (find() as ConstraintInfo).oid }, old.comment ?? null);
 }
 
 function alterIndex(run: Run, index: Index, { subtype, def }: AlterTableCmd): void {

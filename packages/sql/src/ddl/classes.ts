@@ -22,6 +22,14 @@ const STORAGE = 3;
 /** PostgreSQL's optional support functions that only make its own code faster. */
 const SHORTCUTS = /(sortsupport|skipsupport|equalimage)$/;
 
+/** The highest strategy and support numbers of PostgreSQL's methods, where they have one. */
+const HIGHEST: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
+  ['btree operator', 5],
+  ['btree function', 6],
+  ['gist function', 12],
+  ['spgist function', 7],
+]);
+
 interface Member {
   readonly data: MemberData;
   readonly declaration: object;
@@ -38,8 +46,9 @@ function readMember(
   indexed?: string,
 ): Member {
   const { itemtype, name, number = 0, order_family: ordering } = item;
-  if (number < 1)
-    throw invalid(`invalid ${itemtype === OPERATOR ? 'operator' : 'function'} number ${number}`);
+  const role = itemtype === OPERATOR ? 'operator' : 'function';
+  if (number < 1 || number > (HIGHEST.get(`${method} ${role}`) ?? Infinity))
+    throw invalid(`invalid ${role} number ${number} for access method "${method}"`);
   if (itemtype === OPERATOR) {
     const [left = indexed, right = left] = typeNames(database, name?.objargs);
     if (left === undefined || right === undefined)
@@ -131,6 +140,8 @@ export function createClass(
   const members = listed.map((item) => readMember(database, method, item, type.name));
   const stored = items.find(({ itemtype }) => itemtype === STORAGE)?.storedtype;
   const storage: Type | undefined = stored && resolveType(database, stored).type;
+  if (method === 'btree' && storage && storage.name !== type.name)
+    throw invalid('the storage type of a B-tree class must be its data type');
   const repeat = findRepeat(members.map(({ data }) => data));
   if (repeat) throw invalid(`${repeat} appears more than once`);
   const rival = registry.classes.find(

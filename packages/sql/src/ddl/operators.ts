@@ -81,6 +81,8 @@ export function createOperator(run: Run, { defnames, definition }: DefineStmt): 
   const nodes = [options.get('leftarg') ?? [], options.get('rightarg') ?? []]
     .flat()
     .map((option) => optionType(option) ?? {});
+  if (nodes.some(({ setof }) => setof))
+    throw sqlError('invalidFunctionDefinition', 'an operator cannot take a SETOF type');
   const types = nodes.map((node) => resolveTypeRef(database, node));
   const routine = findRoutine(database, {
     objname: [{ String: { sval: optionText(named) } }],

@@ -42,3 +42,18 @@ SELECT conname, contype, conkey, condeferrable FROM pg_constraint WHERE conrelid
 SELECT relname, reloptions FROM pg_class WHERE relname IN ('by_a', 'by_b', 'by_c', 'renamed');
 INSERT INTO parts VALUES (NULL, 'z', 5);
 DROP INDEX by_a;
+CREATE TABLE owners (id int PRIMARY KEY);
+CREATE TABLE pets (owner int CONSTRAINT owned REFERENCES owners ON DELETE CASCADE);
+COMMENT ON CONSTRAINT owned ON pets IS 'kept';
+ALTER TABLE pets ALTER CONSTRAINT owned DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE pets ALTER CONSTRAINT nothing DEFERRABLE;
+ALTER TABLE owners ALTER CONSTRAINT owners_pkey DEFERRABLE;
+SELECT pg_get_constraintdef(oid), obj_description(oid, 'pg_constraint') FROM pg_constraint WHERE conname = 'owned';
+BEGIN;
+INSERT INTO pets VALUES (1);
+INSERT INTO owners VALUES (1);
+COMMIT;
+ALTER TABLE pets ALTER CONSTRAINT owned NOT DEFERRABLE;
+BEGIN;
+INSERT INTO pets VALUES (2);
+ROLLBACK;

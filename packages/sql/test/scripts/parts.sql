@@ -39,3 +39,8 @@ CREATE DOMAIN wrong AS int NULL NOT NULL;
 CREATE DOMAIN wrong AS int CHECK (VALUE > 0) NO INHERIT;
 CREATE DOMAIN wrong AS int CHECK (VALUE > 0) DEFERRABLE;
 CREATE DOMAIN wrong AS int CHECK (VALUE > 0) NOT ENFORCED;
+CREATE OPERATOR FAMILY numbers USING btree;
+ALTER OPERATOR FAMILY numbers USING btree ADD OPERATOR 6 < (int4, int8);
+ALTER OPERATOR FAMILY numbers USING btree ADD FUNCTION 9 (int4) btint4cmp(int4, int4);
+CREATE OPERATOR CLASS wrong FOR TYPE int USING btree AS OPERATOR 1 <, FUNCTION 1 btint4cmp(int, int), STORAGE text;
+CREATE OPERATOR #= (function = int4eq, leftarg = SETOF int, rightarg = int);
