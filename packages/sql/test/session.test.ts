@@ -125,6 +125,8 @@ test.each([
   'SELECT * FROM pg_stat_activity',
   'SELECT * FROM information_schema.tables',
   'SET wal_level = minimal',
+  "SELECT point_send('(1,2)')",
+  'COMMENT ON TYPE int4multirange IS NULL',
   'CREATE TABLE e (a int[], EXCLUDE USING gin (a WITH &&))',
 ])('%s is refused as not supported', (statement) => {
   expect(outcomeOf(newSession(), statement)).toMatchObject({ code: '0A000' });
@@ -169,6 +171,33 @@ test('a clause that changes nothing here says so', () => {
   ];
   for (const statement of statements)
     expect(query(statement).notices).toEqual([expect.stringContaining('no effect')]);
+});
+
+// The oracle is built to allow these, as a server is not.
+test('nothing can be defined on a system catalog', () => {
+  const { query } = newSession();
+  for (const statement of [
+    'ALTER TABLE pg_class SET (fillfactor = 50)',
+    'CREATE INDEX ON pg_am (oid)',
+  ])
+    expect(() => query(statement)).toThrow(failure('42501'));
+});
+
+test('a change that would break the body of a function is refused, also after a dump', () => {
+  const { execute, query } = newSession();
+  execute(`
+    SET check_function_bodies = off;
+    CREATE TYPE hue AS ENUM ('red', 'blue');
+    CREATE TABLE paints (h hue, n int);
+    CREATE FUNCTION reds() RETURNS bigint RETURN (SELECT count(*) FROM paints WHERE h = 'red')`);
+  for (const change of [
+    'TABLE paints RENAME TO tins',
+    'TABLE paints RENAME h TO colour',
+    "TYPE hue RENAME VALUE 'red' TO 'rose'",
+  ])
+    expect(() => query(`ALTER ${change}`)).toThrow(failure('0A000'));
+  execute("ALTER TABLE paints RENAME n TO litres; ALTER TYPE hue RENAME VALUE 'blue' TO 'navy'");
+  expect(query('SELECT reds()').arrays()).toEqual([[0n]]);
 });
 
 test('an unlogged table and its indexes are empty after a crash', () => {

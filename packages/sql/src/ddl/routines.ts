@@ -1,5 +1,6 @@
 // CREATE and ALTER for functions and procedures.
 import {
+  isCoppiceError,
   isPattern,
   type Database,
   type Expression,
@@ -43,6 +44,7 @@ import {
 import { anyRecord, isCompatiblePattern, isFreePattern } from '../types/patterns';
 import { voidType } from '../types/pseudo-types';
 import { anonymousRecord, fieldsOf } from '../types/record';
+import { dependenciesOfStatement } from './body-dependencies';
 import { bindDefault } from './expressions';
 import { findObject } from './lookup';
 import { bindResult, bodyScope, parseBody } from './routine-body';
@@ -233,8 +235,16 @@ function checkSignature({ registry }: Database, routine: RoutineData): void {
   if (barred) throw invalid(`SQL functions cannot take or return the type ${barred.name}`);
 }
 
-/** Checks a body as far as its types are known. Returns it as an expression, if it is no more. */
-function checkBody(database: Database, routine: RoutineData): Expression | undefined {
+/** What binding a body shows. */
+export interface BodyFacts {
+  /** The OIDs of what it cannot do without. */
+  readonly uses: readonly number[];
+  /** The body as an expression, if it is no more. */
+  readonly expression?: Expression;
+}
+
+/** Checks a body as far as its types are known. */
+export function checkBody(database: Database, routine: RoutineData): BodyFacts | undefined {
   const statements = parseBody(routine);
   const refs = [...inputsOf(routine), ...outputsOf(routine)].map(({ type }) =>
     typeNamed(database.registry, type),
@@ -250,13 +260,34 @@ function checkBody(database: Database, routine: RoutineData): Expression | undef
   const result = isRow ? anonymousRecord(outputs) : database.registry.type(routine.returns);
   // What follows a statement that changes the schema may need that change.
   if (!statements.every(isQuery)) return undefined;
-  for (const node of result === voidType ? statements : statements.slice(0, -1))
-    bindStatement(bodyScope(database, routine, types), node);
-  if (result === voidType) return undefined;
-  const query = bindResult(bodyScope(database, routine, types), statements.at(-1), result);
-  return statements.length === 1 && !routine.returnsSet && isBare(query)
-    ? tryToStore(database, asColumns(query.targets[0]))
-    : undefined;
+  const uses: number[] = [];
+  let query: Query | undefined;
+  // A body without statements still owes its result.
+  for (const node of statements.length > 0 || result === voidType ? statements : [undefined]) {
+    const scope = bodyScope(database, routine, types);
+    const isResult = result !== voidType && node === statements.at(-1);
+    query = isResult || !node ? bindResult(scope, node, result) : bindStatement(scope, node);
+    // As in PostgreSQL, a body in quotes keeps nothing from being dropped.
+    if (routine.standard) uses.push(...dependenciesOfStatement(database, scope, query));
+  }
+  const isAlone = statements.length === 1 && !routine.returnsSet && result !== voidType;
+  const expression =
+    isAlone && query && isBare(query)
+      ? tryToStore(database, asColumns(query.targets[0]))
+      : undefined;
+  const isRecursive = JSON.stringify(expression)?.includes(callText(routine.name));
+  return { uses, expression: isRecursive ? undefined : expression };
+}
+
+/** Without `check_function_bodies` a body may use what is made later, and is then left unread. */
+function readBody({ database, connection }: Run, routine: RoutineData): BodyFacts | undefined {
+  try {
+    return withoutPosition(() => checkBody(database, routine));
+  } catch (error) {
+    if (isCoppiceError(error) && connection.variables.get('check_function_bodies') === 'off')
+      return undefined;
+    throw error;
+  }
 }
 
 function isBare(query: Query): query is Query & { kind: 'select' } {
@@ -290,7 +321,7 @@ function checkReplacement(old: RoutineData, routine: RoutineData): void {
 
 /** CREATE FUNCTION and CREATE PROCEDURE. */
 export function createRoutine(run: Run, node: CreateFunctionStmt): string {
-  const { database, connection } = run;
+  const { database } = run;
   const data = readRoutine(run, node);
   checkSignature(database, data);
   const name = signatureOf(data);
@@ -313,10 +344,12 @@ export function createRoutine(run: Run, node: CreateFunctionStmt): string {
   const { oid } = old
     ? database.updateObject(old.oid, definition)
     : database.createObject(definition);
-  if (data.language === 'sql' && connection.variables.get('check_function_bodies') === 'on') {
-    const expression = withoutPosition(() => checkBody(database, data));
-    if (expression && !JSON.stringify(expression).includes(callText(data.name)))
-      database.updateObject(oid, { data: { ...data, expression } });
+  const { uses = [], expression } = (data.language === 'sql' && readBody(run, data)) || {};
+  if (expression || uses.length > 0) {
+    const dependencies = [...new Set([...definition.dependencies, ...uses])].filter(
+      (each) => each !== oid,
+    );
+    database.updateObject(oid, { data: { ...data, expression }, dependencies });
   }
   return data.procedure ? 'CREATE PROCEDURE' : 'CREATE FUNCTION';
 }

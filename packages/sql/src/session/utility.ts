@@ -7,6 +7,7 @@ import { alterRelation, changeOwner } from '../ddl/alter-table';
 import { alterFamily, createClass, createFamily } from '../ddl/classes';
 import { alterDomain, createDomain } from '../ddl/domains';
 import { createIndex } from '../ddl/indexes';
+import { keepingBodies } from '../ddl/keep-bodies';
 import { findAddress, requireAlterable } from '../ddl/lookup';
 import { createExtension, dropExtension, reindex, vacuum } from '../ddl/maintenance';
 import { comment, drop, kindInWords, rename } from '../ddl/objects';
@@ -144,7 +145,9 @@ export function runUtility(run: Run, node: Node): Outcome {
   const outcome =
     kindOf(node) in WRITERS
       ? writing(run.connection, () =>
-          inItsNamespace(run.database, node, () => dispatch(WRITERS, run, node)),
+          inItsNamespace(run.database, node, () =>
+            keepingBodies(run.database, node, () => dispatch(WRITERS, run, node)),
+          ),
         )
       : dispatch(OTHERS, run, node);
   return typeof outcome === 'string' ? { command: outcome } : outcome;

@@ -1,0 +1,47 @@
+-- A VARIADIC array settles the polymorphic types of a call.
+CREATE FUNCTION head(VARIADIC anyarray) RETURNS anyelement LANGUAGE sql AS 'SELECT $1[1]';
+CREATE FUNCTION joined(anycompatible, VARIADIC anycompatiblearray) RETURNS anycompatiblearray LANGUAGE sql AS 'SELECT $1 || $2';
+CREATE FUNCTION among(anyelement, VARIADIC anyarray) RETURNS bool LANGUAGE sql AS 'SELECT $1 = ANY ($2)';
+SELECT head(VARIADIC ARRAY[int4range(1, 2)]), head(1, 2), joined(1.5, VARIADIC ARRAY[1, 2]), joined(1, 2.5), among(1, VARIADIC '{1}');
+SELECT head(VARIADIC 1);
+SELECT among(1, VARIADIC ARRAY['a']);
+-- min and max see a domain as its base type.
+CREATE TYPE hue AS ENUM ('red', 'blue');
+CREATE DOMAIN warm AS hue;
+CREATE DOMAIN whole AS int;
+CREATE DOMAIN flag AS bool;
+CREATE DOMAIN span AS int4range;
+SELECT max('red'::warm);
+SELECT min(true::flag);
+SELECT min('empty'::span);
+SELECT min('1'::varbit);
+SELECT max('red'::hue), pg_typeof(max(1::whole)), max('a'::char(3)), pg_typeof(max('a'::varchar)), max('a'), max(ARRAY['red'::warm]);
+BEGIN;
+ALTER TYPE hue ADD VALUE 'green';
+SELECT pg_input_is_valid('green', 'hue');
+ROLLBACK;
+-- A body that is not in quotes keeps what it uses from being dropped.
+CREATE TABLE notes (n int);
+CREATE FUNCTION same(int) RETURNS int IMMUTABLE RETURN $1;
+CREATE FUNCTION total() RETURNS bigint RETURN (SELECT sum(same(n)) FROM notes WHERE 'red'::hue::warm IS NOT NULL);
+CREATE PROCEDURE note(m int) BEGIN ATOMIC INSERT INTO notes VALUES (m); END;
+CREATE FUNCTION quoted() RETURNS bigint LANGUAGE sql AS 'SELECT count(*) FROM notes';
+CREATE FUNCTION counted() RETURNS bigint RETURN (WITH RECURSIVE r (n) AS (SELECT 1 UNION SELECT same(n) FROM r) SELECT count(*) FROM r);
+CREATE FUNCTION hollow() RETURNS int BEGIN ATOMIC END;
+CALL note(2);
+DROP TABLE notes;
+DROP FUNCTION same;
+DROP DOMAIN warm;
+ALTER TABLE notes ADD m int, ALTER n SET NOT NULL;
+CREATE FUNCTION other() RETURNS int RETURN (SELECT max(m) FROM notes);
+ALTER TABLE notes DROP m;
+ALTER TABLE notes DROP m CASCADE;
+SELECT other();
+ALTER TABLE notes ALTER n TYPE point USING point(n, n);
+TRUNCATE notes;
+SELECT total(), counted();
+CREATE OR REPLACE FUNCTION total() RETURNS bigint RETURN 0;
+DROP DOMAIN warm;
+DROP TABLE notes CASCADE;
+DROP FUNCTION same CASCADE;
+SELECT proname FROM pg_proc WHERE proname IN ('total', 'note', 'quoted', 'counted');
