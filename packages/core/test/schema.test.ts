@@ -135,7 +135,9 @@ test('does not wind a sequence back in a rollback, but does undo its restart', (
   db.rollback();
   expect(sequence.next()).toBe(2n);
   const recovered = openChecked({}, crashCopy(path)).sequence('s');
+  expect(recovered.peek()).toBe(3n);
   expect([recovered.next(), recovered.next(), codeOf(recovered.next)]).toEqual([3n, 4n, '2200H']);
+  expect(recovered.peek()).toBeUndefined();
 });
 
 test('reuses the pages of a dropped table, and gives them back in a compacting vacuum', () => {

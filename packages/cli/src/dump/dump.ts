@@ -110,9 +110,11 @@ function ownership({ name, ownedBy }: SequenceInfo): string[] {
     : [];
 }
 
-function position(db: Database, { name }: SequenceInfo): string[] {
-  const last = db.sequence(name).last();
-  return last === undefined ? [] : [`SELECT setval(${literal(quoted(name))}, ${last})`];
+function position(db: Database, { name, start }: SequenceInfo): string[] {
+  const sequence = db.sequence(name);
+  const last = sequence.last();
+  if (last === undefined && sequence.peek() === start) return [];
+  return [`SELECT setval(${literal(quoted(name))}, ${last ?? `${sequence.peek()}, false`})`];
 }
 
 function constraints(db: Database, table: TableInfo, areForeign: boolean): string[] {

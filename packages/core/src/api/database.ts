@@ -60,8 +60,10 @@ export interface Sequence {
   readonly info: SequenceInfo;
   /** Takes the next number. */
   next(): bigint;
-  /** The number last taken, or `undefined` if none was. */
+  /** The number last taken since it was made or restarted, or `undefined` if none was. */
   last(): bigint | undefined;
+  /** The number that `next` would give, without taking it; `undefined` if there is none left. */
+  peek(): bigint | undefined;
   /** Makes this the number that `next` gives; by default, the first. */
   restart(value?: bigint): void;
   /** Names the column that takes it along when dropped, or with `undefined`, none. */

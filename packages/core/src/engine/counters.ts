@@ -44,14 +44,20 @@ export class Counters {
     return this.taken.get(run.id);
   }
 
-  take(sequence: SequenceEntry): bigint {
-    const { name, run, increment, min, max } = sequence;
+  peek(sequence: SequenceEntry): bigint | undefined {
+    const { run, increment, min, max } = sequence;
     const last = this.last(sequence);
     const next = last === undefined ? BigInt(run.first) : last + BigInt(increment);
-    if (next < BigInt(min) || next > BigInt(max)) {
+    return next < BigInt(min) || next > BigInt(max) ? undefined : next;
+  }
+
+  take(sequence: SequenceEntry): bigint {
+    const { name, run } = sequence;
+    const next = this.peek(sequence);
+    if (next === undefined) {
       throw new CoppiceError(
         SqlState.sequenceExhausted,
-        `sequence "${name}" has reached its last value, ${last}`,
+        `sequence "${name}" has reached its last value, ${this.last(sequence)}`,
       );
     }
     this.taken.set(run.id, next);

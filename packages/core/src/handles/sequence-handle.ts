@@ -22,6 +22,7 @@ export function sequenceOf(engine: Engine, { oid, name }: SequenceEntry): Sequen
     },
     next: () => (transactions.depth > 0 ? take() : transactions.write(take)),
     last: () => engine.counters.last(current()),
+    peek: () => engine.counters.peek(current()),
     setOwner(ownedBy) {
       transactions.write(() => engine.changeSchema([{ ...current(), ownedBy }]));
     },
