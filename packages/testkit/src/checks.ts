@@ -11,10 +11,11 @@ import { Inventor } from './history/invent';
 import type { CheckReport } from './history/replay';
 import { upholdHistory } from './history/shrink';
 import { upholdClassLaws } from './laws/class-laws';
-import { upholdTypeLaws } from './laws/type-laws';
+import { withRedoLaws } from './laws/redo-laws';
+import { upholdOrder, upholdTypeLaws } from './laws/type-laws';
 import { Random } from './random';
 import { resolveSubject, withDatabase, type ColumnRequest, type Subject } from './subject';
-import { valuesOf, type Inputs, type InputsByType } from './values';
+import { inputsFor, type Inputs, type InputsByType } from './values';
 
 /** What every check takes. */
 export interface CheckOptions {
@@ -32,6 +33,8 @@ export interface TypeCheck extends CheckOptions {
   readonly type: Type;
   /** Its inputs. Include the awkward ones: extremes, empty ones, and equal ones that differ. */
   readonly values?: Inputs;
+  /** Inputs that each sort before the next. Nothing else may tell that `compare` is reversed. */
+  readonly ascending?: readonly unknown[];
 }
 
 /** What the checks of an index take. */
@@ -74,8 +77,9 @@ const CASES_PER_OPERATOR = 40;
  */
 export function checkType(check: TypeCheck): void {
   const { type, seed = freshSeed(), runs = 1 } = check;
-  const values = valuesOf(type, inputsOf(check));
-  upholdTypeLaws({ name: `type ${type.name}`, seed }, type, values, TYPE_CASES * runs);
+  const trial = { name: `type ${type.name}`, seed };
+  upholdTypeLaws(trial, type, inputsFor(type, inputsOf(check)), TYPE_CASES * runs);
+  upholdOrder(trial, type, check.ascending ?? []);
 }
 
 /**
@@ -132,10 +136,15 @@ export function checkAccessMethod(check: AccessMethodCheck): CheckReport {
   if (ordered) indexes.push([{ ...random.pick(columns), descending: true, nullsFirst: flag() }]);
   if (multiColumn) indexes.push(varied(2), varied(3));
 
+  const plugins = withRedoLaws(check.plugins, check.method);
   for (const columns of indexes) {
-    const subject = resolveSubject({ ...check, columns, inputs: check.inputs ?? {} });
+    const subject = resolveSubject({ ...check, plugins, columns, inputs: check.inputs ?? {} });
     if (columns.length === 1) {
-      upholdClassLaws(trialOf(subject, report), subject.columns[0], CASES_PER_OPERATOR);
+      upholdClassLaws(
+        trialOf(subject, report),
+        subject.columns[0],
+        CASES_PER_OPERATOR * (check.runs ?? 1),
+      );
     }
     checkHistories(subject, check, [], report);
   }

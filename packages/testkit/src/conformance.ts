@@ -64,7 +64,10 @@ export function demand(holds: boolean, law: string, detail: () => string): void 
 
 /** Anything that was thrown, as a violation. */
 export function asViolation(thrown: unknown): Violation {
-  if (thrown instanceof Violation) return thrown;
+  // Core wraps what a hook throws.
+  for (let error = thrown; error instanceof Error; error = error.cause) {
+    if (error instanceof Violation) return error;
+  }
   const detail = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : show(thrown);
   return new Violation('valid values cause no error', detail, thrown);
 }

@@ -57,13 +57,18 @@ export function coreInputs(type: Pick<Type, 'name'>): fc.Arbitrary<unknown> | un
   return Object.hasOwn(CORE_INPUTS, type.name) ? CORE_INPUTS[type.name]() : undefined;
 }
 
-/** Values of a type: from the inputs given for it, from core's own, or arrays of its elements. */
-export function valuesOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> {
+/** Inputs of a type: those given for it, core's own, or arrays of its elements. */
+export function inputsFor(type: Type, given: InputsByType): fc.Arbitrary<unknown> {
   const inputs = inputsOf(type, given);
-  if (inputs) return inputs.map((input) => type.input(input));
+  if (inputs) return inputs;
   throw new TypeError(
     `There are no test values for type ${type.name}. Give them as { inputs: { ${type.name}: … } }.`,
   );
+}
+
+/** The values of those inputs. */
+export function valuesOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> {
+  return inputsFor(type, given).map((input) => type.input(input));
 }
 
 function inputsOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> | undefined {
@@ -107,6 +112,11 @@ export function identical(left: unknown, right: unknown): boolean {
     for (const [name, value] of fields) pending.push([value, Reflect.get(b, name)]);
   }
   return true;
+}
+
+/** A difference may round to 0, or be NaN between infinities, but never point the wrong way. */
+export function signAgrees(difference: number, order: number): boolean {
+  return !(difference > 0 && order <= 0) && !(difference < 0 && order >= 0);
 }
 
 /** Whether two distances differ by no more than rounding. */

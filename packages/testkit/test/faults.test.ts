@@ -1,6 +1,11 @@
 import { btree, defineBtreeClass } from '@coppice/am-btree';
 import { gist, type GistBatchHooks, type GistClass, type GistPlainHooks } from '@coppice/am-gist';
-import { spgist, type SpgistBatchHooks } from '@coppice/am-spgist';
+import {
+  spgist,
+  type SpgistBatchHooks,
+  type SpgistClass,
+  type SpgistQuery,
+} from '@coppice/am-spgist';
 import {
   bool,
   defineType,
@@ -150,6 +155,25 @@ function checkSettling(
     : checkClass(spgist, { ...head, method, ...partitioned });
 }
 
+type HalvesClass = SpgistClass<number, number, unknown, SpgistQuery<number>>;
+const meets = (value: number, { operator, operand }: { operator: string; operand: number }) =>
+  operator === '<' ? value < operand : value > operand;
+const halves: HalvesClass = {
+  name: 'halves_ops',
+  method: 'spgist',
+  type,
+  operators: ['<', '>'],
+  config: () => ({ nodeCount: 2 }),
+  pickSplit: (keys) => ({ prefix: (Math.min(...keys) + Math.max(...keys)) / 2 }),
+  choose: (key, { prefix }) => ({ kind: 'descend', node: +(key > prefix) }),
+  innerConsistent: ({ prefix }, { conditions }) =>
+    ['>', '<'].flatMap((towards, node) =>
+      conditions.every((one) => one.operator !== towards || meets(prefix, one)) ? { node } : [],
+    ),
+  leafConsistent: (key, { conditions }) => conditions.every((one) => meets(key, one)),
+};
+const checkHalves = (faults: Partial<HalvesClass>) => checkClass(spgist, { ...halves, ...faults });
+
 function checkOrder(compare: (a: number, b: number) => number) {
   const operators = ['<', '=', '>'];
   return checkClass(btree, defineBtreeClass({ name: 'order_ops', type, operators, compare }));
@@ -186,6 +210,10 @@ describe('passes', () => {
   test.each(['gist', 'spgist'] as const)('a %s class that rightly settles a lane', (method) => {
     const report = checkSettling(method, (_least, greatest, limit) => greatest < limit);
     expect(report.searches).toBeGreaterThan(100);
+  });
+
+  test('a sound SP-GiST class in the plain form', () => {
+    expect(checkHalves({}).searches).toBeGreaterThan(100);
   });
 
   test('a sound B-tree class, range type and method', () => {
@@ -306,6 +334,204 @@ describe('catches, in a few values,', () => {
         },
       }));
     expectCaught(check, 'the index finds every row that matches', 1);
+  });
+});
+
+describe('catches in a type', () => {
+  let last = [0];
+  const boxed: TypeDefinition<number[]> = {
+    name: 'boxed',
+    parse: (text) => [Number(text)],
+    format: String,
+    accepts: Array.isArray,
+    from: (input: number[]) => [...input],
+    encode: ([value], out) => void out.f64(value),
+    decode: (from) => [from.f64()],
+  };
+  const refuse = (text: string) => {
+    if (Number.isNaN(Number(text))) throw new Error('not a number');
+    return [Number(text)];
+  };
+
+  test.each<[string, Partial<TypeDefinition<number[]>>]>([
+    ['parse refuses bad text with a CoppiceError', { parse: refuse }],
+    ['accepts never throws', { accepts: (input) => 'length' in (input as object) }],
+    ['a value shares nothing mutable with its input', { from: (input: number[]) => input }],
+    [
+      'decoded values share nothing with each other',
+      { decode: (from) => (last = last.fill(from.f64())) },
+    ],
+  ])('that breaks the law: %s', (law, faults) => {
+    const faulty = defineType({ ...boxed, ...faults });
+    expectCaught(
+      () => checkType({ type: faulty, values: values.map((one) => [one]), seed }),
+      law,
+      2,
+    );
+  });
+
+  test('a reversed comparator that no other hook contradicts', () => {
+    const reversed = defineType<number>({ ...metres, compare: (a, b) => b - a });
+    const given = { values, ascending: [-1, 0, 2.5, 10], seed };
+    expectCaught(() => checkType({ ...given, type: reversed }), /ascending inputs/, 2);
+    expect(() => checkType({ ...given, type })).not.toThrow();
+  });
+
+  test('a difference that is wrong only between neighbours', () => {
+    const difference = (a: number, b: number) => (Math.abs(a - b) < 0.15 ? b - a : a - b);
+    const faulty = defineType<number>({ ...metres, difference });
+    expectCaught(() => checkType({ type: faulty, values, seed }), /sign of difference/, 2);
+  });
+});
+
+describe('catches in a range type', () => {
+  type Canonical = NonNullable<RangeDefinition<number, number>['canonical']>;
+  const sound = halfOpen((seat: number) => seat + 1);
+
+  test.each<[string, Canonical, RegExp]>([
+    [
+      'skips unbounded ranges',
+      (range) => (range.lower === null || range.upper === null ? range : sound(range)),
+      /one form/,
+    ],
+    [
+      'skips bounded ranges',
+      (range) => (range.lower === null || range.upper === null ? sound(range) : range),
+      /one form/,
+    ],
+    [
+      'changes brackets and no bounds',
+      (range) => ({ ...range, upperInclusive: false }),
+      /keeps the values/,
+    ],
+    ['steps over a value', halfOpen((seat: number) => seat + 2), /keeps the values/],
+  ])('a canonical that %s', (_, canonical, law) => {
+    expectCaught(() => checkRange({ canonical }), law);
+  });
+
+  test('a subtypeDiff that sets equal values apart', () => {
+    expectCaught(() => checkRange({ subtypeDiff: (a, b) => a - b + 1 }), /sign of subtypeDiff/, 1);
+  });
+});
+
+describe('catches in a GiST class', () => {
+  test('a union that misses only its ninth child and later ones', () => {
+    const union = (keys: readonly Span[]) => spanHooks.union(keys.slice(0, 8));
+    expectCaught(() => checkSpans({ union }), 'union covers each of its keys', 9);
+  });
+
+  test('a lossy key that few values share, without a recheck', () => {
+    const hashed: GistClass<number, number, { operand: number }> = {
+      name: 'hashed_ops',
+      method: 'gist',
+      type: int4,
+      operators: ['='],
+      compress: (value) => value & 0x3fff,
+      consistent: (key, { operand }, isLeaf) => !isLeaf || key === (operand & 0x3fff),
+      union: () => 0,
+      same: (a, b) => a === b,
+      penalty: () => 0,
+    };
+    const plugins = [gist, { name: 'hashed', classes: [hashed] }];
+    const index = { plugins, method: 'gist', opclass: 'hashed_ops', type: int4, seed };
+    const spread = fc.noBias(fc.integer());
+    expectCaught(() => checkOperatorClass({ ...index, values: spread }), /asks for a recheck/, 1);
+  });
+
+  test.each<[string, Partial<SpanHooks>]>([
+    ['keys that are the same give the same answers', { same: (a, b) => a[0] === b[0] }],
+    [
+      'no hook changes its inputs',
+      { union: (keys) => Object.assign(keys[0], spanHooks.union(keys)) },
+    ],
+    ['consistent gives a verdict', { consistent: () => undefined as never }],
+    ['sortKey gives a number', { sortKey: () => NaN }],
+    [
+      'pickSplit gives positions of keys, each at most once',
+      { pickSplit: (keys) => [keys.length] },
+    ],
+  ])('that breaks the law: %s', (law, faults) => {
+    expectCaught(() => checkSpans(faults), law, 2);
+  });
+
+  test('a storage that loses part of an inner key', () => {
+    const storage: SpanHooks['storage'] = {
+      encode: ([low], out) => void out.f64(low),
+      decode: (from) => Array(2).fill(from.f64()) as never,
+    };
+    expectCaught(() => checkSpans({ storage }), /never prunes|never overestimated/, 2);
+  });
+});
+
+describe('catches in an SP-GiST class', () => {
+  test('a match that is pruned only below the root', () => {
+    const innerConsistent: HalvesClass['innerConsistent'] = (tuple, ...rest) =>
+      halves.innerConsistent(tuple, ...rest).filter(({ node }) => tuple.level !== 1 || node === 0);
+    expectCaught(() => checkHalves({ innerConsistent }), 'consistent never prunes a match');
+  });
+
+  test('a leaf test that takes any condition for all of them', () => {
+    const leafConsistent: HalvesClass['leafConsistent'] = (key, { conditions }) =>
+      conditions.length === 0 || conditions.some((one) => meets(key, one));
+    expectCaught(() => checkHalves({ leafConsistent }), /asks for a recheck/, 2);
+  });
+
+  test.each<[string, Partial<HalvesClass>]>([
+    ['choose comes to a node of the tuple', { choose: () => ({ kind: 'descend', node: 2 }) }],
+    [
+      'innerConsistent names a node at most once',
+      { innerConsistent: () => [0, 1, 1].map((node) => ({ node })) },
+    ],
+  ])('that breaks the law: %s', (law, faults) => {
+    expectCaught(() => checkHalves(faults), law, 1);
+  });
+});
+
+describe('catches in an access method', () => {
+  test('a scanner that keeps its first operands when it is restarted', () => {
+    const check = () =>
+      checkMethod((sound) => ({
+        scan(index, shape) {
+          const scanner = sound.scan(index, shape);
+          let first: readonly unknown[] | undefined;
+          return {
+            start: (operands, origin) => scanner.start((first ??= [...operands]), origin),
+            next: (hits, wanted) => scanner.next(hits, wanted),
+          };
+        },
+      }));
+    expectCaught(check, /the index (finds|returns)/, 1);
+  });
+
+  test('a redo that depends on more than its page and record', () => {
+    let calls = 0;
+    const check = () =>
+      checkMethod((sound) => ({
+        redo(page, ...rest) {
+          sound.redo(page, ...rest);
+          page.u32[1024] = ++calls;
+        },
+      }));
+    expectCaught(check, 'redo depends on the page and the record alone', 1);
+  });
+
+  test('a describe that knows no record', () => {
+    const check = () => checkMethod(() => ({ describe: () => undefined as never }));
+    expectCaught(check, 'describe puts each record in words', 1);
+  });
+
+  test('a cost that is no number', () => {
+    const cost = { startup: NaN, total: NaN, selectivity: NaN };
+    expectCaught(() => checkMethod(() => ({ costEstimate: () => cost })), /no error/, 0);
+  });
+
+  test('a vacuum that removes nothing, in a few rows though many first set it off', () => {
+    const sound = btree.methods![0];
+    const vacuum: AccessMethod['vacuum'] = (index) => sound.vacuum(index, () => false);
+    const plugins = [{ name: 'btree', methods: [{ ...sound, vacuum }] }];
+    const check = () =>
+      checkAccessMethod({ plugins, method: 'btree', types: [int4], rows: 3000, seed });
+    expectCaught(check, /./, 2);
   });
 });
 

@@ -9,7 +9,7 @@ import {
 import { demand, unlessRefused } from '../conformance';
 import type { Subject } from '../subject';
 import { identical, isSameDistance, showValue } from '../values';
-import { showKey, showQuery, type Key, type Query, type Test } from './history';
+import { earlierThan, showKey, showQuery, type Key, type Query, type Test } from './history';
 
 export const TABLE = 'subject';
 export const INDEX = 'subject_index';
@@ -131,16 +131,20 @@ function ordersOf(subject: Subject, query: Query): Comparator[] {
   });
 }
 
+function operandsOf({ tests, nearest }: Query): unknown[] {
+  return [...tests, ...(nearest ? [nearest] : [])].map(({ operand }) => operand);
+}
+
 function run(database: Database, subject: Subject, query: Query, using: string | null): Found[] {
   const { tests, nullTest, nearest, limit, readsKeys } = query;
   const names = subject.columns.map(({ name }) => name);
   const targets = names.map((name) => ({ kind: 'column' as const, name }));
-  const operands: unknown[] = [];
-  const comparisonOf = ({ column, operator, operand }: Test): Comparison => ({
+  let position = 0;
+  const comparisonOf = ({ column, operator }: Test): Comparison => ({
     target: targets[column],
     operator: operator.name,
     operandType: database.registry.type(operator.operandType.name),
-    operand: operands.push(operand) - 1,
+    operand: position++,
   });
   const where: Predicate[] = tests.map((test) => ({ kind: 'compare', ...comparisonOf(test) }));
   if (nullTest) {
@@ -158,8 +162,23 @@ function run(database: Database, subject: Subject, query: Query, using: string |
     using,
   };
 
+  const prepared = database.table(TABLE).relation.prepare(search);
+  const operands = operandsOf(query);
+  // A search that names its index is costed only when it is explained.
+  prepared.explain(operands, limit);
+  if (query.restarts) {
+    unlessRefused(() => {
+      const earlier = prepared.run(operandsOf(earlierThan(query)), limit);
+      try {
+        earlier.next();
+      } finally {
+        earlier.close();
+      }
+    });
+  }
+
   const found: Found[] = [];
-  const cursor = database.table(TABLE).relation.prepare(search).run(operands, limit);
+  const cursor = prepared.run(operands, limit);
   while (cursor.next()) {
     found.push({
       id: cursor.id,

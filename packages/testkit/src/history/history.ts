@@ -29,6 +29,8 @@ export interface Test {
   readonly column: number;
   readonly operator: Operator;
   readonly operand: unknown;
+  /** The operand of the search before, in a query that `restarts`. */
+  readonly earlier: unknown;
 }
 
 /** A search to put to the index. */
@@ -41,6 +43,8 @@ export interface Query {
   readonly limit?: number;
   /** Whether it reads the keys, which may then come from the index. */
   readonly readsKeys?: boolean;
+  /** Whether its scanner is first started with other operands, and left after one row. */
+  readonly restarts?: boolean;
 }
 
 /** Steps, and the queries that must be answered rightly along the way. */
@@ -75,6 +79,16 @@ export function showQuery({ columns }: Subject, query: Query): string {
   return clauses.filter(Boolean).join(' ');
 }
 
+/** The search that goes before a query that `restarts`. */
+export function earlierThan(query: Query): Query {
+  const before = (test: Test): Test => ({ ...test, operand: test.earlier });
+  return {
+    ...query,
+    tests: query.tests.map(before),
+    nearest: query.nearest && before(query.nearest),
+  };
+}
+
 /** How many keys a history writes. */
 export function sizeOf({ steps }: History): number {
   return steps.reduce((sum, { keys }) => sum + (keys?.length ?? 0), 0);
@@ -88,6 +102,10 @@ export function showHistory(subject: Subject, history: History): Example {
     const hidden = keys.length - shown.length;
     return `${kind} ${shown.join(', ')}${hidden > 0 ? ` and ${hidden} more` : ''}`;
   });
-  if (history.queries.length === 1) lines.push(`search ${showQuery(subject, history.queries[0])}`);
+  if (history.queries.length === 1) {
+    const [query] = history.queries;
+    if (query.restarts) lines.push(`begin to search ${showQuery(subject, earlierThan(query))}`);
+    lines.push(`search ${showQuery(subject, query)}`);
+  }
   return { lines, size: sizeOf(history) };
 }

@@ -129,18 +129,21 @@ export class Inventor {
     // An index without NULLs can answer only a query that rules them out in every column.
     const isAnswerable = ({ tests }: Query): boolean =>
       nulls || subject.columns.every((_, at) => tests.some(({ column }) => column === at));
-    return queries
-      .filter(isAnswerable)
-      .map((query) => ({ ...query, readsKeys: random.below(4) === 0 }));
+    return queries.filter(isAnswerable).map((query) => ({
+      ...query,
+      readsKeys: random.below(4) === 0,
+      restarts: random.below(2) === 0,
+    }));
   }
 
   /** A test whose operand, if its type allows, is more often than not a stored value. */
   private test(column: number, operator: Operator, stored: Key): Test {
     const { name } = operator.operandType;
     const canReuse = name === this.subject.columns[column].type.name && stored[column] !== null;
-    if (canReuse && this.random.below(3) > 0) return { column, operator, operand: stored[column] };
     const operands = this.operands.get(name) ?? this.draw(operator.operands, OPERANDS_DRAWN);
     this.operands.set(name, operands);
-    return { column, operator, operand: this.random.pick(operands) };
+    const operand =
+      canReuse && this.random.below(3) > 0 ? stored[column] : this.random.pick(operands);
+    return { column, operator, operand, earlier: this.random.pick(operands) };
   }
 }

@@ -54,14 +54,30 @@ class HistoryParts extends fc.Arbitrary<History> {
   }
 
   shrink(): fc.Stream<fc.Value<History>> {
+    const first = this.budget === SHRINKING_BUDGET ? miniatures(this.whole) : [];
     return fc
-      .stream(smaller(this.culprit))
+      .stream(first.values())
+      .join(smaller(this.culprit))
       .takeWhile((part) => (this.budget -= sizeOf(part) + REPLAY_OVERHEAD) > 0)
       .map((part) => new fc.Value(part, undefined));
   }
 }
 
+/**
+ * Every step, with fewer keys. A fault that many rows brought out early, as they do by starting a
+ * vacuum, may show with a few at a later step.
+ */
+function miniatures({ steps, queries }: History): History[] {
+  return [64, 8].map((scale) => ({
+    steps: steps.map((step) => ({ ...step, keys: step.keys?.filter((_, at) => at % scale === 0) })),
+    queries,
+  }));
+}
+
 function* smaller({ steps, queries }: History): Generator<History> {
+  if (queries.length === 1 && queries[0].restarts) {
+    yield { steps, queries: [{ ...queries[0], restarts: false }] };
+  }
   for (const at of steps.keys()) yield { steps: steps.toSpliced(at, 1), queries };
   const longest = Math.max(0, ...steps.map(({ keys }) => keys?.length ?? 0));
   for (let size = Math.ceil(longest / 2); size > 0; size = size > 1 ? Math.ceil(size / 2) : 0) {

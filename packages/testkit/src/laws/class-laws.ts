@@ -1,18 +1,25 @@
-import type { Comparator } from '@coppice/core';
+import { comparatorOf, type Comparator } from '@coppice/core';
 import fc from 'fast-check';
 import { demand, unlessRefused, uphold, type Trial } from '../conformance';
 import type { Operator, SubjectColumn } from '../subject';
 import { isSameDistance, showValue } from '../values';
-import { gistExaminer } from './gist-hooks';
-import type { Examiner, Opinion } from './opinion';
-import { spgistExaminer } from './spgist-hooks';
+import { gistModel } from './gist-hooks';
+import { anyOf, neighboursIn, poolOf, Thinning } from './groups';
+import type { ClassModel, Examiner, Opinion, Question } from './opinion';
+import { spgistModel } from './spgist-hooks';
 import { checkTotalOrder } from './type-laws';
 
-/** A few values, and an operand to ask about them. */
-interface Case {
-  readonly values: readonly unknown[];
+/** An operator, and what stands on its right. */
+interface Test {
   readonly operator: Operator;
   readonly operand: unknown;
+}
+
+/** A few values, and a test to put to them. */
+interface Case extends Test {
+  readonly values: readonly unknown[];
+  /** A second condition. */
+  readonly also?: Test;
 }
 
 /** What a B-tree class with an order of its own has. */
@@ -20,6 +27,16 @@ interface OrderHooks {
   readonly compare?: Comparator;
   readonly comparisons?: Readonly<Record<string, string>>;
 }
+
+/** A class's laws. Those of a B-tree class have no model. */
+interface Laws {
+  readonly model?: ClassModel;
+  check(sample: Case): void;
+}
+
+const CROWD = 100;
+/** A crowd costs as much as this many small cases. */
+const CROWD_COST = 10;
 
 /** The signs of `compare` for which each comparison holds. */
 const SIGNS: ReadonlyMap<string, readonly number[]> = new Map([
@@ -35,38 +52,84 @@ const SIGNS: ReadonlyMap<string, readonly number[]> = new Map([
  * index shows only once a page splits is thus found with two or three values.
  */
 export function upholdClassLaws(trial: Trial, column: SubjectColumn, runs: number): void {
-  const check = lawsOf(column);
+  const laws = lawsOf(column);
   const operators = [...column.operators, ...column.distances];
-  if (!check || operators.length === 0) return;
-  const values = fc.array(column.values, { minLength: 1, maxLength: 6 });
-  const casesOf = (operator: Operator): fc.Arbitrary<Case> =>
-    fc
-      .record({ values, operand: operator.operands, reuse: fc.boolean() })
-      .map(({ values, operand, reuse }) => {
-        const isStored = reuse && operator.operandType.name === column.type.name;
-        return { values, operator, operand: isStored ? values[0] : operand };
-      });
-  uphold(trial, {
-    cases: fc.oneof(...operators.map(casesOf)),
-    runs: runs * operators.length,
-    check,
-    describe: ({ values, operator, operand }) => ({
-      lines: [
-        `values ${values.map((value) => showValue(column.type, value)).join(', ')}`,
-        `search ${operator.name} ${showValue(operator.operandType, operand)}`,
-      ],
-      size: values.length,
-    }),
+  if (!laws || operators.length === 0) return;
+  const casesOf = (groups: fc.Arbitrary<readonly unknown[]>): fc.Arbitrary<Case> =>
+    fc.oneof(
+      ...operators.map((operator) =>
+        fc
+          .record({ values: groups, operand: operator.operands, reuse: fc.boolean() })
+          .map(({ values, operand, reuse }) => {
+            const isStored = reuse && operator.operandType.name === column.type.name;
+            return { values, operator, operand: isStored ? values[0] : operand };
+          }),
+      ),
+    );
+  const upholdOn = (cases: fc.Arbitrary<Case>, share = 1): void =>
+    uphold(trial, {
+      cases,
+      runs: Math.ceil(runs * share) * operators.length,
+      check: laws.check,
+      describe: ({ values, ...tests }) => ({
+        lines: [
+          `values ${values.map((value) => showValue(column.type, value)).join(', ')}`,
+          `search ${showTests(tests)}`,
+        ],
+        size: values.length,
+      }),
+    });
+  upholdOn(casesOf(fc.array(column.values, { minLength: 1, maxLength: 6 })));
+
+  const pool = poolOf(column.values, trial.seed, comparatorOf(column.type, column.collation));
+  upholdOn(new Thinning(casesOf(neighboursIn(pool, 6))));
+  if (!laws.model) return;
+  const twins = twinsIn(pool, column, laws.model.leafKey);
+  if (twins.length > 0) upholdOn(new Thinning(casesOf(anyOf(twins))));
+  const crowds = fc.array(anyOf(pool), { minLength: CROWD, maxLength: CROWD });
+  upholdOn(new Thinning(casesOf(crowds)), 1 / CROWD_COST);
+  if (!laws.model.combines || column.operators.length === 0) return;
+
+  const isCondition = ({ operator }: Test): boolean => column.operators.includes(operator);
+  const pairs = fc
+    .tuple(casesOf(neighboursIn(pool, 6)), casesOf(neighboursIn(pool, 1)))
+    .map(([sample, also]) =>
+      isCondition(sample) && isCondition(also) ? { ...sample, also } : sample,
+    );
+  upholdOn(new Thinning(pairs));
+}
+
+/** Pairs of different values with one key: where a lossy class must ask for a recheck. */
+function twinsIn(
+  pool: readonly unknown[],
+  { type }: SubjectColumn,
+  leafKey: ClassModel['leafKey'],
+): unknown[][] {
+  const firsts = new Map<string, unknown>();
+  return pool.flatMap((value) => {
+    const key = leafKey(value).join();
+    const first = firsts.get(key) ?? value;
+    firsts.set(key, first);
+    return type.format(first) === type.format(value) ? [] : [[first, value]];
   });
 }
 
-function lawsOf(column: SubjectColumn): ((sample: Case) => void) | undefined {
+function lawsOf(column: SubjectColumn): Laws | undefined {
   const { method, compare } = column.opclass as OrderHooks & { method: string };
-  if (method === 'btree') return compare && ((sample) => checkOrder(column, compare, sample));
-  const examinerOf = method === 'gist' ? gistExaminer : method === 'spgist' && spgistExaminer;
-  if (!examinerOf) return undefined;
-  const examine = examinerOf(column);
-  return (sample) => checkOpinions(column, examine, sample);
+  if (method === 'btree')
+    return compare && { check: (sample) => checkOrder(column, compare, sample) };
+  const modelOf = method === 'gist' ? gistModel : method === 'spgist' && spgistModel;
+  if (!modelOf) return undefined;
+  const model = modelOf(column);
+  const { examiners } = model;
+  const check = (sample: Case): void => {
+    for (const examine of examiners) checkOpinions(column, examine, sample);
+    if (sample.values.length === 1) return;
+    // The tightest inner key is that of one value.
+    for (const value of sample.values)
+      checkOpinions(column, examiners[0], { ...sample, values: [value] });
+  };
+  return { model, check };
 }
 
 function checkOrder(column: SubjectColumn, compare: Comparator, sample: Case): void {
@@ -86,12 +149,22 @@ function checkOrder(column: SubjectColumn, compare: Comparator, sample: Case): v
 }
 
 function checkOpinions(column: SubjectColumn, examine: Examiner, sample: Case): void {
-  const { values, operator, operand } = sample;
-  const truths = unlessRefused(() => values.map((value) => operator.evaluate(value, operand)));
+  const { values, operator, operand, also } = sample;
+  const truthOf = (value: unknown): unknown => {
+    const truth = operator.evaluate(value, operand);
+    return also ? also.operator.evaluate(value, also.operand) === true && truth : truth;
+  };
+  const truths = unlessRefused(() => values.map(truthOf));
   if (!truths) return;
   const isDistance = column.distances.includes(operator);
-  const { name, operandType } = operator;
-  const question = { column: 0, operator: name, operandType, operand, isDistance };
+  const questionOf = ({ operator: { name, operandType }, operand }: Test): Question => ({
+    column: 0,
+    operator: name,
+    operandType,
+    operand,
+    isDistance,
+  });
+  const question = { ...questionOf(sample), also: also && questionOf(also) };
   examine(values, question).forEach((opinion, at) => {
     const truth = truths[at];
     const but = (fact: string) => () =>
@@ -134,6 +207,11 @@ function judgeDistance(opinion: Opinion, exact: number, but: Excuse): void {
   );
 }
 
-function showTest({ type }: SubjectColumn, { operator, operand }: Case, value: unknown): string {
-  return `${showValue(type, value)} ${operator.name} ${showValue(operator.operandType, operand)}`;
+function showTest({ type }: SubjectColumn, sample: Case, value: unknown): string {
+  return `${showValue(type, value)} ${showTests(sample)}`;
+}
+
+function showTests({ operator, operand, also }: Omit<Case, 'values'>): string {
+  const shown = `${operator.name} ${showValue(operator.operandType, operand)}`;
+  return also ? `${shown} and ${showTests(also)}` : shown;
 }

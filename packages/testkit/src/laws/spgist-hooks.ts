@@ -1,20 +1,26 @@
 import type { IndexColumn, KeyLanes, RunSearch, ScanShape } from '@coppice/core/am';
+import { demand } from '../conformance';
 import {
   conditionsOf,
   examineRun,
   startSearch,
+  verdictOf,
   writeLanes,
+  type ClassModel,
   type Examiner,
   type Opinion,
 } from './opinion';
+import {
+  TreeMaker,
+  type Branch,
+  type Leaf,
+  type ShapingConfig,
+  type ShapingHooks,
+  type Tuple,
+} from './spgist-tree';
+import { readBack, storedForm } from './stored-form';
 
 // The parts of SP-GiST's class contract that have laws.
-
-interface Tuple {
-  readonly prefix: unknown;
-  readonly level: number;
-  readonly labels: number[];
-}
 
 interface Visit {
   readonly node: number;
@@ -24,15 +30,10 @@ interface Visit {
   readonly settled?: number;
 }
 
-type Choice =
-  { kind: 'descend'; node: number; rest?: unknown } | { kind: 'add' | 'split'; label: number };
-
-interface PlainHooks {
+interface PlainHooks extends ShapingHooks {
   compress?(value: unknown, column: IndexColumn): unknown;
-  pickSplit(keys: readonly unknown[], level: number, column: IndexColumn): Partial<Tuple>;
-  choose(key: unknown, tuple: Tuple, column: IndexColumn): Choice;
   prepare?(query: unknown): unknown;
-  innerConsistent(tuple: Tuple, query: unknown, traversal: undefined): readonly Visit[];
+  innerConsistent(tuple: Tuple, query: unknown, traversal: unknown): readonly Visit[];
   leafConsistent(key: unknown, query: unknown, traversal: unknown): boolean | 'maybe';
   distance?(key: unknown, query: unknown, traversal: unknown): number;
 }
@@ -48,7 +49,7 @@ interface BatchHooks {
   };
 }
 
-interface PlainConfig {
+interface PlainConfig extends ShapingConfig {
   readonly estimatesDistances?: boolean;
 }
 
@@ -63,16 +64,30 @@ interface BatchConfig {
 interface Hooks {
   config(column: IndexColumn): PlainConfig | BatchConfig;
   canSearch?(operator: string, column: IndexColumn): boolean;
+  batchFor?(column: IndexColumn): Hooks | undefined;
 }
 
-/** Questions an SP-GiST class about values that lie under the one tuple that it picks for them. */
-export function spgistExaminer(column: IndexColumn): Examiner {
-  const hooks = column.opclass as unknown as Hooks & PlainHooks & BatchHooks;
+/** Questions an SP-GiST class about values that lie in the tree that it makes for them. */
+export function spgistModel(column: IndexColumn): ClassModel {
+  const opclass = column.opclass as unknown as Hooks;
+  const hooks = (opclass.batchFor?.(column) ?? opclass) as Hooks & PlainHooks & BatchHooks;
   const config = hooks.config(column);
-  const examine =
-    'lanes' in config ? batchExaminer(hooks, config, column) : plainExaminer(hooks, config, column);
-  return (values, question) =>
-    hooks.canSearch?.(question.operator, column) === false ? [] : examine(values, question);
+  const { examiners, leafKey }: Omit<ClassModel, 'combines'> =
+    'lanes' in config
+      ? {
+          examiners: [batchExaminer(hooks, config, column)],
+          leafKey: (value) => writeLanes(config.lanes, [value]),
+        }
+      : plainModel(hooks, config, column);
+  const ifSearchable =
+    (examine: Examiner): Examiner =>
+    (values, question) =>
+      [question, ...conditionsOf(question)].some(
+        ({ operator }) => opclass.canSearch?.(operator, column) === false,
+      )
+        ? []
+        : examine(values, question);
+  return { examiners: examiners.map(ifSearchable), combines: true, leafKey };
 }
 
 function innerOpinion(visit: Visit | undefined): Pick<Opinion, 'inner' | 'innerDistance'> {
@@ -82,32 +97,59 @@ function innerOpinion(visit: Visit | undefined): Pick<Opinion, 'inner' | 'innerD
   };
 }
 
-function plainExaminer(hooks: PlainHooks, config: PlainConfig, column: IndexColumn): Examiner {
-  return (values, question) => {
-    const keys = values.map((value) => (hooks.compress ? hooks.compress(value, column) : value));
-    const { prefix, labels = [] } = hooks.pickSplit(keys, 0, column);
-    const tuple = { prefix, level: 0, labels: [...labels] };
-    const choices = keys.map((key) => {
-      const choice = hooks.choose(key, tuple, column);
-      if (choice.kind !== 'add') return choice;
-      tuple.labels.push(choice.label);
-      return hooks.choose(key, tuple, column);
-    });
+function plainModel(
+  hooks: PlainHooks,
+  config: PlainConfig,
+  column: IndexColumn,
+): Omit<ClassModel, 'combines'> {
+  const maker = new TreeMaker(hooks, config, column);
+  const keyOf = (value: unknown): unknown =>
+    hooks.compress ? hooks.compress(value, column) : value;
 
-    const [nearest, origin] = question.isDistance ? [question, question.operand] : [];
-    const asked = { conditions: conditionsOf(question), nearest, origin, column };
-    const query = hooks.prepare ? hooks.prepare(asked) : asked;
-    const visits = hooks.innerConsistent(tuple, query, undefined);
-    return choices.map((choice, at) => {
-      if (choice.kind !== 'descend') return undefined;
-      const visit = visits.find(({ node }) => node === choice.node);
-      if (!visit) return { inner: false, leaf: false };
-      const key = choice.rest ?? keys[at];
-      const leaf = visit.all ? 'maybe' : hooks.leafConsistent(key, query, visit.traversal);
-      const leafDistance = nearest && hooks.distance?.(key, query, visit.traversal);
-      const estimated = config.estimatesDistances || leaf === 'maybe';
-      return { ...innerOpinion(visit), leaf, leafDistance, estimated };
-    });
+  const examinerOf =
+    (makeTree: (leaves: Leaf[]) => Branch): Examiner =>
+    (values, question) => {
+      const root = makeTree(values.map((value, at) => ({ at, key: keyOf(value) })));
+      const [nearest, origin] = question.isDistance ? [question, question.operand] : [];
+      const asked = { conditions: conditionsOf(question), nearest, origin, column };
+      const query = hooks.prepare ? hooks.prepare(asked) : asked;
+      const opinions: Opinion[] = values.map(() => ({ inner: false, leaf: false }));
+
+      const searchLeaves = (leaves: Leaf[], visit: Visit): void => {
+        for (const { at, key: written } of leaves) {
+          const key = readBack(maker.keyCodec, written);
+          const answer = visit.all || hooks.leafConsistent(key, query, visit.traversal);
+          const leaf = verdictOf('leafConsistent', answer, [false, true, 'maybe']);
+          const leafDistance = nearest && hooks.distance?.(key, query, visit.traversal);
+          const estimated = config.estimatesDistances || leaf === 'maybe';
+          opinions[at] = { ...innerOpinion(visit), leaf, leafDistance, estimated };
+        }
+      };
+      const search = ({ tuple, below }: Branch, above: Visit): void => {
+        const visits =
+          above.all && !nearest
+            ? [...below.keys()].map((node): Visit => ({ node }))
+            : hooks.innerConsistent(tuple, query, above.traversal);
+        const nodes = visits.map(({ node }) => node);
+        const law = 'innerConsistent names a node at most once';
+        demand(new Set(nodes).size === nodes.length, law, () => `it names ${nodes.join(', ')}`);
+        for (const { node, traversal, all, distance = 0 } of visits) {
+          const furthest = Math.max(distance, above.distance ?? distance);
+          const visit = { node, traversal, all: above.all || all, distance: furthest };
+          const next = below[node] ?? [];
+          if (Array.isArray(next)) searchLeaves(next, visit);
+          else search(next, visit);
+        }
+      };
+      search(root, { node: 0 });
+      return opinions;
+    };
+  return {
+    examiners: [
+      examinerOf((leaves) => maker.build(leaves)),
+      examinerOf((leaves) => maker.grow(leaves)),
+    ],
+    leafKey: (value) => storedForm(maker.keyCodec, keyOf(value)),
   };
 }
 

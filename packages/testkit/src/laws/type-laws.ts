@@ -1,8 +1,11 @@
-import { ByteReader, ByteWriter, bytea, type Comparator, type Type } from '@coppice/core';
+import { ByteReader, bytea, show, type Comparator, type Type } from '@coppice/core';
 import fc from 'fast-check';
-import { demand, unlessRefused, uphold, type Trial } from '../conformance';
-import { identical, showValue } from '../values';
-import { checkRangeLaws } from './range-laws';
+import { demand, unlessRefused, uphold, type Example, type Trial } from '../conformance';
+import { identical, showValue, signAgrees } from '../values';
+import { neighboursIn, poolOf, Thinning } from './groups';
+import { checkInput } from './input-laws';
+import { boundsOf, checkRangeLaws, isRangeType } from './range-laws';
+import { readBack, storedForm } from './stored-form';
 
 const PADDING = 3;
 
@@ -10,25 +13,82 @@ const PADDING = 3;
 export function upholdTypeLaws(
   trial: Trial,
   type: Type,
-  values: fc.Arbitrary<unknown>,
+  inputs: fc.Arbitrary<unknown>,
   runs: number,
 ): void {
+  const values = inputs.map((input) => type.input(input));
+  const check = (sample: readonly unknown[]): void => {
+    checkValues(type, sample);
+    if (isRangeType(type)) checkRangeLaws(type, boundsOf(sample));
+  };
+  const few = fc.array(values, { minLength: 1, maxLength: 4 });
+  uphold(trial, { cases: few, runs, check, describe: (sample) => exampleOf(type, sample) });
   uphold(trial, {
-    cases: fc.array(values, { minLength: 1, maxLength: 4 }),
+    cases: inputs,
     runs,
-    check(sample) {
-      for (const value of sample) checkForms(type, value);
-      if (type.compare) {
-        checkTotalOrder(type, type.compare, sample);
-        for (const a of sample) for (const b of sample) checkPair(type, type.compare, a, b);
-      }
-      if (type.kind === 'range') checkRangeLaws(type, sample);
-    },
-    describe: (sample) => ({
-      lines: sample.map((value) => showValue(type, value)),
-      size: sample.length,
-    }),
+    check: (input) => checkInput(type, input),
+    describe: (input) => ({ lines: [show(input)], size: 1 }),
   });
+  if (!type.compare) return;
+
+  const upholdOnNeighbours = (of: Type, pool: readonly unknown[], laws: typeof check): void =>
+    uphold(trial, {
+      cases: new Thinning(neighboursIn(pool, 3).map((values) => ({ values }))),
+      runs,
+      check: ({ values }) => laws(values),
+      describe: ({ values }) => exampleOf(of, values),
+    });
+  const pool = poolOf(values, trial.seed, type.compare);
+  upholdOnNeighbours(type, pool, (sample) => checkValues(type, sample));
+  if (!isRangeType(type)) return;
+  const { subtype, compare } = type.rules;
+  const bounds = new Map(boundsOf(pool).map((bound) => [subtype.format(bound), bound]));
+  if (bounds.size === 0) return;
+  upholdOnNeighbours(subtype, [...bounds.values()].sort(compare), (sample) => {
+    checkValues(subtype, sample);
+    checkRangeLaws(type, sample);
+  });
+}
+
+/** Holds a type's order to inputs that are known to rise. */
+export function upholdOrder(trial: Trial, type: Type, ascending: readonly unknown[]): void {
+  if (ascending.length < 2) return;
+  const rising = ascending.map((input) => type.input(input));
+  uphold(trial, {
+    cases: new Thinning(fc.constant({ values: rising })),
+    runs: 1,
+    check: ({ values }) =>
+      values.slice(1).forEach((value, at) => {
+        const order = type.compare?.(values[at], value);
+        demand(
+          order !== undefined && order < 0,
+          'compare puts the ascending inputs in that order',
+          () => `compare(${showValue(type, values[at])}, ${showValue(type, value)}) is ${order}`,
+        );
+      }),
+    describe: ({ values }) => exampleOf(type, values),
+  });
+}
+
+function exampleOf(type: Type, values: readonly unknown[]): Example {
+  return { lines: values.map((value) => showValue(type, value)), size: values.length };
+}
+
+function checkValues(type: Type, values: readonly unknown[]): void {
+  for (const value of values) checkForms(type, value);
+  values
+    .map((value) => readBack(type, value))
+    .forEach((copy, at) =>
+      demand(
+        identical(copy, values[at]),
+        'decoded values share nothing with each other',
+        () =>
+          `${showValue(type, values[at])} became ${showValue(type, copy)} when another was decoded`,
+      ),
+    );
+  if (!type.compare) return;
+  checkTotalOrder(type, type.compare, values);
+  for (const a of values) for (const b of values) checkPair(type, type.compare, a, b);
 }
 
 /** Holds a comparator to being a total order on these values. */
@@ -52,19 +112,13 @@ export function checkTotalOrder(type: Type, compare: Comparator, values: readonl
   }
 }
 
-function encode(type: Type, value: unknown): Uint8Array {
-  const out = new ByteWriter();
-  type.encode(value, out);
-  return out.toBytes();
-}
-
 function checkForms(type: Type, value: unknown): void {
   const cameBack = (copy: unknown) => () =>
     `${showValue(type, value)} came back as ${showValue(type, copy)}`;
   const isEqual = (copy: unknown): boolean =>
     type.format(copy) === type.format(value) && (type.compare?.(copy, value) ?? 0) === 0;
 
-  const stored = encode(type, value);
+  const stored = storedForm(type, value);
   demand(
     type.width === undefined || type.width === stored.length,
     'encode writes width bytes',
@@ -101,7 +155,7 @@ function checkPair(type: Type, compare: Comparator, a: unknown, b: unknown): voi
     demand(signAgrees(difference, order), law, but(`their difference is ${difference}`));
   }
   if (type.bytewise) {
-    const byBytes = Math.sign(bytea.compare?.(encode(type, a), encode(type, b)) ?? NaN);
+    const byBytes = Math.sign(bytea.compare?.(storedForm(type, a), storedForm(type, b)) ?? NaN);
     const law = 'a bytewise type is stored in order';
     demand(byBytes === order, law, but(`their bytes have ${byBytes}`));
   }
@@ -119,9 +173,4 @@ function checkPair(type: Type, compare: Comparator, a: unknown, b: unknown): voi
     'restore gives back the value of an exact ordinal',
     () => `${showValue(type, a)} came back as ${showValue(type, restored)}`,
   );
-}
-
-/** A difference may round to 0, or be NaN between infinities, but never point the wrong way. */
-function signAgrees(difference: number, order: number): boolean {
-  return !(difference > 0 && order <= 0) && !(difference < 0 && order >= 0);
 }
