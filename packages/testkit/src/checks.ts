@@ -13,6 +13,7 @@ import { upholdHistory } from './history/shrink';
 import { upholdClassLaws } from './laws/class-laws';
 import { withRedoLaws } from './laws/redo-laws';
 import { upholdOrder, upholdTypeLaws } from './laws/type-laws';
+import { validateOptions } from './options';
 import { Random } from './random';
 import { resolveSubject, withDatabase, type ColumnRequest, type Subject } from './subject';
 import { inputsFor, type Inputs, type InputsByType } from './values';
@@ -23,7 +24,7 @@ export interface CheckOptions {
   readonly seed?: number;
   /** How many times over to try everything; 1 by default. */
   readonly runs?: number;
-  /** Inputs for other types, such as operands. Core's base types and all arrays have their own. */
+  /** Inputs for other types, such as operands. Core's have their own, and arrays and ranges take their parts'. */
   readonly inputs?: InputsByType;
 }
 
@@ -76,6 +77,7 @@ const CASES_PER_OPERATOR = 40;
  * @throws A {@link ConformanceError} for the first law that is broken.
  */
 export function checkType(check: TypeCheck): void {
+  validateOptions(check, ['type']);
   const { type, seed = freshSeed(), runs = 1 } = check;
   const trial = { name: `type ${type.name}`, seed };
   upholdTypeLaws(trial, type, inputsFor(type, inputsOf(check)), TYPE_CASES * runs);
@@ -89,6 +91,7 @@ export function checkType(check: TypeCheck): void {
  * @throws A {@link ConformanceError} for the first law that is broken.
  */
 export function checkOperatorClass(check: OperatorClassCheck): CheckReport {
+  validateOptions(check, ['plugins', 'method', 'type']);
   const report = startReport(check);
   checkType({ ...check, seed: report.seed });
   const subject = resolveSubject({ ...check, columns: [check], inputs: inputsOf(check) });
@@ -108,6 +111,7 @@ export function checkOperatorClass(check: OperatorClassCheck): CheckReport {
  * @throws A {@link ConformanceError} for the first law that is broken.
  */
 export function checkAccessMethod(check: AccessMethodCheck): CheckReport {
+  validateOptions(check, ['plugins', 'method']);
   const report = startReport(check);
   const { capabilities, columns } = withDatabase(check.plugins, (database) => {
     // A type that lives in the schema has no classes until a table uses it.

@@ -12,25 +12,17 @@ export class ConformanceError extends Error {
   /** How many values or rows that case holds. */
   readonly size: number;
 
-  /**
-   * Puts a violation in words.
-   *
-   * @hidden
-   */
-  constructor(trial: Trial, violation: Violation, example: Example) {
-    const lines = [
-      `${trial.name} breaks a law: ${violation.law}`,
-      `  ${violation.message}`,
-      'Smallest case:',
-      ...example.lines.map((line) => `  ${line}`),
-      `Pass { seed: ${trial.seed} } to reproduce it.`,
-    ];
-    super(lines.join('\n'), { cause: violation.cause });
+  /** The checks make these, with a message that gives all of the fields in words. */
+  constructor(
+    message: string,
+    fields: Pick<ConformanceError, 'law' | 'seed' | 'counterexample' | 'size' | 'cause'>,
+  ) {
+    super(message, { cause: fields.cause });
     this.name = 'ConformanceError';
-    this.law = violation.law;
-    this.seed = trial.seed;
-    this.counterexample = example.lines;
-    this.size = example.size;
+    this.law = fields.law;
+    this.seed = fields.seed;
+    this.counterexample = fields.counterexample;
+    this.size = fields.size;
   }
 }
 
@@ -99,5 +91,15 @@ export function uphold<Case>(trial: Trial, { cases, runs, check, describe }: Pro
     numRuns: runs,
   });
   if (!failed || !counterexample) return;
-  throw new ConformanceError(trial, asViolation(errorInstance), describe(counterexample[0]));
+  const { name, seed } = trial;
+  const { law, message, cause } = asViolation(errorInstance);
+  const { lines, size } = describe(counterexample[0]);
+  const words = [
+    `${name} breaks a law: ${law}`,
+    `  ${message}`,
+    'Smallest case:',
+    ...lines.map((line) => `  ${line}`),
+    `Pass { seed: ${seed} } to reproduce it.`,
+  ];
+  throw new ConformanceError(words.join('\n'), { law, seed, counterexample: lines, size, cause });
 }

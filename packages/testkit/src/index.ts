@@ -22,4 +22,5 @@ export {
   type DiskOperation,
 } from './disk/faulty-disk';
 export type { CheckReport } from './history/replay';
-export { coreInputs, type Inputs, type InputsByType } from './values';
+export { coreInputs } from './core-inputs';
+export type { Inputs, InputsByType } from './values';

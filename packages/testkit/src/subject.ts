@@ -1,10 +1,12 @@
 import {
   baseOf,
   bindFunction,
+  isCoppiceError,
   isPattern,
   matchSignature,
   nullable,
   open,
+  SqlState,
   type BoundFunction,
   type ClassOperator,
   type Column,
@@ -90,8 +92,27 @@ export function resolveSubject(request: SubjectRequest): Subject {
       }),
     }));
     const definition = { using: method.name, on, with: request.with };
+    // An option that the index refuses is the caller's mistake, and breaks no law.
+    if (request.with) refuseBadOptions(database, columns, definition);
     return { plugins: request.plugins, method, columns, definition };
   });
+}
+
+function refuseBadOptions(
+  database: Database,
+  columns: readonly SubjectColumn[],
+  definition: IndexDefinition,
+): void {
+  const table = database.createTable(
+    'trial',
+    columns.map(({ name, declaration }) => [name, declaration] as const),
+  );
+  try {
+    table.createIndex('trial_index', definition);
+  } catch (error) {
+    // Any other failure is the plugin's, which a history will report with its seed.
+    if (isCoppiceError(error) && error.code === SqlState.invalidParameterValue) throw error;
+  }
 }
 
 function resolveColumn(database: Database, request: SubjectRequest, at: number): SubjectColumn {

@@ -1,5 +1,7 @@
 import { show, type Type } from '@coppice/core';
 import fc from 'fast-check';
+import { unlessRefused } from './conformance';
+import { coreInputs } from './core-inputs';
 
 /** Inputs of a type, as a program would pass them: a fast-check arbitrary, or a list. */
 export type Inputs = fc.Arbitrary<unknown> | readonly unknown[];
@@ -9,60 +11,13 @@ export type InputsByType = Readonly<Record<string, Inputs>>;
 
 const LONGEST_SHOWN = 100;
 
-/** A few small numbers that repeat, among numbers from the whole range. */
-function integers(bits: number): fc.Arbitrary<number> {
-  const limit = 2 ** (bits - 1);
-  return fc.oneof(fc.integer({ min: -20, max: 20 }), fc.integer({ min: -limit, max: limit - 1 }));
-}
-
-function floats(any: fc.Arbitrary<number>): fc.Arbitrary<number> {
-  const special = fc.constantFrom(0, -0, NaN, Infinity, -Infinity);
-  const quarters = fc.integer({ min: -4000, max: 4000 }).map((count) => count / 4);
-  return fc.oneof(quarters, quarters, quarters, any, any, special);
-}
-
-// U+FF5E and U+1F600 order differently in UTF-8 and UTF-16, and é and è share their first byte.
-const CHARACTERS = ['a', 'a', 'b', 'c', 'A', ' ', 'é', 'è', '\uff5e', '\u{1f600}'];
-
-const CORE_INPUTS: Readonly<Record<string, () => fc.Arbitrary<unknown>>> = {
-  bool: () => fc.boolean(),
-  int2: () => integers(16),
-  int4: () => integers(32),
-  int8: () =>
-    fc.oneof(
-      fc.bigInt(-20n, 20n),
-      fc.bigInt(2n ** 53n - 9n, 2n ** 53n + 9n),
-      fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),
-    ),
-  float4: () => floats(fc.float()),
-  float8: () => floats(fc.double()),
-  text: () =>
-    fc
-      .tuple(
-        fc.constantFrom('', '', 'shared prefix '),
-        fc.string({ unit: fc.constantFrom(...CHARACTERS), maxLength: 8 }),
-      )
-      .map((parts) => parts.join('')),
-  bytea: () => fc.array(fc.constantFrom(0, 0, 1, 92, 255)).map((bytes) => Uint8Array.from(bytes)),
-  uuid: () =>
-    fc.oneof(
-      fc.uuid(),
-      fc.nat(99).map((last) => `${last}`.padStart(32, '0')),
-    ),
-  json: () => fc.json({ maxDepth: 2 }),
-};
-
-/** Awkward and ordinary inputs for one of core's base types; `undefined` for any other type. */
-export function coreInputs(type: Pick<Type, 'name'>): fc.Arbitrary<unknown> | undefined {
-  return Object.hasOwn(CORE_INPUTS, type.name) ? CORE_INPUTS[type.name]() : undefined;
-}
-
-/** Inputs of a type: those given for it, core's own, or arrays of its elements. */
+/** Inputs of a type: those given for it, core's own, or made of those of its parts. */
 export function inputsFor(type: Type, given: InputsByType): fc.Arbitrary<unknown> {
   const inputs = inputsOf(type, given);
   if (inputs) return inputs;
+  const { name } = lackingIn(type);
   throw new TypeError(
-    `There are no test values for type ${type.name}. Give them as { inputs: { ${type.name}: … } }.`,
+    `There are no test values for type ${name}. Give them as { inputs: { ${name}: … } }.`,
   );
 }
 
@@ -79,10 +34,35 @@ function inputsOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> | unde
       ? fc.noBias(fc.nat(inputs.length - 1)).map((at) => inputs[at])
       : undefined;
   }
-  if (type.base) return inputsOf(type.base, given);
-  if (!type.element) return coreInputs(type);
-  const elements = inputsOf(type.element, given);
-  return elements && fc.array(fc.option(elements), { maxLength: 4 });
+  const part = partOf(type);
+  if (!part) return coreInputs(type);
+  const parts = inputsOf(part, given);
+  if (!parts || type.base) return parts;
+  if (type.element) return fc.array(fc.option(parts), { maxLength: 4 });
+  return type.kind === 'range' ? rangesOver(type, parts) : fc.array(parts, { maxLength: 3 });
+}
+
+/** The type whose inputs make those of a domain, an array, a range or a multirange. */
+function partOf({ base, element, kind, parts }: Type): Type | undefined {
+  return base ?? element ?? (kind === 'range' || kind === 'multirange' ? parts?.[0] : undefined);
+}
+
+function lackingIn(type: Type): Type {
+  const part = partOf(type);
+  return part ? lackingIn(part) : type;
+}
+
+/** Ranges with every kind of end. Bounds that make no range either way round give the empty one. */
+function rangesOver(type: Type, ends: fc.Arbitrary<unknown>): fc.Arbitrary<unknown> {
+  const end = fc.option(ends, { freq: 12 });
+  const isRange = (input: unknown): boolean => unlessRefused(() => type.input(input)) !== undefined;
+  return fc.tuple(end, end, fc.constantFrom('[)', '[]', '(]', '()')).map(
+    ([a, b, bounds]) =>
+      [
+        { lower: a, upper: b, bounds },
+        { lower: b, upper: a, bounds },
+      ].find(isRange) ?? 'empty',
+  );
 }
 
 /** A value's text form, cut short if it is long. */

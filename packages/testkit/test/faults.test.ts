@@ -470,6 +470,17 @@ describe('catches in an SP-GiST class', () => {
     expectCaught(() => checkHalves({ innerConsistent }), 'consistent never prunes a match');
   });
 
+  test('a choose that splits each tuple it comes to', () => {
+    const choose: HalvesClass['choose'] = (key, { prefix, labels }) => {
+      if (labels.length === 1 && (labels[0] === 1 || key === prefix))
+        return { kind: 'descend', node: 0 };
+      return { kind: 'split', upper: prefix, label: 1, lower: prefix };
+    };
+    const pickSplit = ([prefix]: readonly number[]) => ({ prefix, labels: [0] });
+    const check = () => checkHalves({ config: () => ({}), pickSplit, choose });
+    expectCaught(check, /choose comes to a node|fits the prefix/, 2);
+  });
+
   test('a leaf test that takes any condition for all of them', () => {
     const leafConsistent: HalvesClass['leafConsistent'] = (key, { conditions }) =>
       conditions.length === 0 || conditions.some((one) => meets(key, one));

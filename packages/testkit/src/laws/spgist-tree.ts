@@ -3,7 +3,7 @@ import type { IndexColumn } from '@coppice/core/am';
 import { demand } from '../conformance';
 import { readBack, type Codec } from './stored-form';
 
-/** How often `choose` may reshape a tuple for one key. */
+/** How often `choose` may reshape tuples for one key. */
 const MOST_RESHAPINGS = 64;
 
 export interface Tuple {
@@ -47,6 +47,8 @@ export interface Branch {
 export class TreeMaker {
   readonly keyCodec: Codec;
   private readonly prefixCodec: Codec;
+  /** Counts the reshapings for the key under way. */
+  private reshapings = 0;
 
   constructor(
     private readonly hooks: ShapingHooks,
@@ -65,6 +67,7 @@ export class TreeMaker {
     const branch: Branch = { tuple, below: [] };
     const lots: Leaf[][] = [];
     for (const leaf of leaves) {
+      this.reshapings = 0;
       const [node, rest] = this.choose(branch, leaf);
       demand(
         branch.tuple === tuple,
@@ -81,7 +84,10 @@ export class TreeMaker {
   /** The tree that inserts make, one after another. */
   grow([first, ...others]: readonly Leaf[]): Branch {
     const root = this.build([first]);
-    for (const leaf of others) this.insert(root, leaf);
+    for (const leaf of others) {
+      this.reshapings = 0;
+      this.insert(root, leaf);
+    }
     return root;
   }
 
@@ -96,7 +102,7 @@ export class TreeMaker {
   /** Reshapes a tuple as the class asks, until it names the node for a key. */
   private choose(branch: Branch, { at, key }: Leaf): [node: number, rest: Leaf] {
     const law = 'choose comes to a node of the tuple';
-    for (let asked = 0; ; asked++) {
+    for (;;) {
       const { tuple, below } = branch;
       const choice = this.hooks.choose(key, tuple, this.column);
       const detail = (): string => `for value ${at + 1} it answers ${show(choice)}`;
@@ -106,7 +112,11 @@ export class TreeMaker {
         demand(node >>> 0 === node && node < count, law, detail);
         return [node, { at, key: this.config.shortens ? (rest ?? key) : key }];
       }
-      demand(asked < MOST_RESHAPINGS && ['add', 'split'].includes(choice?.kind), law, detail);
+      demand(
+        this.reshapings++ < MOST_RESHAPINGS && ['add', 'split'].includes(choice?.kind),
+        law,
+        detail,
+      );
       if (choice.kind === 'add') {
         tuple.labels.push(choice.label);
       } else {
