@@ -6,6 +6,7 @@ import {
   int2,
   int4,
   nullable,
+  open,
   text,
   type Database,
   type Table,
@@ -129,4 +130,10 @@ test('does not take an existing constraint with other operators for the one decl
     { exclude: [{ on: { during: '&&' } }] },
   ] as const)
     expect(codeOf(() => db.createTable('stays', columns, { ...exact, ...stricter }))).toBe('42P07');
+});
+
+test('names a promise that was not awaited, or a map, in place of showing it as {}', () => {
+  expect(() => open(untyped(Promise.resolve()))).toThrow('not [object Promise]');
+  expect(() => text.input(untyped(new Map()))).toThrow('[object Map]');
+  expect(() => text.input(untyped({}))).toThrow('text: {}');
 });

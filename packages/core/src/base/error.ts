@@ -73,5 +73,9 @@ export function show(value: unknown): string {
   } catch {
     text = Object.prototype.toString.call(value);
   }
+  // JSON shows nothing of a promise, a map or a set.
+  if (text === '{}' && Symbol.toStringTag in Object(value)) {
+    text = Object.prototype.toString.call(value);
+  }
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
 }
