@@ -218,6 +218,15 @@ test('a scan that finds the same entry for ever is stopped', () => {
   expect(query.count()).toBe(9);
 });
 
+test('a scan that leaves out the keys that it was asked for is named', () => {
+  const next = (hits: Hits) => void hits.add(1);
+  saboteur = (called) => (called === 'method scan' ? () => ({ start() {}, next }) : undefined);
+  const query = open(main, { plugins }).table('t').select('score').using('t_score_key');
+  const error = errorOf(() => query.all());
+  saboteur = () => undefined;
+  expect(error.message).toMatch(/index "t_score_key".* hook "scan" .* without one/);
+});
+
 test('a redo that fails in recovery is named, and the log is kept for a mended plugin', () => {
   const disk = new FaultyDisk({ main });
   open(disk, { plugins }).table('t').insert({ score: -1 });

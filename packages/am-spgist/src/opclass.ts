@@ -27,7 +27,7 @@ export interface SpgistConfig<Key, Prefix> {
   /** Whether `choose` strips from a key what its path says. Only then may a key exceed a page. */
   readonly shortens?: boolean;
   /** Whether `distance` may be too low, so that core must measure the rows and re-order them. */
-  readonly estimatesDistances?: boolean;
+  readonly lossyDistance?: boolean;
 }
 
 /** An inner tuple. */
@@ -165,7 +165,7 @@ export interface SpgistClass<
   leafConsistent(key: Key, query: Query, traversal: Traversal | undefined): boolean | 'maybe';
   /**
    * The distance from the origin to a key, as the operator gives it, and never negative. It may be
-   * lower for a `'maybe'`, or if the class `estimatesDistances`. A class with `distances` needs it.
+   * lower for a `'maybe'`, or if the class `lossyDistance`. A class with `distances` needs it.
    */
   distance?(key: Key, query: Query, traversal: Traversal | undefined): number;
   /**

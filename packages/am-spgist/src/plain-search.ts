@@ -82,7 +82,7 @@ export class PlainSearch implements FormSearch {
           const distance = opclass.distance?.(key, query, traversal);
           if (typeof distance !== 'number') throw `it returned ${show(distance)}, not a number`;
           matches.distances[position] = distance;
-          if (this.config.estimatesDistances) matches.doubt(position);
+          if (this.config.lossyDistance) matches.doubt(position);
         }
         if (returnKeys) {
           hook = 'restore';

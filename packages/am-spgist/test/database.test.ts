@@ -18,7 +18,7 @@ describe('a class in the plain form', () => {
   const windows = { ...plainQuad, distances: [] };
   const vague: typeof plainQuad = {
     ...plainQuad,
-    config: () => ({ nodeCount: 4, estimatesDistances: true }),
+    config: () => ({ nodeCount: 4, lossyDistance: true }),
     innerConsistent: (...values) =>
       plainQuad
         .innerConsistent(...values)

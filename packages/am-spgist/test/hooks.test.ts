@@ -176,7 +176,7 @@ describe('a class', () => {
       const { flags, count } = new Rig(opclass, POINTS).scan([['<@', WINDOW, box]], origin);
       return flags.slice(0, count).filter((flag) => flag === UNSURE).length / count;
     };
-    const estimating = { ...plainQuad, config: () => ({ nodeCount: 4, estimatesDistances: true }) };
+    const estimating = { ...plainQuad, config: () => ({ nodeCount: 4, lossyDistance: true }) };
     const origin = { x: 0, y: 0 };
     expect([unsure(plainQuad), unsure(plainQuad, origin), unsure(estimating)]).toEqual([0, 0, 0]);
     expect([unsure(estimating, origin), unsure(withSearch({ lossy: true }), origin)]).toEqual([

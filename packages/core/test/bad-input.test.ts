@@ -24,6 +24,13 @@ const check = (where: unknown) => (table: Table) =>
   table.addConstraints({ check: [{ where: untyped(where) }] });
 
 test.each<[string, string, (table: Table, db: Database) => unknown]>([
+  ['an object as a condition', '22023', (t) => t.where(untyped({ n: 1 }), '=', 1)],
+  ['an origin without a column', '22023', (t) => t.nearest(untyped({ x: 1, y: 2 }), '(0,0)')],
+  [
+    'a plugin with a misspelt list',
+    '42P17',
+    () => open(':memory:', { plugins: [untyped({ name: 'x', class: [] })] }),
+  ],
   ['a distance among conditions', '22023', (t) => t.whereAny(['at', '<->', '(0,0)'])],
   [
     'a distance in a filter',

@@ -1,4 +1,4 @@
-import type { DatabaseSettings } from '../api/database';
+import type { Database, DatabaseSettings } from '../api/database';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { HookGuard } from '../plugin/hook-guard';
@@ -34,7 +34,7 @@ export interface EngineOptions {
   readonly sync: boolean;
   readonly cacheSize: number;
   /** The public face of the database, for plugins. */
-  readonly database: unknown;
+  readonly database: Database;
 }
 
 /** Each thing in the schema takes this many OIDs, for the array and row types that come with it. */
@@ -45,7 +45,7 @@ export class Engine implements Host, CursorHost, Reviver {
   readonly plugins: PluginRegistry;
   readonly settings: DatabaseSettings;
   readonly cacheSize: number;
-  readonly database: unknown;
+  readonly database: Database;
   readonly pager: Pager;
   readonly guard = new HookGuard();
   readonly cursors = new OpenCursors();

@@ -20,6 +20,23 @@ const METHOD_HOOKS = [
   'check',
 ];
 
+/** The members of a plugin that are lists. Any other list is misspelt, and would do nothing. */
+const LISTS: readonly string[] = [
+  'includes',
+  'requires',
+  'types',
+  'patterns',
+  'operators',
+  'functions',
+  'aggregates',
+  'casts',
+  'methods',
+  'classes',
+  'families',
+  'objectKinds',
+  'virtualTables',
+] satisfies (keyof Plugin)[];
+
 /** Makes the registry of these plugins. Their order does not matter. */
 export function loadPlugins(listed: readonly Plugin[]): PluginRegistry {
   const registry = new PluginRegistry();
@@ -32,6 +49,11 @@ export function loadPlugins(listed: readonly Plugin[]): PluginRegistry {
     (plugin.types ?? []).filter((type) => !type?.declaration);
 
   inEach((plugin, declarer) => {
+    for (const [key, value] of Object.entries(plugin)) {
+      if (!Array.isArray(value) || LISTS.includes(key)) continue;
+      const problem = `it lists "${key}", which is none of ${LISTS.join(', ')}`;
+      throw declarer.fault(SqlState.invalidObjectDefinition, problem);
+    }
     for (const name of plugin.requires ?? []) {
       if (plugins.some((other) => other.name === name)) continue;
       throw declarer.fault(

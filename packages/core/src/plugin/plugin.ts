@@ -1,4 +1,5 @@
 import type { AccessMethod } from '../am/access-method';
+import type { Database } from '../api/database';
 import type { Json } from '../base/json';
 import type { Collation, CollationProvider } from '../types/collation';
 import type { Settings } from '../types/settings';
@@ -77,7 +78,7 @@ export interface SchemaObject<Data = Json> {
 /** What a plugin has at hand while it revives an object. */
 export interface RevivalContext<Data = Json> {
   /** The database, which is not ready for use until later. Keep it for functions that query. */
-  readonly database: unknown;
+  readonly database: Database;
   /** The plugins' declarations and those of the objects revived so far, dependencies first. */
   readonly registry: Registry;
   /** The object as last committed, as of this call, or `undefined` if it is new. */
@@ -111,8 +112,8 @@ export interface VirtualTable {
     readonly type: Type;
     readonly collation?: Collation;
   }[];
-  /** Its rows now, each an array of values. It is given the `Database`. */
-  rows(database: never): readonly (readonly unknown[])[];
+  /** Its rows now, each an array of values. */
+  rows(database: Database): readonly (readonly unknown[])[];
 }
 
 /** Makes a plugin. Its declarations are checked when a database loads it. */

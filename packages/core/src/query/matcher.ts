@@ -169,8 +169,10 @@ export class Matcher {
     const { path, values } = this;
     this.hasResults = path.usesKeys;
     if (path.usesKeys) {
-      const { keyPositions } = this.index as OpenIndex;
+      const index = this.index as OpenIndex;
+      const { keyPositions } = index;
       const key = this.hits.keys[at];
+      if (!key) throw index.blame('scan', 'it was asked for keys, and gave a hit without one');
       // Backwards, as the first key on a column is the one known to be returned.
       for (let column = keyPositions.length - 1; column >= 0; column--) {
         if (keyPositions[column] >= 0) values[keyPositions[column]] = key[column];

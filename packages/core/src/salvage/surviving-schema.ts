@@ -1,3 +1,4 @@
+import type { Database } from '../api/database';
 import { messageOf } from '../base/error';
 import type { PluginRegistry } from '../plugin/plugin-registry';
 import type { Entry } from '../schema/entries';
@@ -22,7 +23,8 @@ export function selfContained(
     }
   }
 
-  const reviver = { plugins, database: {}, committedObject: () => undefined };
+  // Objects are revived only to decode rows, which asks nothing of a database.
+  const reviver = { plugins, database: {} as Database, committedObject: () => undefined };
   const { registry, tables } = new SchemaState(0, entries, reviver);
   for (const table of tables) {
     try {

@@ -1,4 +1,5 @@
 import { guardHook } from '../am/hook-error';
+import type { Database } from '../api/database';
 import { Declarer } from '../plugin/declare';
 import type { SchemaObject } from '../plugin/plugin';
 import { PluginRegistry } from '../plugin/plugin-registry';
@@ -9,7 +10,7 @@ import { requireNeed } from './needs';
 export interface Reviver {
   /** The registry of the plugins alone. */
   readonly plugins: PluginRegistry;
-  readonly database: unknown;
+  readonly database: Database;
   committedObject(oid: number): SchemaObject | undefined;
 }
 

@@ -1,5 +1,6 @@
 import { guardHook } from '../am/hook-error';
 import type { Scanner } from '../am/scan';
+import type { Database } from '../api/database';
 import type { VirtualTable } from '../plugin/plugin';
 import type { Registry } from '../plugin/registry';
 import type { Settings } from '../types/settings';
@@ -21,7 +22,7 @@ export class ComputedTable implements Source {
     table: VirtualTable,
     readonly registry: Registry,
     readonly host: Host,
-    database: unknown,
+    database: Database,
   ) {
     this.name = table.name;
     this.settings = host.settings;
@@ -29,7 +30,7 @@ export class ComputedTable implements Source {
       return { name, type, nullable: true, collation: collation?.name };
     });
     this.allColumns = new Uint8Array(this.columns.length).fill(1);
-    this.compute = guardHook(`table "${table.name}"`, 'rows', () => table.rows(database as never));
+    this.compute = guardHook(`table "${table.name}"`, 'rows', () => table.rows(database));
   }
 
   nextval(sequence: string): bigint {

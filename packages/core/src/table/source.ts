@@ -1,6 +1,7 @@
 import type { Scanner } from '../am/scan';
 import type { DatabaseSettings } from '../api/database';
 import type { Expression } from '../api/expression';
+import { invalidArgument } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Scope } from '../expression/compile';
@@ -58,6 +59,7 @@ export interface Source extends Scope {
 export function positionOf(source: Pick<Source, 'name' | 'columns'>, name: string): number {
   const position = source.columns.findIndex((column) => column.name === name);
   if (position >= 0) return position;
+  if (typeof name !== 'string') throw invalidArgument('a column', 'its name', name);
   const message = `column "${name}" of table "${source.name}" does not exist`;
   throw new CoppiceError(SqlState.undefinedColumn, message, {
     detail: `Its columns are ${source.columns.map((column) => `"${column.name}"`).join(', ')}.`,

@@ -101,7 +101,7 @@ export function requireFunction(registry: Registry, reference: FunctionRef): Fun
 /** The code of a function, found at its first call. A pattern in its signature stands for `type`. */
 export function lazyFunction(
   registry: Registry,
-  database: unknown,
+  database: Database,
   reference: FunctionRef,
   type: () => Type,
 ): BoundFunction {
@@ -113,5 +113,5 @@ export function lazyFunction(
     );
     return bindFunction(definition, { argumentTypes, returnType, settings });
   };
-  return (...values) => (call ??= bind((database as Database).settings))(...values);
+  return (...values) => (call ??= bind(database.settings))(...values);
 }

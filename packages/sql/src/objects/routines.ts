@@ -74,7 +74,7 @@ export function routineKind(bindBody: BodyBinder): ObjectKind<RoutineData> {
   return {
     name: 'function',
     revive: ({ data }, { registry, database }) => ({
-      functions: [declare(data, registry, database as Database, bindBody)],
+      functions: [declare(data, registry, database, bindBody)],
     }),
     renameType: (data, from, to) => ({
       ...data,

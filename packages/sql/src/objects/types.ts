@@ -79,7 +79,7 @@ export const domainKind: ObjectKind<DomainData> = {
       if (value !== null && data.modifier && base.modifier)
         value = base.modifier.apply(value, data.modifier, false);
       tests ??= data.checks.map(({ check }) =>
-        (database as Database).compile(check, [{ name: 'value', type: base }]),
+        database.compile(check, [{ name: 'value', type: base }]),
       );
       const broken = data.checks[tests.findIndex((test) => test.evaluate([value]) === false)];
       if (!broken) return value;

@@ -50,7 +50,7 @@ interface BatchHooks {
 }
 
 interface PlainConfig extends ShapingConfig {
-  readonly estimatesDistances?: boolean;
+  readonly lossyDistance?: boolean;
 }
 
 interface BatchConfig {
@@ -121,7 +121,7 @@ function plainModel(
           const answer = visit.all || hooks.leafConsistent(key, query, visit.traversal);
           const leaf = verdictOf('leafConsistent', answer, [false, true, 'maybe']);
           const leafDistance = nearest && hooks.distance?.(key, query, visit.traversal);
-          const estimated = config.estimatesDistances || leaf === 'maybe';
+          const estimated = config.lossyDistance || leaf === 'maybe';
           opinions[at] = { ...innerOpinion(visit), leaf, leafDistance, estimated };
         }
       };
