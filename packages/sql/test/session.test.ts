@@ -173,6 +173,13 @@ test('a clause that changes nothing here says so', () => {
     expect(query(statement).notices).toEqual([expect.stringContaining('no effect')]);
 });
 
+test("lifting a domain's NOT NULL warns of each column that loses its own", () => {
+  const { query, execute } = newSession();
+  execute('CREATE DOMAIN d AS int NOT NULL; CREATE TABLE t (a d NOT NULL, b d PRIMARY KEY)');
+  expect(query('ALTER DOMAIN d DROP NOT NULL').notices).toEqual([expect.stringContaining('"t.a"')]);
+  expect(query('ALTER DOMAIN d SET NOT NULL').notices).toEqual([]);
+});
+
 // The oracle is built to allow these, as a server is not.
 test('nothing can be defined on a system catalog', () => {
   const { query } = newSession();

@@ -131,12 +131,16 @@ export function alterDomain(
     );
   database.updateObject(oid, { data: draft.data, dependencies: draft.dependencies });
   if (subtype === 'C' || draft.data.notNull !== data.notNull)
-    recheckColumns(database, name, draft.data.notNull !== data.notNull);
+    recheckColumns(run, name, draft.data.notNull !== data.notNull);
   return 'ALTER DOMAIN';
 }
 
 /** Has the columns of a domain meet its new rules. */
-function recheckColumns(database: Database, domain: string, changesNulls: boolean): void {
+function recheckColumns(
+  { database, connection }: Run,
+  domain: string,
+  changesNulls: boolean,
+): void {
   const isOver = (type: Type | undefined): boolean =>
     type !== undefined && (type.name === domain || isOver(type.base));
   for (const table of database.tables()) {
@@ -159,8 +163,13 @@ function recheckColumns(database: Database, domain: string, changesNulls: boolea
       const isKey = table.constraints.some(
         ({ kind, columns }) => kind === 'primaryKey' && columns.includes(name),
       );
-      if (changesNulls && !isKey)
-        database.table(table.name).alterColumn(name, { nullable: !rules.notNull });
+      if (!changesNulls || isKey) continue;
+      database.table(table.name).alterColumn(name, { nullable: !rules.notNull });
+      // A column has one mark for its own NOT NULL and its domain's.
+      if (!rules.notNull)
+        connection.warn(
+          `column "${table.name}.${name}" now takes NULL, even if it was declared NOT NULL`,
+        );
     }
   }
 }
