@@ -2,6 +2,7 @@ import { show, type Type } from '@coppice/core';
 import fc from 'fast-check';
 import { unlessRefused } from './conformance';
 import { coreInputs } from './core-inputs';
+import { anyOf } from './laws/groups';
 
 /** Inputs of a type, as a program would pass them: a fast-check arbitrary, or a list. */
 export type Inputs = fc.Arbitrary<unknown> | readonly unknown[];
@@ -30,9 +31,7 @@ function inputsOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> | unde
   if (Object.hasOwn(given, type.name)) {
     const inputs = given[type.name];
     if (!Array.isArray(inputs)) return inputs as fc.Arbitrary<unknown>;
-    return inputs.length > 0
-      ? fc.noBias(fc.nat(inputs.length - 1)).map((at) => inputs[at])
-      : undefined;
+    return inputs.length > 0 ? anyOf(inputs) : undefined;
   }
   const part = partOf(type);
   if (!part) return coreInputs(type);

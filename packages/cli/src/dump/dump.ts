@@ -112,9 +112,11 @@ function ownership({ name, ownedBy }: SequenceInfo): string[] {
 
 function position(db: Database, { name, start }: SequenceInfo): string[] {
   const sequence = db.sequence(name);
+  const target = literal(quoted(name));
   const last = sequence.last();
-  if (last === undefined && sequence.peek() === start) return [];
-  return [`SELECT setval(${literal(quoted(name))}, ${last ?? `${sequence.peek()}, false`})`];
+  if (last !== undefined) return [`SELECT setval(${target}, ${last})`];
+  const next = sequence.peek();
+  return next === start ? [] : [`SELECT setval(${target}, ${next}, false)`];
 }
 
 function constraints(db: Database, table: TableInfo, areForeign: boolean): string[] {

@@ -34,8 +34,7 @@ export interface RunSearch {
    * Writes the position in the run of each key that matches, and returns how many do.
    *
    * `settled` has a bit for each lane that the search, at the node above, said it need not read.
-   * Those lanes may not have been fetched ahead. It is 0 if nothing was said, and may
-   * be ignored.
+   * Those lanes may not have been fetched ahead. It is 0 if nothing was said, and may be ignored.
    */
   filter(
     lanes: Float64Array,

@@ -17,6 +17,8 @@ const NO_KEYS: readonly unknown[] = [];
 /** The first `wanted` of a matcher's rows in the search's order. Ties go by id. */
 export function sortMatches(search: BoundSearch, matcher: Matcher, wanted: number): Found[] {
   const { nearest, sortKeys } = search;
+  // Of the paths that need a sort, only a nearest-first one stops early.
+  const byDistance = matcher.path.stopsEarly;
   const compare = (a: Sortable, b: Sortable): number =>
     (nearest ? compareDistances(a.distance, b.distance) : 0) ||
     compareKeys(sortKeys, a.keys, b.keys) ||
@@ -28,7 +30,7 @@ export function sortMatches(search: BoundSearch, matcher: Matcher, wanted: numbe
   while (matcher.advance()) {
     const { id, distance, values } = matcher;
     const isFurther =
-      matcher.path.stopsEarly &&
+      byDistance &&
       rows.length >= wanted &&
       compareDistances(distance, rows[rows.length - 1].distance) > 0;
     if (isFurther) break;

@@ -21,7 +21,7 @@ import { columnsOf, conjunctsOf, formOf } from './expressions';
 import { toExpression } from './functions';
 import { dependenciesOf, PRESENCE, slotsOf } from './items';
 import { applyOperator } from './operators';
-import { tableNamed } from './relations';
+import { findRelation, tableNamed } from './relations';
 import { named, pickColumn, type NamedValue, type Scope, type Visible } from './scope';
 import { columnName } from './targets';
 import type { Expr, FromItem, OutputColumn, RowsCall, TableItem } from './tree';
@@ -98,11 +98,10 @@ export function outputsOf({ columns }: Pick<TableInfo, 'columns'>): OutputColumn
 
 /** Binds a stored or computed table. */
 export function bindTable(scope: Scope, relation: RangeVar, idSlot?: number): BoundItem<TableItem> {
-  const isSequence = scope.context.database.schema.sequences.some(
-    (each) => each.name === relation.relname,
-  );
+  const { database } = scope.context;
+  const isSequence = findRelation(database, relation.relname ?? '')?.kind === 'sequence';
   refuse({ 'reading a sequence as a table': isSequence }, relation.location);
-  const table = tableNamed(scope.context.database, relation).info;
+  const table = tableNamed(database, relation).info;
   const item: TableItem = {
     kind: 'table',
     slot: scope.context.newSlot(),
