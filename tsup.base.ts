@@ -10,7 +10,10 @@ export const keepConstants: NonNullable<Options['plugins']>[number] = {
 };
 
 /** ESM and CommonJS for the given entry points. Declarations are a slower task of their own. */
-export function library(entry: string[], overrides: Options = {}): ReturnType<typeof defineConfig> {
+export function library(
+  entry: Options['entry'],
+  overrides: Options = {},
+): ReturnType<typeof defineConfig> {
   return defineConfig((flags) => ({
     entry,
     format: ['esm', 'cjs'],

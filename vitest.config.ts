@@ -5,7 +5,7 @@ const packages = fileURLToPath(new URL('packages', import.meta.url));
 
 const sources = [
   { find: /^@coppice\/core$/, replacement: `${packages}/core/src/node.ts` },
-  { find: /^@coppice\/core\/am$/, replacement: `${packages}/core/src/am.ts` },
+  { find: /^@coppice\/core\/(\w+)$/, replacement: `${packages}/core/src/entries/$1.ts` },
   { find: /^@coppice\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
 ];
 

@@ -4,16 +4,17 @@ import { expect, test } from 'vitest';
 
 const packages = new URL('../packages/', import.meta.url);
 const VALUE_IMPORT = /^(?:import|export) (?!type )(?:\{[^}]*\}|\*[^']*?) from '(\.[^']*)';/gm;
+const ANY_IMPORT = / from '(\.[^']*)';/g;
 
-/** For each module of a package, the modules whose code it imports. */
-function importsOf(name: string): Map<string, string[]> {
+/** For each module of a package, the modules that it imports in this way. */
+function importsOf(name: string, pattern = VALUE_IMPORT): Map<string, string[]> {
   const folder = new URL(`${name}/src/`, packages);
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.ts'))
     .map((file) => file.replaceAll('\\', '/'));
   return new Map(
     files.map((file) => {
-      const matches = readFileSync(new URL(file, folder), 'utf8').matchAll(VALUE_IMPORT);
+      const matches = readFileSync(new URL(file, folder), 'utf8').matchAll(pattern);
       return [file, Array.from(matches, ([, path]) => posix.join(file, '..', `${path}.ts`))];
     }),
   );
@@ -38,16 +39,16 @@ test.each(readdirSync(packages))('%s has no import cycle', (name) => {
   expect(cyclesIn(imports)).toEqual([]);
 });
 
-test("core's folders import code only from the layers that the architecture puts before them", () => {
+test("core's folders import code and types only from the layers that the architecture puts before them", () => {
   const page = readFileSync(new URL('../docs/architecture.md', import.meta.url), 'utf8');
   const section = page.split('## The layers of core')[1].split('\n## ')[0];
   const layers = Array.from(section.matchAll(/^\| (`[^|]*)\|/gm), ([, cell]) => cell).flatMap(
     (cell) => Array.from(cell.matchAll(/`([^`]*)`/g), ([, name]) => name),
   );
   const layerOf = (file: string) => layers.indexOf(file.split('/')[0]);
-  const faults = [...importsOf('core')].flatMap(([file, imported]) => {
+  const faults = [...importsOf('core', ANY_IMPORT)].flatMap(([file, imported]) => {
     // The entry points gather all layers.
-    if (layerOf(file) < 0) return file.includes('/') ? `${file} is in no layer` : [];
+    if (layerOf(file) < 0) return /^(?!entries\/).*\//.test(file) ? `${file} is in no layer` : [];
     return imported
       .filter((other) => layerOf(other) < 0 || layerOf(other) > layerOf(file))
       .map((other) => `${file} imports ${other}`);

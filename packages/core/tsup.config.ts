@@ -1,3 +1,3 @@
 import { library } from '../../tsup.base';
 
-export default library(['src/index.ts', 'src/node.ts', 'src/am.ts']);
+export default library({ index: 'src/index.ts', node: 'src/node.ts', am: 'src/entries/am.ts' });

@@ -2,7 +2,7 @@ import { int4, open, text } from '@coppice/core';
 import { FaultyDisk } from '@coppice/testkit';
 import { point } from '@coppice/types-geo';
 import { expect, test } from 'vitest';
-import { Anchor } from '../../packages/core/src/rows/layout';
+import { Anchor } from '../../packages/core/src/tables/rows/layout';
 import { ascending } from '../support/databases';
 import { Random } from './support/random';
 import { forged, questions, specimen } from './support/specimen';

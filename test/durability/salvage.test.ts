@@ -5,7 +5,7 @@ import { PAGE_SIZE } from '@coppice/core/am';
 import { FaultyDisk } from '@coppice/testkit';
 import { createEnum } from '@coppice/types-enum';
 import { expect, test } from 'vitest';
-import { Anchor } from '../../packages/core/src/rows/layout';
+import { Anchor } from '../../packages/core/src/tables/rows/layout';
 import { codeOf, errorOf, openChecked, temporaryPath } from '../support/databases';
 import { flipped, framesOf, pageOf, specimen, type Files } from './support/specimen';
 import { plugins } from './support/workloads';

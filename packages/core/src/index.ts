@@ -12,10 +12,10 @@ export type { Json } from './base/json';
 export { SqlState } from './base/sql-state';
 
 // Defining types
-export type { Collation, CollationProvider } from './types/collation';
-export { defineType } from './types/define-type';
-export { combineHashes, extendHash, hashBytes } from './types/hash';
-export { defaultSettings, type Settings } from './types/settings';
+export type { Collation, CollationProvider } from './contracts/types/collation';
+export { defineType } from './contracts/types/define-type';
+export { combineHashes, extendHash, hashBytes } from './contracts/types/hash';
+export { defaultSettings, type Settings } from './contracts/types/settings';
 export {
   baseOf,
   comparatorOf,
@@ -28,7 +28,7 @@ export {
   type TypeDefinition,
   type TypeModifier,
   type TypeStatistics,
-} from './types/type';
+} from './contracts/types/type';
 export {
   anyarray,
   anyelement,
@@ -37,10 +37,10 @@ export {
   type TypeBindings,
   type TypePattern,
   type TypeRef,
-} from './types/type-pattern';
+} from './contracts/types/type-pattern';
 
 // Defining plugins
-export { declareComparisons } from './plugin/comparisons';
+export { declareComparisons } from './contracts/plugin/comparisons';
 export {
   bindFunction,
   parametersOf,
@@ -53,8 +53,12 @@ export {
   type FunctionDefinition,
   type Implementation,
   type OperatorDefinition,
-} from './plugin/function';
-export type { ClassOperator, OperatorClass, OperatorFamily } from './plugin/operator-class';
+} from './contracts/plugin/function';
+export type {
+  ClassOperator,
+  OperatorClass,
+  OperatorFamily,
+} from './contracts/plugin/operator-class';
 export {
   definePlugin,
   type Declarations,
@@ -63,35 +67,35 @@ export {
   type RevivalContext,
   type SchemaObject,
   type VirtualTable,
-} from './plugin/plugin';
-export type { Origin, Registry, Resolved } from './plugin/registry';
+} from './contracts/plugin/plugin';
+export type { Origin, Registry, Resolved } from './contracts/plugin/registry';
 export type {
   OptionDefinition,
   OptionDefinitions,
   OptionInput,
   OptionValue,
   OptionValues,
-} from './plugin/reloptions';
+} from './contracts/plugin/reloptions';
 
 // Storage
-export { opfs, type OpfsOptions } from './browser/opfs';
+export { opfs, type OpfsOptions } from './storage/browser/opfs';
 export type { Storage, StorageFile } from './storage/file';
 
 // Scalar types
 export { isSpace, trimSpace } from './base/whitespace';
-export { bool } from './scalars/bool';
-export { bytea } from './scalars/bytea';
-export { collations } from './scalars/collations';
-export { date, type DateInput } from './scalars/datetime/date';
-export { datetimes } from './scalars/datetime/datetimes';
-export { interval, type IntervalFields, type IntervalInput } from './scalars/datetime/interval';
-export { time, type TimeInput } from './scalars/datetime/time';
+export { bool } from './library/scalars/bool';
+export { bytea } from './library/scalars/bytea';
+export { collations } from './library/scalars/collations';
+export { date, type DateInput } from './library/datetime/date';
+export { datetimes } from './library/datetime/datetimes';
+export { interval, type IntervalFields, type IntervalInput } from './library/datetime/interval';
+export { time, type TimeInput } from './library/datetime/time';
 export {
   timestamp,
   timestamptz,
   type TimestampInput,
   type TimestampTzInput,
-} from './scalars/datetime/timestamp';
+} from './library/datetime/timestamp';
 export {
   CalendarDate,
   Interval,
@@ -99,26 +103,26 @@ export {
   Timestamp,
   TimestampTz,
   type Moment,
-} from './scalars/datetime/values';
-export { formatFloat8, parseFloat8 } from './scalars/float-text';
-export { compareFloats, float4, float8, hashFloat } from './scalars/floats';
-export { int2, int4, int8 } from './scalars/integers';
-export { json } from './scalars/json';
-export { Decimal } from './scalars/numeric/decimal';
-export { numeric, type NumericInput } from './scalars/numeric/numeric';
-export { numerics } from './scalars/numeric/numerics';
-export { Printable } from './scalars/printable';
-export { bpchar, varchar } from './scalars/standard/characters';
-export { standardFunctions } from './scalars/standard/standard-functions';
-export { compareText, text, type TextOperands } from './scalars/text';
-export { uuid } from './scalars/uuid';
+} from './library/datetime/values';
+export { formatFloat8, parseFloat8 } from './library/scalars/float-text';
+export { compareFloats, float4, float8, hashFloat } from './library/scalars/floats';
+export { int2, int4, int8 } from './library/scalars/integers';
+export { json } from './library/scalars/json';
+export { Decimal } from './library/decimal/decimal';
+export { numeric, type NumericInput } from './library/decimal/numeric';
+export { numerics } from './library/decimal/numerics';
+export { Printable } from './library/scalars/printable';
+export { bpchar, varchar } from './library/functions/characters';
+export { standardFunctions } from './library/functions/standard-functions';
+export { compareText, text, type TextOperands } from './library/scalars/text';
+export { uuid } from './library/scalars/uuid';
 export {
   arrayDimensions,
   arrayElements,
   buildArray,
   mapArray,
   type ArrayDimension,
-} from './types/array/array-shape';
+} from './contracts/types/array/array-shape';
 
 // Databases
 export {
@@ -132,7 +136,7 @@ export {
   type Row,
   type RowPatch,
   type TypingOf,
-} from './api/column';
+} from './contracts/api/column';
 export type {
   Database,
   DatabaseSettings,
@@ -140,7 +144,7 @@ export type {
   ObjectDefinition,
   OpenOptions,
   Sequence,
-} from './api/database';
+} from './contracts/api/database';
 export type {
   CheckConstraint,
   ColumnName,
@@ -158,9 +162,9 @@ export type {
   SequenceDefinition,
   TableDefinition,
   UniqueConstraint,
-} from './api/definitions';
-export type { CompiledExpression, Expression } from './api/expression';
-export type { ExplainOptions, Plan } from './api/plan';
+} from './contracts/api/definitions';
+export type { CompiledExpression, Expression } from './contracts/api/expression';
+export type { ExplainOptions, Plan } from './contracts/api/plan';
 export type {
   Condition,
   Entry,
@@ -169,7 +173,7 @@ export type {
   OriginOf,
   Query,
   Searchable,
-} from './api/query';
+} from './contracts/api/query';
 export type {
   Comparison,
   Cursor,
@@ -178,7 +182,7 @@ export type {
   PreparedSearch,
   Relation,
   Search,
-} from './api/relation';
+} from './contracts/api/relation';
 export type {
   ColumnInfo,
   ConstraintInfo,
@@ -190,7 +194,7 @@ export type {
   SchemaAddress,
   SequenceInfo,
   TableInfo,
-} from './api/schema';
+} from './contracts/api/schema';
 export type {
   ColumnChanges,
   Index,
@@ -198,12 +202,12 @@ export type {
   Table,
   TableSize,
   UpsertOptions,
-} from './api/table';
-export { constant, constantValue } from './expression/constant';
-export { open, type Location } from './open';
+} from './contracts/api/table';
+export { constant, constantValue } from './tables/expression/constant';
+export { open, type Location } from './database/open';
 export {
   salvage,
   type SalvagedTable,
   type SalvageOptions,
   type SalvageReport,
-} from './salvage/salvage';
+} from './database/salvage/salvage';

@@ -3,12 +3,12 @@
  *
  * @module @coppice/core
  */
-import type { Database, OpenOptions } from './api/database';
-import { createFile, openFiles, peekFiles } from './node/node-storage';
-import { openOn, type Location } from './open';
-import { salvageOn, type SalvageOptions, type SalvageReport } from './salvage/salvage';
+import type { Database, OpenOptions } from './contracts/api/database';
+import { createFile, openFiles, peekFiles } from './storage/node/node-storage';
+import { openOn, type Location } from './database/open';
+import { salvageOn, type SalvageOptions, type SalvageReport } from './database/salvage/salvage';
 import type { Storage } from './storage/file';
-import { readLogOf, type LogRecord } from './read-log';
+import { readLogOf, type LogRecord } from './database/read-log';
 
 export * from './index';
 export type { LogRecord };

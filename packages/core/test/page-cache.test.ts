@@ -4,7 +4,7 @@ import { memoryStorage } from '../src/storage/memory-storage';
 import { OwnedPages } from '../src/storage/owned-pages';
 import { PAGE_SIZE } from '../src/storage/page';
 import { Pager } from '../src/storage/pager';
-import { RowTree } from '../src/rows/row-tree';
+import { RowTree } from '../src/tables/rows/row-tree';
 
 const CAPACITY = 64;
 

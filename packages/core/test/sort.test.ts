@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { KeySorter, RecordSorter, RowSorter, sortedOrder } from '../src/am';
+import { KeySorter, RecordSorter, RowSorter, sortedOrder } from '../src/entries/am';
 
 const byKey = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : +(a !== a) - +(b !== b));
 const plainOrder = (keys: number[]) => [...keys.keys()].sort((a, b) => byKey(keys[a], keys[b]));

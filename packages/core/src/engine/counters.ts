@@ -1,9 +1,9 @@
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { Anchor } from '../rows/layout';
-import type { RowTree } from '../rows/row-tree';
-import type { SequenceEntry } from '../schema/entries';
-import type { SystemTree } from '../schema/system-tree';
+import { Anchor } from '../tables/rows/layout';
+import type { RowTree } from '../tables/rows/row-tree';
+import type { SequenceEntry } from '../tables/schema/entries';
+import type { SystemTree } from '../tables/schema/system-tree';
 
 /** The next row id of a table. */
 export interface IdCounter {

@@ -1,29 +1,29 @@
-import type { Database, DatabaseSettings } from '../api/database';
+import type { Database, DatabaseSettings } from '../contracts/api/database';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { HookGuard } from '../plugin/hook-guard';
-import type { SchemaObject } from '../plugin/plugin';
-import type { PluginRegistry } from '../plugin/plugin-registry';
+import { HookGuard } from '../contracts/plugin/hook-guard';
+import type { SchemaObject } from '../contracts/plugin/plugin';
+import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import { OpenCursors } from '../query/open-cursors';
 import type { CursorHost } from '../query/row-cursor';
-import { Anchor } from '../rows/layout';
-import { rowRedoer } from '../rows/redo';
-import { RowTree } from '../rows/row-tree';
-import type { Entry, TableEntry } from '../schema/entries';
-import { needsOfTable, requireNeed } from '../schema/needs';
-import type { Reviver } from '../schema/revive';
-import { SchemaState } from '../schema/schema-state';
+import { Anchor } from '../tables/rows/layout';
+import { rowRedoer } from '../tables/rows/redo';
+import { RowTree } from '../tables/rows/row-tree';
+import type { Entry, TableEntry } from '../tables/schema/entries';
+import { needsOfTable, requireNeed } from '../tables/schema/needs';
+import type { Reviver } from '../tables/schema/revive';
+import { SchemaState } from '../tables/schema/schema-state';
 import {
   FIRST_OID,
   fromStored,
   NOTES_ANCHOR,
   SCHEMA_ANCHOR,
   SystemTree,
-} from '../schema/system-tree';
+} from '../tables/schema/system-tree';
 import type { Storage } from '../storage/file';
 import { Pager } from '../storage/pager';
-import type { Host } from '../table/source';
-import { StoredTable } from '../table/stored-table';
+import type { Host } from '../tables/source';
+import { StoredTable } from '../tables/stored-table';
 import { Counters } from './counters';
 import { Transactions } from './transactions';
 

@@ -1,4 +1,4 @@
-import type { ConstraintEntry } from '../schema/entries';
+import type { ConstraintEntry } from '../tables/schema/entries';
 
 /** Work that a constraint leaves for the end of the statement, or for the commit. */
 export interface LateCheck {

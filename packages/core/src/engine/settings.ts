@@ -1,7 +1,7 @@
-import type { DatabaseSettings } from '../api/database';
+import type { DatabaseSettings } from '../contracts/api/database';
 import { invalidArgument, requireKnownKeys } from '../base/arguments';
-import type { Plugin } from '../plugin/plugin';
-import { defaultSettings } from '../types/settings';
+import type { Plugin } from '../contracts/plugin/plugin';
+import { defaultSettings } from '../contracts/types/settings';
 
 export function initialSettings(): DatabaseSettings {
   return {

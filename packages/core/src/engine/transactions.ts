@@ -1,7 +1,7 @@
 import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { OpenCursors } from '../query/open-cursors';
-import type { SchemaState } from '../schema/schema-state';
+import type { SchemaState } from '../tables/schema/schema-state';
 import type { Pager } from '../storage/pager';
 import type { Counters } from './counters';
 import { LateChecks, NO_DEFERRALS, type Deferrals } from './late-checks';

@@ -1,5 +1,5 @@
-import type { Plan } from '../api/plan';
-import { labelOf } from '../expression/walk';
+import type { Plan } from '../contracts/api/plan';
+import { labelOf } from '../tables/expression/walk';
 import type { BoundSearch, Path } from './paths';
 import type { Estimate } from './planner';
 import { describeComparison, describeTerm, type Operands, type Term } from './terms';

@@ -1,4 +1,4 @@
-import type { Source } from '../table/source';
+import type { Source } from '../tables/source';
 
 /** Truncating is about twice as quick as rounding down, but holds only 31 bits. */
 const SMALL_IDS = 2 ** 31;

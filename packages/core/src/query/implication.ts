@@ -1,10 +1,10 @@
-import type { Expression } from '../api/expression';
+import type { Expression } from '../contracts/api/expression';
 import { isSameData } from '../base/same-data';
-import { compile } from '../expression/compile';
-import { constantValue, toStoredHex } from '../expression/constant';
-import { columnsOf, nodesOf } from '../expression/walk';
-import { emptyRow, type Source } from '../table/source';
-import { baseOf, comparatorOf } from '../types/type';
+import { compile } from '../tables/expression/compile';
+import { constantValue, toStoredHex } from '../tables/expression/constant';
+import { columnsOf, nodesOf } from '../tables/expression/walk';
+import { emptyRow, type Source } from '../tables/source';
+import { baseOf, comparatorOf } from '../contracts/types/type';
 import type { Operands, Term } from './terms';
 
 /** Whether, with these operands, every row that the query wants passes the filter. */

@@ -1,7 +1,7 @@
-import type { NullTest, ScanCondition, ScanShape } from '../am/scan';
+import type { NullTest, ScanCondition, ScanShape } from '../contracts/am/scan';
 import { isSameData } from '../base/same-data';
-import type { OpenIndex } from '../table/open-index';
-import type { Source } from '../table/source';
+import type { OpenIndex } from '../tables/open-index';
+import type { Source } from '../tables/source';
 import { prove, type Proof } from './implication';
 import type { BoundComparison, SortKey, Target, Term } from './terms';
 

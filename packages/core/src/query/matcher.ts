@@ -1,10 +1,10 @@
-import { Hits, NULL_DISTANCE, UNSURE } from '../am/hits';
-import { hookError } from '../am/hook-error';
-import { NearestQueue } from '../am/nearest-queue';
-import type { Scanner } from '../am/scan';
-import type { VersionMarks } from '../rows/version-marks';
-import type { OpenIndex } from '../table/open-index';
-import { emptyRow } from '../table/source';
+import { Hits, NULL_DISTANCE, UNSURE } from '../contracts/am/hits';
+import { hookError } from '../contracts/am/hook-error';
+import { NearestQueue } from '../contracts/am/nearest-queue';
+import type { Scanner } from '../contracts/am/scan';
+import type { VersionMarks } from '../tables/rows/version-marks';
+import type { OpenIndex } from '../tables/open-index';
+import { emptyRow } from '../tables/source';
 import { idOf, idsOf } from './ids';
 import { AccessScanner, UnionScanner } from './path-scanner';
 import type { BoundSearch, Path } from './paths';

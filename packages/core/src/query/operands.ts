@@ -1,10 +1,10 @@
-import { hookError } from '../am/hook-error';
+import { hookError } from '../contracts/am/hook-error';
 import { invalidArgument } from '../base/arguments';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { positionOf, type Source } from '../table/source';
-import { baseOf, type Type } from '../types/type';
-import { isPattern, matchSignature } from '../types/type-pattern';
+import { positionOf, type Source } from '../tables/source';
+import { baseOf, type Type } from '../contracts/types/type';
+import { isPattern, matchSignature } from '../contracts/types/type-pattern';
 
 /** Works out which of an operator's operand types a program's input is meant as. */
 export class OperandReader {

@@ -1,5 +1,5 @@
-import { UNSURE, type Hits } from '../am/hits';
-import type { Scanner } from '../am/scan';
+import { UNSURE, type Hits } from '../contracts/am/hits';
+import type { Scanner } from '../contracts/am/scan';
 import type { IndexAccess } from './index-access';
 import type { Operands } from './terms';
 

@@ -1,8 +1,8 @@
-import type { Search } from '../api/relation';
+import type { Search } from '../contracts/api/relation';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import type { OpenIndex } from '../table/open-index';
-import { maskOf, positionOf, type Source } from '../table/source';
+import type { OpenIndex } from '../tables/open-index';
+import { maskOf, positionOf, type Source } from '../tables/source';
 import { accessOf, type IndexAccess, type Order } from './index-access';
 import { bindAll, bindComparison, bindSortKey, type Term } from './terms';
 

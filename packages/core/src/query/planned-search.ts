@@ -1,6 +1,6 @@
-import type { Plan } from '../api/plan';
-import type { Search } from '../api/relation';
-import type { Source } from '../table/source';
+import type { Plan } from '../contracts/api/plan';
+import type { Search } from '../contracts/api/relation';
+import type { Source } from '../tables/source';
 import { describePlan } from './explain';
 import { Matcher } from './matcher';
 import { bindSearch, type BoundSearch, type Path } from './paths';

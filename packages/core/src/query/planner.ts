@@ -1,4 +1,4 @@
-import type { Cost } from '../am/cost';
+import type { Cost } from '../contracts/am/cost';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { PAGE_SIZE } from '../storage/page';

@@ -1,5 +1,5 @@
-import type { Cursor } from '../api/relation';
-import { emptyRow, readRow } from '../table/source';
+import type { Cursor } from '../contracts/api/relation';
+import { emptyRow, readRow } from '../tables/source';
 import type { Matcher } from './matcher';
 import type { OpenCursors, WatchingCursor } from './open-cursors';
 import type { BoundSearch } from './paths';

@@ -1,8 +1,8 @@
-import { guardHook } from '../am/hook-error';
+import { guardHook } from '../contracts/am/hook-error';
 import { isSameData } from '../base/same-data';
-import type { ColumnStatistics } from '../table/column-statistics';
-import type { Source } from '../table/source';
-import { baseOf, comparatorOf, type Comparator, type Type } from '../types/type';
+import type { ColumnStatistics } from '../tables/column-statistics';
+import type { Source } from '../tables/source';
+import { baseOf, comparatorOf, type Comparator, type Type } from '../contracts/types/type';
 import { countBelow, type BoundComparison, type Operands, type Term } from './terms';
 
 /** The share of rows that pass, given the operands. */

@@ -1,6 +1,6 @@
-import { hookError } from '../am/hook-error';
-import type { Expression } from '../api/expression';
-import type { Comparison, Ordering, Predicate } from '../api/relation';
+import { hookError } from '../contracts/am/hook-error';
+import type { Expression } from '../contracts/api/expression';
+import type { Comparison, Ordering, Predicate } from '../contracts/api/relation';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import {
@@ -9,11 +9,11 @@ import {
   compileTest,
   findOperator,
   type Program,
-} from '../expression/compile';
-import { labelOf } from '../expression/walk';
-import type { BoundFunction } from '../plugin/function';
-import { positionOf, type Source } from '../table/source';
-import { baseOf, comparatorOf, type Comparator, type Type } from '../types/type';
+} from '../tables/expression/compile';
+import { labelOf } from '../tables/expression/walk';
+import type { BoundFunction } from '../contracts/plugin/function';
+import { positionOf, type Source } from '../tables/source';
+import { baseOf, comparatorOf, type Comparator, type Type } from '../contracts/types/type';
 
 /** The operands of one run of a search. */
 export type Operands = readonly unknown[];

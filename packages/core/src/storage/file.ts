@@ -44,3 +44,10 @@ export interface Spill {
   /** Fills `target` from `position`, which lies within what one `append` stored. */
   read(target: Uint8Array, position: number): void;
 }
+
+/** How a database's files are to be opened. */
+export interface FileOptions {
+  readonly readOnly?: boolean;
+  readonly create?: boolean;
+  readonly wait?: number;
+}

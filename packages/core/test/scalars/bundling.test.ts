@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
-/** The source files under `scalars/` that leave code in a bundle of these exports. */
+/** The source files under `library/` that leave code in a bundle of these exports. */
 async function filesBundledFor(names: string): Promise<string[]> {
   const { metafile } = await build({
     stdin: {
@@ -27,14 +27,14 @@ async function filesBundledFor(names: string): Promise<string[]> {
     ],
   });
   return Object.entries(Object.values(metafile.outputs)[0].inputs)
-    .filter(([path, { bytesInOutput }]) => path.includes('scalars/') && bytesInOutput > 0)
-    .map(([path]) => path.split('scalars/')[1]);
+    .filter(([path, { bytesInOutput }]) => path.includes('library/') && bytesInOutput > 0)
+    .map(([path]) => path.split('library/')[1]);
 }
 
 test('a program bundles only the families of scalars that it imports', async () => {
-  const optional = /^(numeric\/|datetime\/|standard\/|collations|printable)/;
+  const optional = /^(decimal\/|datetime\/|functions\/|scalars\/(collations|printable))/;
   expect((await filesBundledFor('text, int4')).filter((file) => optional.test(file))).toEqual([]);
   const withNumerics = await filesBundledFor('numerics');
-  expect(withNumerics).toContain('numeric/powers.ts');
-  expect(withNumerics.filter((file) => /^(datetime|standard)\//.test(file))).toEqual([]);
+  expect(withNumerics).toContain('decimal/powers.ts');
+  expect(withNumerics.filter((file) => /^(datetime|functions)\//.test(file))).toEqual([]);
 });

@@ -5,18 +5,18 @@ import {
   type Callable,
   type CallSite,
   type FunctionDefinition,
-} from '../../src/plugin/function';
-import { builtins } from '../../src/scalars/builtins';
-import { datetimes } from '../../src/scalars/datetime/datetimes';
-import { interval } from '../../src/scalars/datetime/interval';
-import { timestamp } from '../../src/scalars/datetime/timestamp';
-import { int4 } from '../../src/scalars/integers';
-import { numeric } from '../../src/scalars/numeric/numeric';
-import { numerics } from '../../src/scalars/numeric/numerics';
-import { standardFunctions } from '../../src/scalars/standard/standard-functions';
-import { defaultSettings } from '../../src/types/settings';
-import type { Type } from '../../src/types/type';
-import { isPattern, type TypeRef } from '../../src/types/type-pattern';
+} from '../../src/contracts/plugin/function';
+import { builtins } from '../../src/library/scalars/builtins';
+import { datetimes } from '../../src/library/datetime/datetimes';
+import { interval } from '../../src/library/datetime/interval';
+import { timestamp } from '../../src/library/datetime/timestamp';
+import { int4 } from '../../src/library/scalars/integers';
+import { numeric } from '../../src/library/decimal/numeric';
+import { numerics } from '../../src/library/decimal/numerics';
+import { standardFunctions } from '../../src/library/functions/standard-functions';
+import { defaultSettings } from '../../src/contracts/types/settings';
+import type { Type } from '../../src/contracts/types/type';
+import { isPattern, type TypeRef } from '../../src/contracts/types/type-pattern';
 import { expectAgreement, literal, type Case } from './agreement';
 import { GRID_SIZE, combinations, samplesOf, seeded } from './samples';
 

@@ -9,8 +9,8 @@ import {
   text,
   type Type,
 } from '../../src/index';
-import { loadPlugins } from '../../src/plugin/load-plugins';
-import { builtins } from '../../src/scalars/builtins';
+import { loadPlugins } from '../../src/contracts/plugin/load-plugins';
+import { builtins } from '../../src/library/scalars/builtins';
 import { combinations, samplesOf, seeded } from './samples';
 
 const TYPES: Type[] = [

@@ -1,4 +1,4 @@
-import type { Type } from '../../src/types/type';
+import type { Type } from '../../src/contracts/types/type';
 
 const words = (list: string): string[] => list.split(' ');
 const phrases = (list: string): string[] => list.split(/\s*\|\s*/);

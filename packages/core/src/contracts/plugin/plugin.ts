@@ -1,0 +1,122 @@
+import type { AccessMethod } from '../am/access-method';
+import type { Database } from '../api/database';
+import type { Json } from '../../base/json';
+import type { Collation, CollationProvider } from '../types/collation';
+import type { Settings } from '../types/settings';
+import type { Type } from '../types/type';
+import type { TypePattern } from '../types/type-pattern';
+import type {
+  AggregateDefinition,
+  CastDefinition,
+  FunctionDefinition,
+  OperatorDefinition,
+} from './function';
+import type { OperatorClass, OperatorFamily } from './operator-class';
+import type { OptionDefinitions } from './reloptions';
+import type { Registry } from './registry';
+
+/** What a plugin, or an object in the schema, adds to a database. */
+export interface Declarations {
+  /** Types. Each brings its array type, and an ordered one its comparisons. */
+  readonly types?: readonly Type[];
+  /** Patterns that signatures may use. */
+  readonly patterns?: readonly TypePattern[];
+  /** Operators. */
+  readonly operators?: readonly OperatorDefinition[];
+  /** Functions. */
+  readonly functions?: readonly FunctionDefinition[];
+  /** Aggregate functions. */
+  readonly aggregates?: readonly AggregateDefinition[];
+  /** Casts. */
+  readonly casts?: readonly CastDefinition[];
+  /** Operator classes. */
+  readonly classes?: readonly OperatorClass[];
+  /** Operator families. */
+  readonly families?: readonly OperatorFamily[];
+}
+
+/** A plain value that extends a database. List it in `plugins` at `open`. */
+export interface Plugin extends Declarations {
+  /** Its name. Errors and files use it to say which plugin is needed. */
+  readonly name: string;
+  /** Plugins that are loaded with it. */
+  readonly includes?: readonly Plugin[];
+  /** The names of plugins that the program must load too, in any order. */
+  readonly requires?: readonly string[];
+  /** Access methods. */
+  readonly methods?: readonly AccessMethod[];
+  /** Options that every table takes. */
+  readonly tableOptions?: OptionDefinitions;
+  /** A source of named collations. */
+  readonly collations?: CollationProvider;
+  /** Kinds of object that it keeps in the schema. */
+  readonly objectKinds?: readonly ObjectKind[];
+  /** Read-only tables that it computes. */
+  readonly virtualTables?: readonly VirtualTable[];
+  /** Throws if it cannot work with these settings, such as an unknown time zone. */
+  checkSettings?(settings: Settings): void;
+}
+
+/** An object that a plugin keeps in the schema, such as an enum or a SQL function. */
+export interface SchemaObject<Data = Json> {
+  /** Its OID, which never changes. The next three are reserved for what it declares. */
+  readonly oid: number;
+  /** The name of its {@link ObjectKind}. */
+  readonly kind: string;
+  /** Its name, unique within its kind and namespace. */
+  readonly name: string;
+  /** Its namespace. */
+  readonly namespace: string;
+  /** The OIDs of the objects that it cannot outlive. */
+  readonly dependencies: readonly number[];
+  /** Whatever the plugin needs to revive it. */
+  readonly data: Data;
+  /** Its comment. */
+  readonly comment?: string;
+}
+
+/** What a plugin has at hand while it revives an object. */
+export interface RevivalContext<Data = Json> {
+  /** The database, which is not ready for use until later. Keep it for functions that query. */
+  readonly database: Database;
+  /** The plugins' declarations and those of the objects revived so far, dependencies first. */
+  readonly registry: Registry;
+  /** The object as last committed, as of this call, or `undefined` if it is new. */
+  committed(): SchemaObject<Data> | undefined;
+}
+
+/** A kind of schema object. Core stores the objects, and rolls them back with everything else. */
+export interface ObjectKind<Data = Json> {
+  /** Its name, such as `enum`. */
+  readonly name: string;
+  /** The version of its data, 1 by default. A file with another one does not open. */
+  readonly version?: number;
+  /** Turns an object into declarations. It runs at `open`, and again when any object changes. */
+  revive(object: SchemaObject<Data>, context: RevivalContext<Data>): Declarations;
+  /**
+   * Squares a stored object with a program's {@link TypeDefinition.declaration} of it. Returns
+   * the data to store, or throws if they cannot agree. By default they must be the same.
+   */
+  reconcile?(stored: SchemaObject<Data>, declared: Data): Data;
+  /** The object's data after a type was renamed, if the data refers to types by name. */
+  renameType?(data: Data, from: string, to: string): Data;
+}
+
+/** A read-only table whose rows are computed for each query. A stored namesake hides it. */
+export interface VirtualTable {
+  /** Its name. */
+  readonly name: string;
+  /** Its columns, in order. All may hold NULL. */
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: Type;
+    readonly collation?: Collation;
+  }[];
+  /** Its rows now, each an array of values. */
+  rows(database: Database): readonly (readonly unknown[])[];
+}
+
+/** Makes a plugin. Its declarations are checked when a database loads it. */
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}

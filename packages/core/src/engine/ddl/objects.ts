@@ -1,0 +1,204 @@
+import { guardHook } from '../../contracts/am/hook-error';
+import type { ObjectDefinition } from '../../contracts/api/database';
+import type { Expression } from '../../contracts/api/expression';
+import { CoppiceError } from '../../base/error';
+import type { Json } from '../../base/json';
+import { isSameData } from '../../base/same-data';
+import { SqlState } from '../../base/sql-state';
+import type { Engine } from '../engine';
+import { mapExpression } from '../../tables/expression/walk';
+import { partsOf } from '../../contracts/plugin/load-plugins';
+import type { ObjectKind, SchemaObject } from '../../contracts/plugin/plugin';
+import {
+  mapExpressions,
+  type Entry,
+  type ObjectEntry,
+  type TableEntry,
+} from '../../tables/schema/entries';
+import { needOf, needsOfTypes } from '../../tables/schema/needs';
+import type { Type } from '../../contracts/types/type';
+import { requireName } from './names';
+
+export function createObject(engine: Engine, definition: ObjectDefinition): SchemaObject {
+  const { kind, name, namespace = 'public', dependencies = [], data } = definition;
+  return saveObject(engine, { oid: engine.takeOid(), kind, name, namespace, dependencies, data });
+}
+
+export function updateObject(
+  engine: Engine,
+  oid: number,
+  changes: Partial<ObjectDefinition>,
+): SchemaObject {
+  const entry = engine.state.entries.get(oid);
+  if (entry?.entry !== 'object')
+    throw new CoppiceError(SqlState.undefinedObject, `there is no object with OID ${oid}`);
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const object = { ...entry.object, ...Object.fromEntries(given), oid };
+  const renaming = findRenaming(engine, entry.object, object);
+  return saveObject(engine, object, renaming ? followRename(engine, oid, ...renaming) : []);
+}
+
+/** The old and new name of the type that a change renames: the object's own, or one beside it. */
+function findRenaming(
+  engine: Engine,
+  old: SchemaObject,
+  object: SchemaObject,
+): [from: string, to: string] | undefined {
+  const { registry } = engine.state;
+  const before = registry.types.filter((type) => registry.originOf(type)?.object?.oid === old.oid);
+  if (old.name !== object.name)
+    return before.some(({ name }) => name === old.name) ? [old.name, object.name] : undefined;
+  if (before.length < 2) return undefined;
+  const context = { database: engine.database, registry, committed: () => old };
+  const after = kindNamed(engine, object.kind).revive(object, context).types ?? [];
+  const at = after.findIndex(({ name }, at) => at < before.length && name !== before[at].name);
+  return at < 0 ? undefined : [before[at].name, after[at].name];
+}
+
+/**
+ * The database's own type for one that a program declares. One that lives in the schema is stored
+ * if it is new, and otherwise squared with the stored one.
+ *
+ * @param change - Runs a change of the schema, or skips it where none may be made.
+ */
+export function adoptType(
+  engine: Engine,
+  type: Type,
+  change = (work: () => unknown): unknown => work(),
+): Type {
+  if (typeof type?.input !== 'function') {
+    throw new CoppiceError(
+      SqlState.invalidParameterValue,
+      'a column must be declared with a type, such as text or nullable(text)',
+    );
+  }
+  for (const part of partsOf(type)) {
+    const { registry } = engine.state;
+    const own = registry.findType(part.name);
+    if (own === part) continue;
+    if (part.declaration) {
+      reconcile(engine, part, part.declaration, change);
+    } else if (own && own.version !== part.version) {
+      const message = `type "${part.name}" is loaded in version ${own.version}, not ${part.version}`;
+      throw new CoppiceError(SqlState.datatypeMismatch, message);
+    }
+  }
+  return engine.state.registry.type(type.name);
+}
+
+function reconcile(
+  engine: Engine,
+  type: Type,
+  { kind, data }: NonNullable<Type['declaration']>,
+  change: (work: () => unknown) => unknown,
+): void {
+  const { name } = type;
+  const { registry, objects } = engine.state;
+  const stored = objects.find(({ object }) => object.kind === kind && object.name === name)?.object;
+  if (!stored) {
+    const parts = partsOf(type).flatMap((part) => registry.findType(part.name) ?? []);
+    const dependencies = parts.flatMap((part) => registry.originOf(part)?.object?.oid ?? []);
+    change(() => createObject(engine, { kind, name, dependencies, data }));
+    return;
+  }
+  const { reconcile: square = requireSame } = kindNamed(engine, kind);
+  const squared = guardHook(`${kind} "${name}"`, 'reconcile', square)(stored, data);
+  if (!isSameData(squared, stored.data))
+    change(() => updateObject(engine, stored.oid, { data: squared }));
+}
+
+function requireSame({ kind, name, data }: SchemaObject, declared: Json): Json {
+  if (isSameData(data, declared)) return data;
+  throw new CoppiceError(
+    SqlState.datatypeMismatch,
+    `${kind} "${name}" is stored with another definition`,
+    {
+      detail: `Stored: ${JSON.stringify(data)}. Declared: ${JSON.stringify(declared)}.`,
+    },
+  );
+}
+
+function kindNamed({ plugins }: Engine, name: string): ObjectKind {
+  const kind = plugins.objectKinds.find((one) => one.name === name);
+  if (kind) return kind;
+  throw new CoppiceError(
+    SqlState.undefinedObject,
+    `no loaded plugin keeps objects of the kind "${name}"`,
+    {
+      hint: `Pass the plugin for ${name}s to open().`,
+    },
+  );
+}
+
+function saveObject(
+  engine: Engine,
+  given: SchemaObject,
+  others: readonly Entry[] = [],
+): SchemaObject {
+  // What is revived now must be just what would be revived after reopening.
+  const object = JSON.parse(JSON.stringify(given)) as SchemaObject;
+  const { oid, kind, name, namespace } = object;
+  requireName(`the ${kind}`, name);
+  const isRival = (other: SchemaObject): boolean =>
+    other.oid !== oid &&
+    other.kind === kind &&
+    other.name === name &&
+    other.namespace === namespace;
+  if (engine.state.objects.some((entry) => isRival(entry.object))) {
+    throw new CoppiceError(SqlState.duplicateObject, `${kind} "${name}" already exists`);
+  }
+
+  const entry: ObjectEntry = {
+    entry: 'object',
+    oid,
+    object,
+    needs: [needOf('object kind', kindNamed(engine, kind), engine.plugins)],
+  };
+  engine.changeSchema([entry, ...others]);
+  const { registry } = engine.state;
+  const needs = needsOfTypes(
+    registry.types.filter((type) => registry.originOf(type)?.object === object),
+    registry,
+  );
+  if (needs.length > 0) engine.changeSchema([{ ...entry, needs: [...entry.needs, ...needs] }]);
+  return object;
+}
+
+/** The entries that name a type, as they are once it is renamed. */
+function followRename(engine: Engine, renamed: number, from: string, to: string): Entry[] {
+  const rename = (type: string): string =>
+    type === from ? to : type === `${from}[]` ? `${to}[]` : type;
+  // A constructor, such as a range's, has the name of its type.
+  const { registry } = engine.state;
+  const hasConstructor = registry
+    .functionsNamed(from)
+    .some((each) => registry.originOf(each)?.object?.oid === renamed);
+  const inNode = (node: Expression): Expression => {
+    if (hasConstructor && node.kind === 'function' && node.name === from)
+      return { ...node, name: to };
+    return 'type' in node ? { ...node, type: rename(node.type) } : node;
+  };
+  const inTable = (table: TableEntry): TableEntry => {
+    const { columns, indexes, ...rest } = mapExpressions(table, (one) =>
+      mapExpression(one, inNode),
+    );
+    const keys = (index: (typeof indexes)[number]): typeof index.keys =>
+      index.keys.map((key) => ({ ...key, type: rename(key.type) }));
+    return {
+      ...rest,
+      columns: columns.map((column) => ({ ...column, type: rename(column.type) })),
+      indexes: indexes.map((index) => ({ ...index, keys: keys(index) })),
+    };
+  };
+  const inObject = (entry: ObjectEntry): ObjectEntry => {
+    const { object } = entry;
+    const data = kindNamed(engine, object.kind).renameType?.(object.data, from, to) ?? object.data;
+    return { ...entry, object: { ...object, data } };
+  };
+  const { tables, objects, entries } = engine.state;
+  const changed = [
+    ...tables.map(inTable),
+    ...objects.filter(({ oid }) => oid !== renamed).map(inObject),
+  ];
+  return changed.filter((entry) => !isSameData(entry, entries.get(entry.oid)));
+}

@@ -1,0 +1,143 @@
+import type { Column, Columns } from '../../contracts/api/column';
+import type { Persistence, TableDefinition } from '../../contracts/api/definitions';
+import {
+  invalidArgument,
+  requireFlags,
+  requireKnownKeys,
+  requireOneOf,
+} from '../../base/arguments';
+import { CoppiceError } from '../../base/error';
+import { SqlState } from '../../base/sql-state';
+import type { Engine } from '../engine';
+import { rewriteTable } from '../maintenance/rebuild';
+import { parseOptions } from '../../contracts/plugin/reloptions';
+import { RowTree } from '../../tables/rows/row-tree';
+import type { ColumnEntry, TableEntry } from '../../tables/schema/entries';
+import { positionOf } from '../../tables/source';
+import type { Type } from '../../contracts/types/type';
+import { asColumn, columnEntry } from './columns';
+import { addConstraints, CONSTRAINT_KINDS, missingConstraint, requireLasting } from './constraints';
+import { requireFreeName } from './names';
+import { adoptType } from './objects';
+
+export type ColumnList = readonly (readonly [string, Type | Column])[];
+
+export function columnList(columns: Columns | ColumnList): ColumnList {
+  if (typeof columns !== 'object' || columns === null)
+    throw invalidArgument('the columns', 'an object of types', columns);
+  return Array.isArray(columns) ? columns : Object.entries(columns as Columns);
+}
+
+export function requireTableDefinition(definition: TableDefinition): void {
+  requireKnownKeys('a table', definition, [
+    'ifNotExists',
+    'with',
+    'persistence',
+    ...CONSTRAINT_KINDS,
+  ]);
+  requireFlags(definition, 'ifNotExists');
+  requireOneOf('"persistence"', definition.persistence, ['permanent', 'unlogged', 'temporary']);
+}
+
+export function createTable(
+  engine: Engine,
+  name: string,
+  declared: ColumnList,
+  definition: TableDefinition,
+): number {
+  requireFreeName(engine.state, 'a table', name);
+  const options = parseOptions(engine.plugins.tableOptions, definition.with ?? {});
+  const columns: ColumnEntry[] = [];
+  for (const [column, type] of declared)
+    columns.push(columnEntry(engine, name, columns, column, type));
+
+  const { persistence = 'permanent' } = definition;
+  const oid = engine.takeOid();
+  const anchor = RowTree.create(engine.pager, 1);
+  const empty = { indexes: [], constraints: [], needs: [] };
+  engine.changeSchema([
+    { entry: 'table', oid, name, persistence, anchor, columns, options, ...empty },
+  ]);
+  addConstraints(engine, oid, definition);
+  return oid;
+}
+
+/** Throws unless a table has what a program declares for it, which its TypeScript types rely on. */
+export function requireAsDeclared(
+  engine: Engine,
+  oid: number,
+  declared: ColumnList,
+  definition: TableDefinition = {},
+): void {
+  for (const [name, given] of declared) {
+    const { type, nullable } = asColumn(given);
+    const table = engine.table(oid);
+    const stored = table.columns[positionOf(table, name)];
+    if (stored.type.name !== type?.name || (stored.nullable && !nullable)) {
+      const [is, expected] = [stored, { type, nullable }].map(
+        (one) => `${one.nullable ? 'nullable ' : ''}${one.type?.name}`,
+      );
+      const message = `column "${name}" of table "${table.name}" is ${is}, but was declared as ${expected}`;
+      throw new CoppiceError(SqlState.datatypeMismatch, message, {
+        table: table.name,
+        column: name,
+      });
+    }
+    adoptIfWritable(engine, type);
+  }
+  const table = engine.table(oid);
+  const missing = missingConstraint(table, definition);
+  if (missing === undefined) return;
+  throw new CoppiceError(
+    SqlState.duplicateTable,
+    `table "${table.name}" already exists, without ${missing}`,
+    {
+      hint: `Add it with table('${table.name}').addConstraints(…).`,
+      table: table.name,
+    },
+  );
+}
+
+/** Squares a declared type with the stored one. A reader only checks that they could be. */
+export function adoptIfWritable(engine: Engine, type: Type): void {
+  if (engine.readOnly && !engine.state.registry.findType(type.name)) return;
+  adoptType(engine, type, (work) => engine.readOnly || engine.transactions.write(work));
+}
+
+export function renameTable(engine: Engine, table: TableEntry, name: string): void {
+  requireFreeName(engine.state, 'a table', name);
+  const sequences = engine.state.sequences.flatMap(({ ownedBy, ...sequence }) =>
+    ownedBy?.table === table.name ? { ...sequence, ownedBy: { ...ownedBy, table: name } } : [],
+  );
+  engine.changeSchema([{ ...table, name }, ...sequences]);
+}
+
+export function setPersistence(engine: Engine, table: TableEntry, persistence: Persistence): void {
+  requireOneOf('the persistence', persistence, ['permanent', 'unlogged']);
+  if (table.persistence === 'temporary') {
+    throw new CoppiceError(
+      SqlState.invalidTableDefinition,
+      `table "${table.name}" is temporary, and stays so`,
+    );
+  }
+  engine.changeTable(table.oid, { persistence });
+  for (const parent of engine.state.tables) {
+    for (const [child] of engine.state.referencesTo(parent.oid)) requireLasting(child, parent);
+  }
+}
+
+export function truncateTable(engine: Engine, first: number, cascade: boolean): void {
+  const oids = new Set([first]);
+  for (const oid of oids) {
+    for (const [child] of engine.state.referencesTo(oid)) {
+      if (!cascade && child.oid !== first) {
+        const message = `cannot truncate table "${engine.table(oid).name}": table "${child.name}" refers to it`;
+        throw new CoppiceError(SqlState.featureNotSupported, message, {
+          hint: 'Truncate with cascade to empty both.',
+        });
+      }
+      oids.add(child.oid);
+    }
+  }
+  for (const oid of oids) rewriteTable(engine, engine.table(oid), {}, () => 0);
+}

@@ -1,0 +1,113 @@
+import type { Engine } from '../engine';
+import { Anchor } from '../../tables/rows/layout';
+import { RowTree } from '../../tables/rows/row-tree';
+import { replacing, type IndexEntry, type TableEntry } from '../../tables/schema/entries';
+import type { StoredTable } from '../../tables/stored-table';
+import { TableKeys } from '../../tables/table-keys';
+import { fingerprintOf } from '../../contracts/types/type';
+
+/** Fills an index whose first page is new. */
+export function buildIndex(table: StoredTable, oid: number): void {
+  const index = table.index(oid);
+  const keys = new TableKeys(table, index);
+  index.call('build', (state) => {
+    const { entries } = index.method.build(state, keys);
+    if (!keys.isFinished) throw new Error('it did not read all the keys');
+    if (entries !== keys.count) throw new Error(`it counted ${entries} of ${keys.count} entries`);
+  });
+}
+
+/** An index's entry with a new, empty first page, and today's fingerprints of its collations. */
+export function withNewPages(engine: Engine, index: IndexEntry): IndexEntry {
+  const { registry } = engine.state;
+  const keys = index.keys.map((key) => ({
+    ...key,
+    fingerprint: fingerprintOf(registry.type(key.type), registry.collation(key.collation)),
+  }));
+  return { ...index, keys, firstPage: engine.pager.space.allocate().number };
+}
+
+/** Builds an index anew, maybe with changes, without reading its old pages. */
+export function reindex(engine: Engine, tableOid: number, index: IndexEntry): void {
+  const { indexes } = engine.table(tableOid).entry;
+  const table = engine.changeTable(tableOid, {
+    indexes: replacing(indexes, index.oid, withNewPages(engine, index)),
+  });
+  engine.pager.space.freeAll(index.firstPage);
+  buildIndex(table, index.oid);
+}
+
+export function reindexTable(engine: Engine, oid: number): void {
+  for (const index of engine.table(oid).entry.indexes) reindex(engine, oid, index);
+  engine.table(oid).marks.clear();
+}
+
+/**
+ * Moves a table to new pages, with its ids and maybe a changed definition, and rebuilds its indexes.
+ *
+ * @param fill - Puts the rows into the new tree, and returns how many it put.
+ */
+export function rewriteTable(
+  engine: Engine,
+  old: StoredTable,
+  changes: Partial<TableEntry>,
+  fill: (table: StoredTable) => number,
+): StoredTable {
+  const { pager, counters } = engine;
+  const anchor = RowTree.create(pager, counters.idsOf(old.oid, old.tree).next);
+  const indexes = (changes.indexes ?? old.entry.indexes).map((index) =>
+    withNewPages(engine, index),
+  );
+  const table = engine.changeTable(old.oid, { ...changes, anchor, indexes });
+  table.tree.set(Anchor.rows, fill(table));
+  freeTable(engine, old.entry);
+  for (const { oid } of indexes) buildIndex(table, oid);
+  return table;
+}
+
+/** Frees the pages of a table and its indexes. */
+export function freeTable({ pager }: Engine, { anchor, indexes }: TableEntry): void {
+  for (const owner of [anchor, ...indexes.map((index) => index.firstPage)])
+    pager.space.freeAll(owner);
+}
+
+/** Rewrites everything without gaps, and shrinks the file. */
+export function compact(engine: Engine): void {
+  const { pager, transactions } = engine;
+  // First everything moves to the end of the file, so that it can then be packed from the start.
+  for (const isAppending of [true, false]) {
+    pager.space.isAppending = isAppending;
+    try {
+      transactions.write(() => {
+        for (const { oid } of engine.state.tables) {
+          const old = engine.table(oid);
+          rewriteTable(engine, old, {}, ({ tree }) => putRows(tree, old.tree.rows()));
+        }
+        for (const { tree } of [engine.schemaTree, engine.notes]) rewriteInPlace(engine, tree);
+      });
+    } finally {
+      pager.space.isAppending = false;
+    }
+  }
+  transactions.write(() => pager.space.trim());
+}
+
+function putRows(tree: RowTree, rows: Iterable<[number, Uint8Array]>): number {
+  let count = 0;
+  for (const [version, bytes] of rows) {
+    tree.draft(Math.floor(version)).raw(bytes);
+    tree.put(Math.floor(version));
+    count++;
+  }
+  return count;
+}
+
+/** Core's own trees have fixed anchors, and are small enough to hold in memory. */
+function rewriteInPlace({ pager }: Engine, tree: RowTree): void {
+  const rows = [...tree.rows()];
+  for (const number of pager.space.pagesOf(tree.anchor))
+    if (number !== tree.anchor) tree.pages.free(number);
+  tree.set(Anchor.root, tree.pages.allocate().number);
+  tree.forget();
+  putRows(tree, rows);
+}

@@ -1,0 +1,113 @@
+import type { FunctionDefinition, OperatorDefinition } from '../../contracts/plugin/function';
+import type { ArrayOf } from '../../contracts/types/type';
+import { func, operator, setFunc } from '../scalars/declare';
+import { invalidParameter } from '../scalars/errors';
+import { int4 } from '../scalars/integers';
+import { json } from '../scalars/json';
+import { checkText, text } from '../scalars/text';
+
+// These work on the text of a valid document, so that a part comes out exactly as it was written.
+
+const KINDS: Readonly<Record<string, string | undefined>> = {
+  '{': 'object',
+  '[': 'array',
+  '"': 'string',
+  t: 'boolean',
+  f: 'boolean',
+  n: 'null',
+};
+
+/** `->`, `->>`, `#>` and `#>>`. */
+export function jsonOperators(): OperatorDefinition[] {
+  return [
+    operator('->', 'json_object_field', [json, text], json, field),
+    operator('->', 'json_array_element', [json, int4], json, element),
+    operator('#>', 'json_extract_path', [json, text.array], json, follow),
+    operator('->>', 'json_object_field_text', [json, text], text, (...call) =>
+      asText(field(...call)),
+    ),
+    operator('->>', 'json_array_element_text', [json, int4], text, (...call) =>
+      asText(element(...call)),
+    ),
+    operator('#>>', 'json_extract_path_text', [json, text.array], text, (...call) =>
+      asText(follow(...call)),
+    ),
+  ];
+}
+
+/** The functions that take a document apart. */
+export function jsonFunctions(): FunctionDefinition[] {
+  return [
+    func('json_typeof', [json], text, kindOf),
+    ...[
+      func('json_extract_path', [json, text], json, (value, ...path) => follow(value, path)),
+      func('json_extract_path_text', [json, text], text, (value, ...path) =>
+        asText(follow(value, path)),
+      ),
+    ].map((definition) => ({ ...definition, variadic: true })),
+    func('json_array_length', [json], int4, (value) => partsOfKind(value, 'array').length),
+    setFunc('json_array_elements', [json], json, (value) => partsOfKind(value, 'array')),
+    setFunc('json_array_elements_text', [json], text, (value) =>
+      partsOfKind(value, 'array').map(asText),
+    ),
+    setFunc('json_object_keys', [json], text, (value) =>
+      partsOfKind(value, 'object')
+        .filter((_, at) => at % 2 === 0)
+        .map(asText),
+    ),
+  ];
+}
+
+function kindOf(document: string): string {
+  return KINDS[document.trimStart()[0]] ?? 'number';
+}
+
+/** The elements of an array, or the keys and values of an object in turn. */
+function partsOf(document: string): string[] {
+  const parts: string[] = [];
+  let depth = 0;
+  let start = 0;
+  for (let at = 0; at < document.length; at++) {
+    const mark = document[at];
+    if (mark === '"') {
+      for (at++; document[at] !== '"'; at++) if (document[at] === '\\') at++;
+    } else if (mark === '{' || mark === '[') {
+      if (++depth === 1) start = at + 1;
+    } else if (mark === '}' || mark === ']' ? depth-- === 1 : depth === 1 && ',:'.includes(mark)) {
+      parts.push(document.slice(start, at).trim());
+      start = at + 1;
+    }
+  }
+  return parts[0] === '' ? [] : parts;
+}
+
+function partsOfKind(document: string, kind: string): string[] {
+  if (kindOf(document) === kind) return partsOf(document);
+  throw invalidParameter(`expected a JSON ${kind}, not a JSON ${kindOf(document)}`);
+}
+
+/** Of two fields with one name, the last counts. */
+function field(document: string, key: string): string | null {
+  const parts = kindOf(document) === 'object' ? partsOf(document) : [];
+  const at = parts.findLastIndex((part, index) => index % 2 === 0 && JSON.parse(part) === key);
+  return at < 0 ? null : parts[at + 1];
+}
+
+function element(document: string, index: number): string | null {
+  return kindOf(document) === 'array' ? (partsOf(document).at(index) ?? null) : null;
+}
+
+function follow(document: string, path: ArrayOf<string>): string | null {
+  let part: string | null = document.trim();
+  for (const step of path.flat()) {
+    if (part === null || step === null) return null;
+    const isIndex: boolean = kindOf(part) === 'array' && /^\s*[+-]?\d+$/.test(step);
+    part = isIndex ? element(part, Number(step)) : field(part, step);
+  }
+  return part;
+}
+
+function asText(part: string | null): string | null {
+  if (part === null || part === 'null') return null;
+  return part[0] === '"' ? checkText(JSON.parse(part) as string) : part;
+}

@@ -1,0 +1,167 @@
+import { PAGE_HEADER_SIZE } from '../../storage/page';
+import { Anchor, GENERATIONS, MARK_CHILDREN, MARKS_PER_PAGE } from './layout';
+import { RowRecord } from './redo';
+import type { RowTree } from './row-tree';
+
+const FIRST_MARK = PAGE_HEADER_SIZE / 2;
+const FIRST_CHILD = PAGE_HEADER_SIZE / 4;
+const DELETED = 0xffff;
+const HALF = GENERATIONS / 2;
+const CACHE_SIZE = 4096;
+
+/**
+ * Which index entries are dead, kept apart from the rows so that a search need not read one.
+ *
+ * Only a row that was deleted, or whose keys changed, since the last vacuum has a mark: its live
+ * generation plus one, or DELETED. Marks lie in a sparse radix tree by row id, which vacuum frees.
+ */
+export class VersionMarks {
+  /** How often a dead entry was met since the last vacuum, or since the table was opened. */
+  deadEncounters = 0;
+  /** For recently used runs of ids: the run's number plus one, and its page or 0. */
+  private cachedRuns: Int32Array | undefined = undefined;
+  private cachedPages = new Int32Array(0);
+  private knownEmpty: boolean | undefined = undefined;
+
+  constructor(private readonly tree: RowTree) {}
+
+  /** Whether every index entry is live. */
+  isEmpty(): boolean {
+    return (this.knownEmpty ??= this.tree.get(Anchor.marksRoot) === 0);
+  }
+
+  isLive(version: number): boolean {
+    const id = Math.floor(version);
+    const mark = this.markOf(id);
+    if (mark === 0 || mark === (version - id) * GENERATIONS + 1) return true;
+    this.deadEncounters++;
+    return false;
+  }
+
+  /** Moves the live ones among the first `count` versions to the front, and returns how many. */
+  keepLive(versions: Float64Array, count: number): number {
+    let kept = 0;
+    for (let at = 0; at < count; at++) kept += +this.isLive((versions[kept] = versions[at]));
+    return kept;
+  }
+
+  /**
+   * A version for a row's new keys that no index entry has, or `undefined` if that takes a vacuum.
+   *
+   * A row without a mark has one generation in the indexes, so the other half of the generations
+   * is free to count through.
+   */
+  nextVersion(version: number): number | undefined {
+    const id = Math.floor(version);
+    const generation = (version - id) * GENERATIONS;
+    if (this.markOf(id) === 0) return generation < HALF ? id + 0.5 : id;
+    return (generation + 1) % HALF === 0 ? undefined : version + 1 / GENERATIONS;
+  }
+
+  /** Kills every version of a row but this one. */
+  markReplaced(version: number): void {
+    const id = Math.floor(version);
+    this.setMark(id, (version - id) * GENERATIONS + 1);
+  }
+
+  markDeleted(id: number): void {
+    this.setMark(id, DELETED);
+  }
+
+  /** Forgets all marks, once no index has a dead entry. */
+  clear(): void {
+    const { tree } = this;
+    for (const number of this.pageNumbers()) tree.pages.free(number);
+    for (const field of [Anchor.marksRoot, Anchor.marksHeight, Anchor.deadVersions])
+      tree.set(field, 0);
+    this.deadEncounters = 0;
+    this.forget();
+  }
+
+  /** Call when the pages have changed behind its back. */
+  forget(): void {
+    this.cachedRuns?.fill(0);
+    this.knownEmpty = undefined;
+  }
+
+  pageNumbers(): number[] {
+    const { tree } = this;
+    let level = this.isEmpty() ? [] : [tree.get(Anchor.marksRoot)];
+    let all = level;
+    for (let height = tree.get(Anchor.marksHeight); height > 0; height--) {
+      level = level.flatMap((number) => [
+        ...tree.pages
+          .read(number)
+          .u32.subarray(FIRST_CHILD)
+          .filter((child) => child !== 0),
+      ]);
+      all = all.concat(level);
+    }
+    return all;
+  }
+
+  private markOf(id: number): number {
+    const run = Math.floor(id / MARKS_PER_PAGE) | 0;
+    const place = run & (CACHE_SIZE - 1);
+    const number =
+      this.cachedRuns?.[place] === run + 1 ? this.cachedPages[place] : this.pageOf(run, false);
+    if (number === 0) return 0;
+    const { pages } = this.tree;
+    const { u16 } = pages.buffer(number);
+    return u16[(pages.offset(number) >> 1) + FIRST_MARK + (id - run * MARKS_PER_PAGE)];
+  }
+
+  private setMark(id: number, mark: number): void {
+    const run = Math.floor(id / MARKS_PER_PAGE);
+    const { pages } = this.tree;
+    const place = FIRST_MARK + id - run * MARKS_PER_PAGE;
+    pages.record(this.pageOf(run, true), RowRecord.setMark).u16(place).u16(mark);
+    pages.apply();
+  }
+
+  /** The page of a run of ids; 0 if it has none and none is to be made. */
+  private pageOf(run: number, create: boolean): number {
+    const { tree } = this;
+    if (create) this.reach(run);
+    let span = spanOf(tree.get(Anchor.marksHeight));
+    let number = run < span ? tree.get(Anchor.marksRoot) : 0;
+    while (span > 1 && number !== 0) {
+      span /= MARK_CHILDREN;
+      const place = FIRST_CHILD + (Math.floor(run / span) % MARK_CHILDREN);
+      const child = tree.pages.read(number).u32[place];
+      number =
+        child === 0 && create ? this.link(number, place, tree.pages.allocate().number) : child;
+    }
+    if (!this.cachedRuns) {
+      this.cachedRuns = new Int32Array(CACHE_SIZE);
+      this.cachedPages = new Int32Array(CACHE_SIZE);
+    }
+    this.cachedRuns[run & (CACHE_SIZE - 1)] = run + 1;
+    return (this.cachedPages[run & (CACHE_SIZE - 1)] = number);
+  }
+
+  /** Makes the tree tall enough to hold a run. Its root is never a page of marks. */
+  private reach(run: number): void {
+    const { tree } = this;
+    for (let height = tree.get(Anchor.marksHeight); height === 0 || run >= spanOf(height);) {
+      const root = tree.pages.allocate().number;
+      this.link(root, FIRST_CHILD, tree.get(Anchor.marksRoot));
+      this.knownEmpty = undefined;
+      tree.set(Anchor.marksRoot, root);
+      tree.set(Anchor.marksHeight, ++height);
+    }
+  }
+
+  private link(parent: number, place: number, child: number): number {
+    this.tree.pages.record(parent, RowRecord.setChild).u16(place).u32(child);
+    this.tree.pages.apply();
+    return child;
+  }
+}
+
+/** How many runs a tree of this height covers. */
+function spanOf(height: number): number {
+  let span = 1;
+  while (height-- > 0) span *= MARK_CHILDREN;
+  return span;
+}

@@ -1,0 +1,122 @@
+import type { Persistence, ReferentialAction } from '../../contracts/api/definitions';
+import type { Expression } from '../../contracts/api/expression';
+import type {
+  ColumnInfo,
+  ConstraintInfo,
+  Described,
+  IndexInfo,
+  IndexKeyInfo,
+} from '../../contracts/api/schema';
+import type { SchemaObject } from '../../contracts/plugin/plugin';
+import type { OptionValues } from '../../contracts/plugin/reloptions';
+
+// The schema as it is stored: one JSON entry for each table, sequence and plugin object.
+
+/** Something that a plugin must bring, in this version, for the file to open. */
+export interface Need {
+  readonly what: 'type' | 'access method' | 'operator class' | 'object kind';
+  readonly name: string;
+  readonly version: number;
+  readonly plugin: string;
+  /** For a class, the method and the type that it was found by. */
+  readonly method?: string;
+  readonly type?: string;
+}
+
+export interface ColumnEntry extends Omit<ColumnInfo, 'type' | 'number'> {
+  readonly type: string;
+  /** The type's fixed width, or 0. It lets rows be read after the column and its type are gone. */
+  readonly width: number;
+  /** Its value, in hexadecimal, in the rows that are older than it. */
+  readonly missing?: string | null;
+  readonly dropped?: boolean;
+}
+
+export interface IndexKeyEntry extends IndexKeyInfo {
+  /** The type of the key, so that the index opens even if its expression's function is missing. */
+  readonly type: string;
+  /** The fingerprint of its collation when the index was built. */
+  readonly fingerprint?: string;
+}
+
+export interface IndexEntry extends Omit<IndexInfo, 'table' | 'keys'> {
+  readonly keys: readonly IndexKeyEntry[];
+  readonly firstPage: number;
+}
+
+export interface ConstraintEntry extends Omit<ConstraintInfo, 'references'> {
+  /** The columns referred to are the keys of `index`, which `columns` follows in this order. */
+  readonly references?: {
+    readonly table: number;
+    readonly keys: readonly number[];
+    readonly onDelete: ReferentialAction;
+    readonly onUpdate: ReferentialAction;
+  };
+}
+
+export interface TableEntry extends Described {
+  readonly entry: 'table';
+  readonly persistence: Persistence;
+  readonly anchor: number;
+  readonly columns: readonly ColumnEntry[];
+  readonly indexes: readonly IndexEntry[];
+  readonly constraints: readonly ConstraintEntry[];
+  readonly options: OptionValues;
+  readonly needs: readonly Need[];
+}
+
+/** Its numbers are decimal text, as JSON cannot hold them all. */
+export interface SequenceEntry extends Described {
+  readonly entry: 'sequence';
+  readonly start: string;
+  readonly increment: string;
+  readonly min: string;
+  readonly max: string;
+  /** A restart begins a new run, so that rolling it back returns to the old run's count. */
+  readonly run: { readonly id: number; readonly first: string };
+  readonly ownedBy?: { readonly table: string; readonly column: string };
+}
+
+export interface ObjectEntry {
+  readonly entry: 'object';
+  readonly oid: number;
+  readonly object: SchemaObject;
+  readonly needs: readonly Need[];
+}
+
+export type Entry = TableEntry | SequenceEntry | ObjectEntry;
+
+/** The namespace whose objects go when the database closes. */
+export const TEMPORARY_NAMESPACE = 'pg_temp';
+
+export function liveColumns(table: TableEntry): ColumnEntry[] {
+  return table.columns.filter((column) => !column.dropped);
+}
+
+/** A copy of a table with `change` applied to each of its expressions. */
+export function mapExpressions(
+  table: TableEntry,
+  change: (expression: Expression) => Expression,
+): TableEntry {
+  const changed = (expression?: Expression): Expression | undefined =>
+    expression && change(expression);
+  return {
+    ...table,
+    columns: table.columns.map((column) => ({ ...column, default: changed(column.default) })),
+    indexes: table.indexes.map((index) => ({
+      ...index,
+      keys: index.keys.map((key) => ({ ...key, expression: change(key.expression) })),
+      where: changed(index.where),
+    })),
+    constraints: table.constraints.map((one) => ({ ...one, check: changed(one.check) })),
+  };
+}
+
+/** A copy of a list with one item changed. */
+export function replacing<Item extends { readonly oid: number }>(
+  items: readonly Item[],
+  oid: number | undefined,
+  changes: Partial<Item>,
+): Item[] {
+  return items.map((item) => (item.oid === oid ? { ...item, ...changes } : item));
+}

@@ -1,0 +1,58 @@
+import { guardHook } from '../../contracts/am/hook-error';
+import type { Database } from '../../contracts/api/database';
+import { Declarer } from '../../contracts/plugin/declare';
+import type { SchemaObject } from '../../contracts/plugin/plugin';
+import { PluginRegistry } from '../../contracts/plugin/plugin-registry';
+import type { ObjectEntry } from './entries';
+import { requireNeed } from './needs';
+
+/** What reviving objects needs of the database. */
+export interface Reviver {
+  /** The registry of the plugins alone. */
+  readonly plugins: PluginRegistry;
+  readonly database: Database;
+  committedObject(oid: number): SchemaObject | undefined;
+}
+
+/** The plugins' registry, with what these objects declare added. */
+export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver): PluginRegistry {
+  const { plugins, database } = reviver;
+  if (entries.length === 0) return plugins;
+  const registry = new PluginRegistry(plugins);
+  for (const { object, needs } of entries) {
+    const owner = `${object.kind} "${object.name}"`;
+    for (const need of needs) requireNeed(need, owner, registry);
+    const [kind] = plugins.objectKinds.filter(({ name }) => name === object.kind);
+    const committed = (): SchemaObject | undefined => reviver.committedObject(object.oid);
+    const revive = guardHook(owner, 'revive', () =>
+      kind.revive(object, { database, registry, committed }),
+    );
+
+    const declarations = revive();
+    const declarer = new Declarer(registry, {
+      plugin: plugins.originOf(kind)?.plugin ?? '',
+      object,
+    });
+    for (const type of declarations.types ?? []) declarer.addType(type);
+    declarer.addCallables(declarations);
+    for (const type of declarations.types ?? []) declarer.addComparisons(type);
+    declarer.addClasses(declarations);
+  }
+  return registry;
+}
+
+/** Objects by age, but each after those that it depends on. A loop is cut at its oldest member. */
+export function inDependencyOrder(entries: readonly ObjectEntry[]): ObjectEntry[] {
+  const unplaced = new Map(entries.map((entry) => [entry.oid, entry]));
+  const ordered: ObjectEntry[] = [];
+  for (const first of entries) {
+    const waiting = unplaced.delete(first.oid) ? [first] : [];
+    while (waiting.length > 0) {
+      const { dependencies } = waiting[waiting.length - 1].object;
+      const needed = unplaced.get(dependencies.find((oid) => unplaced.has(oid)) ?? 0);
+      if (needed && unplaced.delete(needed.oid)) waiting.push(needed);
+      else ordered.push(waiting.pop() as ObjectEntry);
+    }
+  }
+  return ordered;
+}
