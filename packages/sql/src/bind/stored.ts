@@ -3,6 +3,7 @@ import { constant, type Callable, type Database, type Expression, type Type } fr
 import { unsupported } from '../errors';
 import { readName } from '../parse/identifiers';
 import { isUnknown } from '../types/pseudo-types';
+import { constantOf } from './expressions';
 import type { Call, Expr } from './tree';
 
 /** The code of a stored expression that stands within a bound one. */
@@ -70,8 +71,12 @@ export function toStored(database: Database, expr: Expr): Expression {
 export function fromStored(database: Database, expression: Expression): Expr {
   const compiled = database.compile(expression);
   const type: Type = database.registry.type(compiled.type);
-  const volatility = expression.kind === 'constant' ? 'immutable' : 'volatile';
-  const callable: Embedded = { expression, volatility, call: () => compiled.evaluate([]) };
+  if (expression.kind === 'constant') return constantOf(type, compiled.evaluate([]));
+  const callable: Embedded = {
+    expression,
+    volatility: 'volatile',
+    call: () => compiled.evaluate([]),
+  };
   return { kind: 'function', name: 'default', callable, type, args: [] };
 }
 

@@ -1,6 +1,5 @@
 import type { Accumulator } from '@coppice/core';
 import type { AggregateCall } from '../bind/tree';
-import type { SqlAggregate } from '../functions/aggregates';
 import type { Group } from '../plan/steps';
 import { callSite } from './expression';
 import {
@@ -24,9 +23,8 @@ export interface Aggregation {
 
 /** Compiles a call of an aggregate into a maker of its state. */
 export function compileAggregate(compiler: Compiler, call: AggregateCall): () => Aggregation {
-  const { args, distinct } = call;
+  const { definition, args, distinct } = call;
   const { registry } = compiler.database;
-  const definition: SqlAggregate = call.definition;
   const site = callSite(compiler.database, args, call.type, call.collation);
   const passes = compileTest(compiler, [call.filter]);
   const values = compileRow(compiler, args);

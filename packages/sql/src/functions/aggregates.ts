@@ -5,14 +5,6 @@ import { sqlError } from '../errors';
 import { any, anynonarray } from '../types/patterns';
 import { stackArrays } from './syntax';
 
-/** An aggregate that may depart from core's treatment of NULL and of no rows. */
-export interface SqlAggregate extends AggregateDefinition {
-  /** Whether it is also given the rows that have a NULL input. */
-  readonly keepsNulls?: boolean;
-  /** Its result over no rows; NULL by default. */
-  readonly ofNoRows?: unknown;
-}
-
 /** An aggregate that combines each value with the result so far. */
 function folding<Value>(
   name: string,
@@ -20,7 +12,7 @@ function folding<Value>(
   combiner: (
     ...site: Parameters<AggregateDefinition['start']>
   ) => (sofar: Value, value: Value) => Value,
-): SqlAggregate {
+): AggregateDefinition {
   return {
     name,
     parameters: [type],
@@ -41,7 +33,7 @@ function folding<Value>(
 export function gathering<Input extends unknown[]>(
   signature: Pick<AggregateDefinition, 'name' | 'parameters' | 'returns'>,
   finish: (inputs: Input[], ...site: Parameters<AggregateDefinition['start']>) => unknown,
-): SqlAggregate {
+): AggregateDefinition {
   return {
     ...signature,
     keepsNulls: true,
@@ -70,7 +62,7 @@ const ordered: TypePattern = {
       : undefined,
 };
 
-function extremes(): SqlAggregate[] {
+function extremes(): AggregateDefinition[] {
   return Object.entries({ min: -1, max: 1 }).flatMap(([name, sign]) =>
     [text, bpchar, anyenum, ordered].map((type) =>
       folding<unknown>(name, type, ({ returnType, collation }) => {
@@ -81,7 +73,7 @@ function extremes(): SqlAggregate[] {
   );
 }
 
-function counting(parameters: AggregateDefinition['parameters']): SqlAggregate {
+function counting(parameters: AggregateDefinition['parameters']): AggregateDefinition {
   return {
     name: 'count',
     parameters,
@@ -103,7 +95,7 @@ function delimited<Value>(inputs: readonly (Value | null)[][]): Value[] {
 }
 
 /** The aggregates that work on any type, and those of text and truth values. */
-export function sqlAggregates(): SqlAggregate[] {
+export function sqlAggregates(): AggregateDefinition[] {
   return [
     counting([]),
     counting([any]),

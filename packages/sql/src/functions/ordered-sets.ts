@@ -1,7 +1,13 @@
 // Aggregates of a sorted group, which WITHIN GROUP calls.
-import { anyelement, comparatorOf, float8, type Comparator } from '@coppice/core';
+import {
+  anyelement,
+  comparatorOf,
+  float8,
+  type AggregateDefinition,
+  type Comparator,
+} from '@coppice/core';
 import { sqlError } from '../errors';
-import { gathering, type SqlAggregate } from './aggregates';
+import { gathering } from './aggregates';
 
 /** The aggregates whose last argument is what WITHIN GROUP sorts by. */
 export const ORDERED_SET_AGGREGATES: readonly string[] = [
@@ -12,9 +18,9 @@ export const ORDERED_SET_AGGREGATES: readonly string[] = [
 
 function percentile<Value>(
   name: string,
-  type: SqlAggregate['returns'],
+  type: AggregateDefinition['returns'],
   pick: (values: Value[], fraction: number) => Value,
-): SqlAggregate {
+): AggregateDefinition {
   return gathering<[number | null, Value | null]>(
     { name, parameters: [float8, type], returns: type },
     (inputs) => {
@@ -45,7 +51,7 @@ function commonest(values: readonly unknown[], compare: Comparator): unknown {
 }
 
 /** `percentile_cont`, `percentile_disc` and `mode`. */
-export function orderedSetAggregates(): SqlAggregate[] {
+export function orderedSetAggregates(): AggregateDefinition[] {
   return [
     percentile('percentile_cont', float8, interpolated),
     percentile(

@@ -1,3 +1,4 @@
+import type { Expression } from '../api/expression';
 import type { Collation } from '../types/collation';
 import type { Settings } from '../types/settings';
 import type { Type } from '../types/type';
@@ -47,6 +48,18 @@ export interface FunctionDefinition extends Callable {
   readonly variadic?: boolean;
   /** Whether it returns an iterable of results rather than one. */
   readonly returnsSet?: boolean;
+  /** The names of its parameters, for SQL's calls such as `f(size => 3)`. */
+  readonly parameterNames?: readonly (string | undefined)[];
+  /**
+   * The values of its last parameters, such as `[constant(bool, true)]`. SQL fills them in where a
+   * call leaves them out, so the code is always given every argument.
+   */
+  readonly defaults?: readonly Expression[];
+  /**
+   * The columns of its result, as SQL's OUT parameters. With several, `returns` is a pattern named
+   * `record`, and a result is an array of their values.
+   */
+  readonly outputs?: readonly { readonly name: string; readonly type: TypeRef }[];
 }
 
 /** An operator. Declaring it declares its function too. */
@@ -86,7 +99,7 @@ export interface CastDefinition extends Callable {
   readonly context?: 'implicit' | 'assignment' | 'explicit';
 }
 
-/** An aggregate function for SQL. It skips NULL inputs, and gives NULL for no input. */
+/** An aggregate function for SQL. By default it skips NULL inputs, and gives NULL for no input. */
 export interface AggregateDefinition {
   /** Its name. */
   readonly name: string;
@@ -94,6 +107,10 @@ export interface AggregateDefinition {
   readonly parameters: readonly TypeRef[];
   /** The type of its result. */
   readonly returns: TypeRef;
+  /** Whether it is also given the rows that have a NULL input, as `array_agg` is. */
+  readonly keepsNulls?: boolean;
+  /** Its result for no input, such as the 0 of `count`. */
+  readonly ofNoRows?: unknown;
   /** Starts on one group of rows. */
   start(site: CallSite): Accumulator;
 }
