@@ -63,6 +63,7 @@ const method: AccessMethod<GistIndex, GistClass> = {
 /** The GiST plugin: the access method, a class for every ordered type, and `<->` between scalars. */
 export const gist: Plugin = {
   name: 'gist',
+  extensions: ['btree_gist'],
   methods: [method],
   patterns: [anymeasure],
   operators: /* @__PURE__ */ distanceOperators(),

@@ -32,6 +32,8 @@ export {
 export {
   anyarray,
   anyelement,
+  anyRecord,
+  anyType,
   isPattern,
   matchSignature,
   type TypeBindings,
@@ -54,6 +56,12 @@ export {
   type Implementation,
   type OperatorDefinition,
 } from './contracts/plugin/function';
+export {
+  cast as declareCast,
+  func as declareFunction,
+  operator as declareOperator,
+  setFunc as declareSetFunction,
+} from './library/scalars/declare';
 export type {
   ClassOperator,
   OperatorClass,
@@ -108,11 +116,13 @@ export { formatFloat8, parseFloat8 } from './library/scalars/float-text';
 export { compareFloats, float4, float8, hashFloat } from './library/scalars/floats';
 export { int2, int4, int8 } from './library/scalars/integers';
 export { json } from './library/scalars/json';
+export { toJsonText } from './library/functions/to-json';
 export { Decimal } from './library/decimal/decimal';
 export { numeric, type NumericInput } from './library/decimal/numeric';
 export { numerics } from './library/decimal/numerics';
 export { Printable } from './library/scalars/printable';
 export { bpchar, varchar } from './library/functions/characters';
+export { compileRegex } from './library/functions/regex';
 export { standardFunctions } from './library/functions/standard-functions';
 export { compareText, text, type TextOperands } from './library/scalars/text';
 export { uuid } from './library/scalars/uuid';

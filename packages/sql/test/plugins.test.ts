@@ -84,3 +84,13 @@ test('an SP-GiST class can be assembled from the functions of a plugin', () => {
   expect(session.database.check()).toEqual([]);
   expect(checkCatalog(session.database)).toEqual([]);
 });
+
+test('CREATE EXTENSION succeeds for what a loaded plugin provides, and for nothing else', () => {
+  const { query } = newSession(':memory:', definePlugin({ name: 'ci', extensions: ['citext'] }));
+  expect(query('CREATE EXTENSION citext').command).toBe('CREATE EXTENSION');
+  expect(query('DROP EXTENSION citext').notices).toHaveLength(1);
+  expect(() => query('CREATE EXTENSION ltree')).toThrow(
+    expect.objectContaining({ code: '0A000', detail: expect.stringContaining('citext') }),
+  );
+  expect(() => newSession().query('CREATE EXTENSION citext')).toThrow(/citext/);
+});

@@ -1,12 +1,12 @@
 import {
-  baseOf,
   type Database,
   type Expression,
   type IndexInfo,
   type SchemaObject,
   type Type,
 } from '@coppice/core';
-import { isThirdParty } from '../database';
+import { quoteIdentifier } from '@coppice/sql';
+import { extensionsFor, extensionsForIndex, isForeign } from './extensions';
 import { standInFor } from './stand-ins';
 
 /** Coppice skips a statement with this comment after its first word. */
@@ -24,9 +24,9 @@ export function portabilityOf(db: Database): Portability {
   const lacks = (what: string, consequence: string): void =>
     void warnings.push(`PostgreSQL lacks ${what}: ${consequence}.`);
 
-  if (db.indexes().some((index) => needsBtreeGist(db, index)))
-    preamble.push('EXTENSION IF NOT EXISTS btree_gist');
+  const extensions = db.indexes().flatMap((index) => extensionsForIndex(db, index));
   for (const type of typesInUse(db)) {
+    extensions.push(...extensionsFor(db, type));
     const standIn = standInFor(db, type);
     if (!standIn) continue;
     preamble.push(...standIn.statements);
@@ -49,9 +49,16 @@ export function portabilityOf(db: Database): Portability {
         ...keys.map(({ expression }) => expression),
       ]),
     ];
-    for (const name of foreignCalls(db, expressions))
-      lacks(`a plugin's ${name}`, `table ${table.name} uses it`);
+    for (const [name, candidates] of callsIn(db, expressions)) {
+      if (candidates.every((one) => isForeign(db, one)))
+        lacks(`a plugin's ${name}`, `table ${table.name} uses it`);
+      else if (candidates.every((one) => extensionsFor(db, one).length > 0))
+        extensions.push(...candidates.flatMap((one) => extensionsFor(db, one)));
+    }
   }
+  preamble.unshift(
+    ...[...new Set(extensions)].map((name) => `EXTENSION IF NOT EXISTS ${quoteIdentifier(name)}`),
+  );
   return { preamble: preamble.map((statement) => `CREATE ${ONLY} ${statement}`), warnings };
 }
 
@@ -77,16 +84,11 @@ function typesInUse({ schema, registry }: Database): Set<Type> {
   return types;
 }
 
-function needsBtreeGist({ registry }: Database, { method, keys }: IndexInfo): boolean {
-  const isScalar = (type: Type): boolean => type.compare !== undefined && !/range$/.test(type.kind);
-  return method === 'gist' && keys.some(({ type }) => isScalar(baseOf(registry.type(type))));
-}
-
 function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undefined {
   const { language, body, method, model } = Object(data) as Record<string, string | undefined>;
   if (
     language === 'internal' &&
-    db.registry.functionsNamed(body ?? '').some((one) => isThirdParty(db, one))
+    db.registry.functionsNamed(body ?? '').some((one) => isForeign(db, one))
   )
     return `a plugin's function ${body}`;
   const { support } = (db.registry.findType(name) ?? {}) as {
@@ -110,18 +112,22 @@ function gapIn(db: Database, { kind, name, data }: SchemaObject): string | undef
 
 function gapInIndex(db: Database, { method, keys }: IndexInfo): string | undefined {
   const { registry } = db;
-  if (isThirdParty(db, registry.method(method))) return `the access method ${method}`;
+  if (isForeign(db, registry.method(method))) return `the access method ${method}`;
   for (const { type, opclass, options } of keys) {
     const found = registry.operatorClass(method, registry.type(type), opclass);
-    if (isThirdParty(db, found) || (type.startsWith('lnglat') && !found.default))
+    if (isForeign(db, found) || (type.startsWith('lnglat') && !found.default))
       return `the operator class ${opclass}`;
     if (Object.keys(options).length > 0) return `the options of the class ${opclass}`;
   }
   return undefined;
 }
 
-function foreignCalls(db: Database, expressions: (Expression | undefined)[]): Set<string> {
-  const calls = new Set<string>();
+/** The functions and operators that expressions name, each with the declarations of that name. */
+function callsIn(
+  db: Database,
+  expressions: (Expression | undefined)[],
+): Map<string, readonly object[]> {
+  const calls = new Map<string, readonly object[]>();
   for (const expression of expressions) {
     if (!expression || !('arguments' in expression)) continue;
     expressions.push(...expression.arguments);
@@ -130,8 +136,8 @@ function foreignCalls(db: Database, expressions: (Expression | undefined)[]): Se
     const candidates = isFunction
       ? db.registry.functionsNamed(expression.name)
       : db.registry.operatorsNamed(expression.name);
-    if (candidates.length > 0 && candidates.every((one) => isThirdParty(db, one)))
-      calls.add(`${isFunction ? 'function' : 'operator'} ${expression.name}`);
+    if (candidates.length > 0)
+      calls.set(`${isFunction ? 'function' : 'operator'} ${expression.name}`, candidates);
   }
   return calls;
 }

@@ -1,7 +1,7 @@
 import type { Database, Type } from '@coppice/core';
 import { quoteIdentifier, quoteLiteral, typeToSql } from '@coppice/sql';
 import type { RangeType } from '@coppice/types-range';
-import { isThirdParty } from '../database';
+import { isForeign } from './extensions';
 
 /** What takes the place, in PostgreSQL, of a type that a plugin brings. */
 export interface StandIn {
@@ -31,7 +31,7 @@ export function standInFor(db: Database, type: Type): StandIn | undefined {
     return { statements: LNGLAT_STAND_IN, difference };
   }
   const isStored = db.schema.objects.some(({ name }) => name === type.name);
-  if (isStored || !(isThirdParty(db, type) || type.name.startsWith('lnglat'))) return undefined;
+  if (isStored || !(isForeign(db, type) || type.name.startsWith('lnglat'))) return undefined;
 
   const name = quoteIdentifier(type.name);
   const { labels } = type as { labels?: readonly string[] };

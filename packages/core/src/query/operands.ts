@@ -50,7 +50,7 @@ export class OperandReader {
       try {
         if (!isText && !accepts.call(type, input)) continue;
         const value = isText
-          ? type.parse(input, settings)
+          ? type.input(input, settings)
           : from.call(type, input as never, settings);
         this.chosen = at;
         return value;

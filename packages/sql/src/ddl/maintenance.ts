@@ -1,17 +1,9 @@
-// VACUUM, ANALYZE, REINDEX, and CREATE and DROP EXTENSION.
-import type { CreateExtensionStmt, DropStmt, ReindexStmt, VacuumStmt } from 'libpg-query';
+// VACUUM, ANALYZE and REINDEX.
+import type { ReindexStmt, VacuumStmt } from 'libpg-query';
 import { requireRelation, tableNamed } from '../bind/relations';
 import { refuse, sqlError, unsupported } from '../errors';
-import {
-  each,
-  optionFlag,
-  optionsOf,
-  optionText,
-  relationName,
-  stringsOf,
-  unqualified,
-} from '../parse/nodes';
-import { skip, type Run } from './statement';
+import { each, optionFlag, optionsOf, relationName, stringsOf, unqualified } from '../parse/nodes';
+import type { Run } from './statement';
 
 /** Beyond FULL and ANALYZE, these tune work that Coppice either always does or never needs. */
 const VACUUM_OPTIONS =
@@ -83,32 +75,4 @@ export function reindex(
   // The system catalogs are computed, and have no indexes.
   if (kind !== 'REINDEX_OBJECT_SYSTEM' && scope !== 'pg_catalog') database.reindex(name);
   return 'REINDEX';
-}
-
-/** CREATE EXTENSION. What `btree_gist` adds comes with the GiST plugin. */
-export function createExtension(
-  { database }: Run,
-  { extname, options: nodes }: CreateExtensionStmt,
-): string {
-  const options = optionsOf(nodes, ['schema', 'new_version', 'cascade']);
-  refuse({ 'choosing the version of an extension': options.has('new_version') });
-  const schema = options.get('schema');
-  if (schema) unqualified([optionText(schema), '']);
-  if (extname !== 'btree_gist') throw unsupported(`the extension "${extname}"`);
-  database.registry.method('gist');
-  return 'CREATE EXTENSION';
-}
-
-/** DROP EXTENSION. What `btree_gist` adds stays, so nothing that uses it can be dropped with it. */
-export function dropExtension(
-  run: Run,
-  { objects, behavior, missing_ok: mayLack }: DropStmt,
-): string {
-  refuse({ 'DROP EXTENSION … CASCADE': behavior === 'DROP_CASCADE' });
-  for (const name of stringsOf(objects)) {
-    if (name === 'btree_gist') run.connection.ignore('DROP EXTENSION btree_gist');
-    else if (mayLack) skip(run, `extension "${name}" does not exist`);
-    else throw sqlError('undefinedObject', `extension "${name}" does not exist`);
-  }
-  return 'DROP EXTENSION';
 }

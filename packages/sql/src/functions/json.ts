@@ -1,44 +1,10 @@
 // Values of any type as JSON.
-import { anyarray, anyelement, arrayDimensions, baseOf, json } from '@coppice/core';
-import type {
-  AggregateDefinition,
-  CallSite,
-  FunctionDefinition,
-  Settings,
-  Type,
-} from '@coppice/core';
+import { anyarray, anyelement, json, toJsonText } from '@coppice/core';
+import type { AggregateDefinition, CallSite, FunctionDefinition } from '@coppice/core';
 import { sqlError } from '../errors';
 import { any, anyRecord } from '../types/patterns';
 import { fieldsOf } from '../types/record';
 import { gathering } from './aggregates';
-
-const NUMBER_TYPES = /^(int[248]|float[48]|numeric)$/;
-
-function toJson(given: Type, value: unknown, settings: Settings): string {
-  if (value === null) return 'null';
-  const type = baseOf(given);
-  const { element, name } = type;
-  if (element) {
-    const nest = (level: unknown, depth: number): string =>
-      depth === 0
-        ? toJson(element, level, settings)
-        : `[${(level as unknown[]).map((item) => nest(item, depth - 1)).join(',')}]`;
-    return nest(value, arrayDimensions(value as unknown[]).length || 1);
-  }
-  const members = fieldsOf(type)?.map(
-    (field, at) =>
-      `${JSON.stringify(field.name)}:${toJson(field.type, (value as unknown[])[at], settings)}`,
-  );
-  if (members) return `{${members.join(',')}}`;
-  if (name === 'bool') return String(value);
-
-  const form = type.format(value, settings);
-  if (name === 'json' || (NUMBER_TYPES.test(name) && /\d/.test(form))) return form;
-  const isMoment = name === 'timestamp' || name === 'timestamptz';
-  return JSON.stringify(
-    isMoment ? form.replace(' ', 'T').replace(/(T[^+-]*[+-]\d\d)(?!:)/, '$1:00') : form,
-  );
-}
 
 function overJson(
   name: string,
@@ -50,7 +16,9 @@ function overJson(
     ({ argumentTypes: types, settings }: CallSite) =>
     (...values: unknown[]) =>
       combine(
-        values.map((value, at) => toJson(types[Math.min(at, types.length - 1)], value, settings)),
+        values.map((value, at) =>
+          toJsonText(types[Math.min(at, types.length - 1)], value, settings),
+        ),
       );
   return {
     name,
@@ -95,7 +63,7 @@ export function jsonAggregates(): AggregateDefinition[] {
     { name: 'json_object_agg', parameters: [any, any], returns: json },
     (inputs, { argumentTypes, settings }) => {
       const parts = inputs.flatMap((pair) =>
-        pair.map((value, at) => toJson(argumentTypes[at], value, settings)),
+        pair.map((value, at) => toJsonText(argumentTypes[at], value, settings)),
       );
       return `{ ${buildObject(parts).slice(1, -1)} }`;
     },
@@ -110,7 +78,7 @@ function arrayAggregate(): AggregateDefinition {
       const isStructured = type.element !== undefined || fieldsOf(type) !== undefined;
       const lead = (value: unknown, at: number): string =>
         at === 0 ? '' : isStructured && value !== null ? ', \n ' : ', ';
-      return `[${inputs.map(([value], at) => lead(value, at) + toJson(type, value, settings)).join('')}]`;
+      return `[${inputs.map(([value], at) => lead(value, at) + toJsonText(type, value, settings)).join('')}]`;
     },
   );
 }

@@ -33,6 +33,7 @@ export function domainType(name: string, base: Type, domain: DomainRules): Type 
     ...definition,
     parse: (text, settings) => domain.admit(base.parse(text, settings)),
     from: (input, settings) => domain.admit(base.input(input, settings)),
+    fromString: (input, settings) => domain.admit(base.input(input, settings)),
     receive: (from, length) => domain.admit(base.fromBinary(from.raw(length))),
   });
 }

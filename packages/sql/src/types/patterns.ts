@@ -1,22 +1,15 @@
 import {
   anyarray,
   anyelement,
+  anyRecord,
+  anyType as any,
   standardFunctions,
   type TypeBindings,
   type TypePattern,
 } from '@coppice/core';
 import { anymultirange, anyrange } from '@coppice/types-range';
-import { fieldsOf } from './record';
 
-/** Any type, with no tie to the other arguments. */
-export const any: TypePattern = { name: 'any', oid: 2276, match: () => ({}) };
-
-/** Any composite type or anonymous row, with no tie to the other arguments. */
-export const anyRecord: TypePattern = {
-  name: 'record',
-  oid: 2249,
-  match: (type) => (fieldsOf(type) ? {} : undefined),
-};
+export { any, anyRecord };
 
 /** Like `anyelement`, but not an array. */
 export const anynonarray: TypePattern = {

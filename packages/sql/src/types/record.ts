@@ -49,7 +49,7 @@ export function compositeType(name: string, fields: readonly Field[]): Type {
 function recordType(
   identity: Pick<TypeDefinition<Row>, 'name' | 'kind' | 'category' | 'oid'>,
   fields: readonly Field[],
-  overrides: Partial<TypeDefinition<Row, object>> = {},
+  overrides: Partial<Pick<TypeDefinition<Row, object>, 'parse'>> = {},
 ): Type {
   const convert = <To>(values: Row, each: (value: never, field: Field) => To): (To | null)[] =>
     fields.map((field, at) =>

@@ -24,6 +24,7 @@ const METHOD_HOOKS = [
 const LISTS: readonly string[] = [
   'includes',
   'requires',
+  'extensions',
   'types',
   'patterns',
   'operators',

@@ -43,6 +43,11 @@ export interface Plugin extends Declarations {
   readonly includes?: readonly Plugin[];
   /** The names of plugins that the program must load too, in any order. */
   readonly requires?: readonly string[];
+  /**
+   * The PostgreSQL extensions whose part it plays, such as `pg_trgm`. `CREATE EXTENSION` succeeds
+   * for them, and a dump that uses its types, classes or functions asks PostgreSQL for them.
+   */
+  readonly extensions?: readonly string[];
   /** Access methods. */
   readonly methods?: readonly AccessMethod[];
   /** Options that every table takes. */

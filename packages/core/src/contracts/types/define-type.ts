@@ -22,7 +22,7 @@ export function defineType<
   Output = Value,
 >(definition: TypeDefinition<Value, Output>): Type<Value, Input, Operands, Output> {
   type Defined = Type<Value, Input, Operands, Output>;
-  const { name, accepts, from } = definition;
+  const { name, accepts, from, fromString = definition.parse } = definition;
   for (const hook of REQUIRED_HOOKS) {
     if (typeof definition[hook] !== 'function') {
       const message = `type "${name}" lacks the hook "${hook}"`;
@@ -39,7 +39,7 @@ export function defineType<
     parse: (text, settings = defaultSettings) => definition.parse(text, settings),
     format: (value, settings = defaultSettings) => definition.format(value, settings),
     input(input, settings = defaultSettings) {
-      if (typeof input === 'string') return definition.parse(input, settings);
+      if (typeof input === 'string') return fromString.call(definition, input, settings);
       if (accepts.call(definition, input)) return from.call(definition, input as never, settings);
       const message = `invalid input for type ${name}: ${show(input)}`;
       throw new CoppiceError(SqlState.datatypeMismatch, message, {

@@ -40,6 +40,16 @@ export const anyarray: TypePattern = {
   match: (type) => (type.element ? { anyarray: type, anyelement: type.element } : undefined),
 };
 
+/** PostgreSQL's `"any"`: any type, with no tie to the other arguments. */
+export const anyType: TypePattern = { name: 'any', oid: 2276, match: () => ({}) };
+
+/** PostgreSQL's `record`: any row type, with no tie to the other arguments. */
+export const anyRecord: TypePattern = {
+  name: 'record',
+  oid: 2249,
+  match: (type) => (baseOf(type).fields ? {} : undefined),
+};
+
 /**
  * Matches argument types against a signature, with no casts beyond that of a domain to its base.
  * Returns what its patterns stand for, or `undefined` if the types do not fit.

@@ -71,6 +71,12 @@ export interface TypeDefinition<Value, Output = Value> {
   readonly delimiter?: string;
   /** For an array type, the type of its elements. */
   readonly element?: Type;
+  /** For a row type, its fields. Each value is an array of theirs, in this order. */
+  readonly fields?: readonly {
+    readonly name: string;
+    readonly type: Type;
+    readonly modifier?: readonly number[];
+  }[];
   /** For a domain, the type whose values, operators and classes it shares. */
   readonly base?: Type;
   /** The types that its encoding is made of, such as a range's subtype. */
@@ -82,10 +88,14 @@ export interface TypeDefinition<Value, Output = Value> {
   parse(text: string, settings: Settings): Value;
   /** Writes the text form, which `parse` reads back to an equal value. */
   format(value: Value, settings: Settings): string;
+  /** The JSON text that SQL's `to_json` gives; by default, the text form as a JSON string. */
+  formatJson?(value: Value, settings: Settings): string;
   /** Whether an input other than a string has this type's shape. It must be quick and not throw. */
   accepts(input: unknown): boolean;
   /** Checks an input that `accepts` took, and returns a value that shares nothing mutable with it. */
   from(input: never, settings: Settings): Value;
+  /** Reads a program's string, for a type that takes it as a value and not as its text form. */
+  fromString?(input: string, settings: Settings): Value;
   /** What the typed API shows for a value, if that is not the value itself. */
   present?(value: Value): Output;
 
