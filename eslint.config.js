@@ -29,7 +29,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              regex: '^@coppice/(?!core/am$)[^/]+/',
+              regex: '^@coppice/(?!core/(am|authoring|datetime|decimal|functions|salvage)$)[^/]+/',
               message: 'Use the public entry point of the other package.',
             },
           ],

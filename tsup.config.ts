@@ -1,15 +1,23 @@
 // The package `coppice`: every workspace, bundled from source, for those who install from git.
 import { resolve } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
-import { keepConstants } from './tsup.base';
+import { keepConstants, viewsIn, viewsOf } from './tsup.base';
 
-const entry = { index: 'src/index.ts', am: 'src/am.ts', testkit: 'src/testkit.ts' };
+const entry = {
+  index: 'src/index.ts',
+  am: 'src/am.ts',
+  testkit: 'src/testkit.ts',
+  ...viewsIn('packages/core/src'),
+};
+
+const views = viewsOf((format) => (format === 'cjs' ? './index.cjs' : './index.js'));
 
 const shared: Options = {
   target: 'es2022',
   removeNodeProtocol: false,
   silent: true,
   plugins: [keepConstants],
+  esbuildPlugins: [views],
 };
 
 /** Picks core's entry point without files, and empties the Node modules that the SQL parser names. */
@@ -44,7 +52,7 @@ export default defineConfig((flags) => {
       outDir: 'dist/browser',
       clean: true,
       noExternal: ['libpg-query'],
-      esbuildPlugins: [withoutNode],
+      esbuildPlugins: [views, withoutNode],
     },
   ];
 });

@@ -9,7 +9,8 @@ const UNDECLARED = new Set([2304, 2552, 18004]);
 export function compile(samples) {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  options.paths = { ...options.paths, coppice: ['./src/index.ts'], 'coppice/*': ['./src/*.ts'] };
+  const entries = ['./src/*.ts', './packages/core/src/entries/*.ts'];
+  options.paths = { ...options.paths, coppice: ['./src/index.ts'], 'coppice/*': entries };
   options.lib = [...options.lib, 'lib.dom.d.ts'];
   options.moduleDetection = ts.ModuleDetectionKind.Force;
 

@@ -5,6 +5,12 @@ import { root, workspaces } from '../../scripts/workspaces.js';
 import { COMBINATIONS } from './combinations';
 import { Project, tarballs } from './project';
 
+function entryPointsOf({ name, exports }: { name: string; exports: object }): string[] {
+  return Object.keys(exports).flatMap((path) =>
+    path.endsWith('.json') ? [] : name + path.slice(1),
+  );
+}
+
 test.each(COMBINATIONS)(
   '$program compiles strictly and runs as ESM and CommonJS with only $packages',
   async ({ program, packages, result }) => {
@@ -36,7 +42,7 @@ test('two copies of core work together in one program', async () => {
 test('every package loads with the same exports both ways, and the command runs', async () => {
   const project = new Project();
   await project.install(...workspaces.map(({ tarball }) => tarball));
-  for (const name of [...workspaces.map(({ manifest }) => manifest.name), '@coppice/core/am']) {
+  for (const name of workspaces.flatMap(({ manifest }) => entryPointsOf(manifest))) {
     const print = 'console.log(Object.keys(loaded).sort().join())';
     const imported = await project.run(
       'node',

@@ -7,54 +7,46 @@
 // Errors and bytes
 export { ByteReader } from './base/byte-reader';
 export { ByteWriter } from './base/byte-writer';
-export { CoppiceError, isCoppiceError, show, type ErrorFields } from './base/error';
+export { CoppiceError, isCoppiceError, type ErrorFields } from './base/error';
 export type { Json } from './base/json';
 export { SqlState } from './base/sql-state';
 
 // Defining types
 export type { Collation, CollationProvider } from './contracts/types/collation';
 export { defineType } from './contracts/types/define-type';
-export { combineHashes, extendHash, hashBytes } from './contracts/types/hash';
 export { defaultSettings, type Settings } from './contracts/types/settings';
-export {
-  baseOf,
-  comparatorOf,
-  type ArrayOf,
-  type ArrayOperands,
-  type Comparator,
-  type Comparisons,
-  type Ordinal,
-  type Type,
-  type TypeDefinition,
-  type TypeModifier,
-  type TypeStatistics,
+export type {
+  ArrayOf,
+  ArrayOperands,
+  Comparator,
+  Comparisons,
+  Ordinal,
+  Type,
+  TypeDefinition,
+  TypeModifier,
+  TypeStatistics,
 } from './contracts/types/type';
 export {
   anyarray,
   anyelement,
   anyRecord,
   anyType,
-  isPattern,
-  matchSignature,
   type TypeBindings,
   type TypePattern,
   type TypeRef,
 } from './contracts/types/type-pattern';
 
 // Defining plugins
-export { declareComparisons } from './contracts/plugin/comparisons';
-export {
-  bindFunction,
-  parametersOf,
-  type Accumulator,
-  type AggregateDefinition,
-  type BoundFunction,
-  type Callable,
-  type CallSite,
-  type CastDefinition,
-  type FunctionDefinition,
-  type Implementation,
-  type OperatorDefinition,
+export type {
+  Accumulator,
+  AggregateDefinition,
+  BoundFunction,
+  Callable,
+  CallSite,
+  CastDefinition,
+  FunctionDefinition,
+  Implementation,
+  OperatorDefinition,
 } from './contracts/plugin/function';
 export {
   cast as declareCast,
@@ -90,7 +82,6 @@ export { opfs, type OpfsOptions } from './storage/browser/opfs';
 export type { Storage, StorageFile } from './storage/file';
 
 // Scalar types
-export { isSpace, trimSpace } from './base/whitespace';
 export { bool } from './library/scalars/bool';
 export { bytea } from './library/scalars/bytea';
 export { collations } from './library/scalars/collations';
@@ -112,19 +103,17 @@ export {
   TimestampTz,
   type Moment,
 } from './library/datetime/values';
-export { formatFloat8, parseFloat8 } from './library/scalars/float-text';
-export { compareFloats, float4, float8, hashFloat } from './library/scalars/floats';
+export { float4, float8 } from './library/scalars/floats';
 export { int2, int4, int8 } from './library/scalars/integers';
 export { json } from './library/scalars/json';
 export { toJsonText } from './library/functions/to-json';
 export { Decimal } from './library/decimal/decimal';
 export { numeric, type NumericInput } from './library/decimal/numeric';
 export { numerics } from './library/decimal/numerics';
-export { Printable } from './library/scalars/printable';
 export { bpchar, varchar } from './library/functions/characters';
 export { compileRegex } from './library/functions/regex';
 export { standardFunctions } from './library/functions/standard-functions';
-export { compareText, text, type TextOperands } from './library/scalars/text';
+export { text, type TextOperands } from './library/scalars/text';
 export { uuid } from './library/scalars/uuid';
 export {
   arrayDimensions,
@@ -221,3 +210,26 @@ export {
   type SalvageOptions,
   type SalvageReport,
 } from './database/salvage/salvage';
+
+// Deprecated here
+export {
+  baseOf,
+  bindFunction,
+  combineHashes,
+  comparatorOf,
+  compareFloats,
+  compareText,
+  declareComparisons,
+  extendHash,
+  formatFloat8,
+  hashBytes,
+  hashFloat,
+  isPattern,
+  isSpace,
+  matchSignature,
+  parametersOf,
+  parseFloat8,
+  Printable,
+  show,
+  trimSpace,
+} from './deprecated';

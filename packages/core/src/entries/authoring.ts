@@ -1,0 +1,32 @@
+/**
+ * Helpers for the authors of types, functions and operators.
+ *
+ * @module @coppice/core/authoring
+ */
+
+// Text forms and errors
+export { show } from '../base/error';
+export { isSpace, trimSpace } from '../base/whitespace';
+export { formatFloat8, parseFloat8 } from '../library/scalars/float-text';
+export { Printable } from '../library/scalars/printable';
+
+// Orders and hashes
+export { declareComparisons } from '../contracts/plugin/comparisons';
+export { combineHashes, extendHash, hashBytes } from '../contracts/types/hash';
+export { baseOf, comparatorOf } from '../contracts/types/type';
+export { compareFloats, hashFloat } from '../library/scalars/floats';
+export { compareText } from '../library/scalars/text';
+
+// Functions and operators
+export {
+  cast as declareCast,
+  func as declareFunction,
+  operator as declareOperator,
+  setFunc as declareSetFunction,
+} from '../library/scalars/declare';
+export { compileRegex } from '../library/functions/regex';
+export { toJsonText } from '../library/functions/to-json';
+
+// Signatures and calls
+export { bindFunction, parametersOf } from '../contracts/plugin/function';
+export { isPattern, matchSignature } from '../contracts/types/type-pattern';
