@@ -10,6 +10,7 @@ import { Anchor } from '../tables/rows/layout';
 import { rowRedoer } from '../tables/rows/redo';
 import { RowTree } from '../tables/rows/row-tree';
 import type { Entry, TableEntry } from '../tables/schema/entries';
+import { featuresOf, requireKnownEntry } from '../tables/schema/features';
 import { needsOfTable, requireNeed } from '../tables/schema/needs';
 import type { Reviver } from '../tables/schema/revive';
 import { SchemaState } from '../tables/schema/schema-state';
@@ -91,6 +92,7 @@ export class Engine implements Host, CursorHost, Reviver {
     const entries = new Map(this.schemaTree.all() as [number, Entry][]);
     this.committed = entries;
     this.state = fromStored('the schema', () => {
+      entries.forEach(requireKnownEntry);
       const state = new SchemaState(++this.lastVersion, entries, this);
       for (const { name, needs } of state.tables) {
         for (const need of needs) requireNeed(need, `table "${name}"`, state.registry);
@@ -190,6 +192,7 @@ export class Engine implements Host, CursorHost, Reviver {
       const complete = isTable ? { ...entry, needs: needsOfTable(entry, draft.registry) } : entry;
       entries.set(entry.oid, complete);
       this.schemaTree.set(entry.oid, complete);
+      for (const feature of featuresOf(complete)) this.pager.useFeature(feature);
     }
     for (const oid of removed) {
       this.schemaTree.delete(oid);

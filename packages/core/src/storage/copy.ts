@@ -33,6 +33,7 @@ export function copyPages(pager: Pager, target: CheckedFile): void {
 
   // The header comes last, so that a copy which was cut short is never taken for a database.
   target.sync();
-  target.write(encodeHeader(FILE_MAGIC, { pageCount, database, writer: 0, epoch: 0 }), 0);
+  const { features } = pager.file;
+  target.write(encodeHeader(FILE_MAGIC, { pageCount, database, features, writer: 0, epoch: 0 }), 0);
   target.sync();
 }

@@ -3,6 +3,7 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { damaged, type CheckedFile } from './checked-file';
 import { checksum } from './checksum';
+import { requireKnownFeatures } from './features';
 import { FILE_MAGIC, FORMAT_VERSION, Header, SECTOR_SIZE } from './layout';
 import { PAGE_SIZE } from './page';
 
@@ -18,6 +19,8 @@ export interface FileHeader {
   readonly epoch: number;
   /** How much of the log it takes to undo the pages that were overwritten since the checkpoint. */
   readonly neededLog?: number;
+  /** What a release must know to read the file. */
+  readonly features?: readonly string[];
 }
 
 /** A random integer from 1 to 2^52. */
@@ -31,7 +34,9 @@ export function encodeHeader(magic: string, header: FileHeader): Uint8Array {
   const bytes = new Uint8Array(SECTOR_SIZE);
   const view = new DataView(bytes.buffer);
   bytes.set(new ByteWriter().utf8(magic).toBytes());
-  view.setUint32(Header.version, FORMAT_VERSION, true);
+  const { features = [] } = header;
+  bytes.set(new ByteWriter().utf8(features.join()).toBytes(), Header.features);
+  view.setUint32(Header.version, features.length > 0 ? FORMAT_VERSION : 1, true);
   view.setUint32(Header.pageSize, PAGE_SIZE, true);
   view.setUint32(Header.pageCount, header.pageCount, true);
   view.setFloat64(Header.database, header.database, true);
@@ -58,22 +63,27 @@ export function readHeader(file: CheckedFile, magic: string): FileHeader | undef
   const view = new DataView(bytes.buffer);
   const version = view.getUint32(Header.version, true);
   const isIntact = isHeaderIntact(bytes);
-  if (version > FORMAT_VERSION) {
+  // Format 2 is written only with a feature.
+  if (version > (bytes[Header.features] === 0 ? 1 : FORMAT_VERSION)) {
     const message = `${file.name} has the newer format ${version}${isIntact ? '' : ', or is damaged'}`;
     throw new CoppiceError(SqlState.featureNotSupported, message, {
-      hint: `This release reads format ${FORMAT_VERSION}. Upgrade Coppice.`,
+      hint: `This release reads formats 1 and ${FORMAT_VERSION}. Upgrade Coppice.`,
     });
   }
   if (!isIntact || !isZero(bytes.subarray(SECTOR_SIZE))) {
     throw damaged(`the header of ${file.name} is ${isWhole ? 'damaged' : 'truncated'}`);
   }
-  return decodeHeader(bytes);
+  const header = decodeHeader(bytes);
+  requireKnownFeatures(file.name, header.features ?? []);
+  return header;
 }
 
 /** The fields of a header, whether or not it is intact. */
 export function decodeHeader(bytes: Uint8Array): FileHeader {
   const view = new DataView(bytes.buffer);
+  const [names] = String.fromCharCode(...bytes.subarray(Header.features, SECTOR_SIZE)).split('\0');
   return {
+    features: names === '' ? [] : names.split(','),
     pageCount: view.getUint32(Header.pageCount, true),
     database: view.getFloat64(Header.database, true),
     writer: view.getFloat64(Header.writer, true),

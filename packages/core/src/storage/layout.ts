@@ -2,7 +2,8 @@ import { PAGE_HEADER_SIZE, PAGE_SIZE } from './page';
 
 // Byte offsets of everything that the storage layer writes. See docs/file-format.md.
 
-export const FORMAT_VERSION = 1;
+/** The newest format. It is format 1 with a list of features in the header. */
+export const FORMAT_VERSION = 2;
 
 /** What a disk writes whole or not at all. */
 export const SECTOR_SIZE = 512;
@@ -21,6 +22,8 @@ export const Header = {
   epoch: 40,
   neededLog: 48,
   size: 56,
+  /** In format 2: their names, joined by commas, up to the first zero byte. */
+  features: 64,
 } as const;
 
 /** The start of every other page. */

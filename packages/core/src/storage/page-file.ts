@@ -2,6 +2,7 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { CachedPage } from './cached-page';
 import { CheckedFile, damaged } from './checked-file';
+import { fromLaterRelease } from './features';
 import type { Storage } from './file';
 import { decodeHeader, encodeHeader, randomId, readHeader, type FileHeader } from './header';
 import {
@@ -85,6 +86,10 @@ export class PageFile {
     return this.header.writer !== 0;
   }
 
+  get features(): readonly string[] {
+    return this.header.features ?? [];
+  }
+
   get logSize(): number {
     return this.log.end;
   }
@@ -163,6 +168,17 @@ export class PageFile {
     this.pagesWritten += pages.length;
   }
 
+  /** Lists features in the header. Call it before the commit that first uses them. */
+  addFeatures(features: readonly string[]): void {
+    const header = (): FileHeader => ({
+      ...this.header,
+      features: [...new Set([...this.features, ...features])],
+    });
+    if (!this.isPersistent) return void (this.header = header());
+    this.start();
+    this.writeHeader(header());
+  }
+
   /** Commits by logging. */
   commit(parts: readonly Uint8Array[], sync: boolean): void {
     this.start();
@@ -176,8 +192,14 @@ export class PageFile {
     const size = this.main.size();
     if (size < pageCount * PAGE_SIZE) this.main.truncate(pageCount * PAGE_SIZE);
     this.main.sync();
-    const { database, writer, epoch } = this.header;
-    this.writeHeader({ database, pageCount, writer: closing ? 0 : writer, epoch: epoch + 1 });
+    const { database, writer, epoch, features } = this.header;
+    this.writeHeader({
+      database,
+      features,
+      pageCount,
+      writer: closing ? 0 : writer,
+      epoch: epoch + 1,
+    });
 
     const logSize = this.log.end;
     this.log.restart(this.header);
@@ -287,7 +309,8 @@ export class PageFile {
     this.log.restart(this.header);
     for (const frame of this.log.read()) {
       if (frame.kind === FrameKind.commit) this.unrecovered.push(frame.payload);
-      else noteImages(frame, this.preserved);
+      else if (frame.kind === FrameKind.images) noteImages(frame, this.preserved);
+      else throw fromLaterRelease(this.log.file.name, `a frame of kind ${frame.kind}`);
     }
     for (const [number, position] of this.preserved) this.unrestored.set(number, position);
     if (this.log.end < (this.header.neededLog ?? 0)) {

@@ -74,6 +74,8 @@ export class Pager {
   private stepStart = 0;
   private changes = 0;
   private changesBeforeStep = 0;
+  /** The features that the transaction is the first to use, each with its undo level. */
+  private newFeatures: [feature: string, level: number][] = [];
 
   constructor(
     storage: Storage,
@@ -185,6 +187,12 @@ export class Pager {
     return page;
   }
 
+  /** Has the file list a feature, if the current savepoint comes to be committed. */
+  useFeature(feature: string): void {
+    if (!this.file.features.includes(feature))
+      this.newFeatures.push([feature, this.journal.current]);
+  }
+
   /** Opens a transaction, or a savepoint inside one. */
   begin(): void {
     this.endSteps();
@@ -201,6 +209,10 @@ export class Pager {
   commit(sync = this.options.sync): void {
     this.endSteps();
     const { file, records } = this;
+    if (this.newFeatures.length > 0) {
+      file.addFeatures(this.newFeatures.map(([feature]) => feature));
+      this.newFeatures = [];
+    }
     if (file.isPersistent && (records.length > 0 || !this.isComplete)) {
       if (this.isComplete && file.logSize + records.length <= this.logLimit) {
         this.redoerNames ??= encodeRedoers(this.redoers);
@@ -224,6 +236,7 @@ export class Pager {
   rollback(): void {
     this.endSteps();
     if (this.isComplete) this.records.length = this.journal.top.logStart;
+    this.newFeatures = this.newFeatures.filter(([, level]) => level < this.journal.current);
     this.rewind();
     this.journal.drop();
     if (this.journal.current === 0) this.endTransaction();

@@ -7,6 +7,7 @@ import type { PluginRegistry } from '../../contracts/plugin/plugin-registry';
 import { Anchor } from '../../tables/rows/layout';
 import { RowTree } from '../../tables/rows/row-tree';
 import type { Entry, TableEntry } from '../../tables/schema/entries';
+import { featuresOf, requireKnownEntry } from '../../tables/schema/features';
 import {
   FIRST_OID,
   NOTES_ANCHOR,
@@ -135,6 +136,8 @@ function copy(remains: Remains, pager: Pager, plugins: PluginRegistry): Salvaged
   const schema = new SystemTree(pager, SCHEMA_ANCHOR, 'the schema');
   const tables: SalvagedTable[] = [];
   for (const entry of entries) {
+    requireKnownEntry(entry);
+    for (const feature of featuresOf(entry)) pager.useFeature(feature);
     if (entry.entry !== 'table') {
       schema.set(entry.oid, entry);
     } else if (entry.persistence !== 'temporary') {

@@ -1,0 +1,16 @@
+import { fromLaterRelease } from '../../storage/features';
+import type { Entry } from './entries';
+
+/** For each of the file's features that an entry can use, whether this one does. */
+const USES: Readonly<Record<string, (entry: Entry) => boolean>> = {};
+
+const KINDS: readonly string[] = ['table', 'sequence', 'object'] satisfies Entry['entry'][];
+
+/** The features that a file must list before it holds this entry. */
+export function featuresOf(entry: Entry): string[] {
+  return Object.keys(USES).filter((feature) => USES[feature](entry));
+}
+
+export function requireKnownEntry({ entry }: Entry): void {
+  if (!KINDS.includes(entry)) throw fromLaterRelease('the schema', `an entry of kind "${entry}"`);
+}
