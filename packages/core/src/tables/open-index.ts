@@ -2,6 +2,7 @@ import type { AccessMethod, IndexColumn } from '../contracts/am/access-method';
 import type { Hits } from '../contracts/am/hits';
 import { hookError } from '../contracts/am/hook-error';
 import type { Scanner, ScanShape } from '../contracts/am/scan';
+import type { Expression } from '../contracts/api/expression';
 import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { compile, compileTest, type Program, type Scope } from './expression/compile';
@@ -15,6 +16,14 @@ import { matchSignature } from '../contracts/types/type-pattern';
 import type { Host } from './source';
 
 const MEBIBYTE = 1024 * 1024;
+
+/** What an index needs of its table. */
+interface IndexedTable extends Scope {
+  readonly name: string;
+  readonly host: Host;
+  readonly columns: readonly (Scope['columns'][number] & Pick<IndexColumn, 'modifier'>)[];
+  versionCount(): number;
+}
 
 /** An index at work: its method, its pages, and how a row gives its key. */
 export class OpenIndex {
@@ -37,11 +46,7 @@ export class OpenIndex {
 
   constructor(
     readonly entry: IndexEntry,
-    private readonly table: Scope & {
-      readonly name: string;
-      readonly host: Host;
-      versionCount(): number;
-    },
+    private readonly table: IndexedTable,
   ) {
     const { registry, host } = table;
     this.name = entry.name;
@@ -52,7 +57,10 @@ export class OpenIndex {
       const opclass = registry.operatorClass(entry.method, type, key.opclass);
       const options = withDefaults(opclass.options ?? {}, key.options);
       const collation = registry.collation(key.collation);
-      return { type: baseOf(type), opclass, collation, options, descending, nullsFirst };
+      const modifier = modifierOf(key.expression, table);
+      const { settings } = host;
+      const order = { collation, descending, nullsFirst };
+      return { type: baseOf(type), modifier, settings, opclass, options, ...order };
     });
     this.isStale = entry.keys.some(
       (key, at) =>
@@ -228,11 +236,19 @@ export class OpenIndex {
   }
 }
 
+function modifierOf(key: Expression, { columns }: IndexedTable): readonly number[] | undefined {
+  if (key.kind === 'column') return columns.find(({ name }) => name === key.name)?.modifier;
+  return key.kind === 'cast' ? key.modifier : undefined;
+}
+
 /** How often in a row a scanner may find nothing, yet claim that there is more. */
 const MOST_EMPTY_BATCHES = 10_000_000;
 
 /** How many hits a scan gives between two looks at whether the index can hold so many. */
 const HITS_BETWEEN_REVIEWS = 1 << 18;
+
+/** How often, on average, a method without `distinctHits` may find each version in one scan. */
+const MOST_REPEATS = 256;
 
 class GuardedScanner implements Scanner {
   private readonly host: Host;
@@ -282,7 +298,8 @@ class GuardedScanner implements Scanner {
 
   private review(): void {
     this.nextReview = this.found + HITS_BETWEEN_REVIEWS;
-    if (this.found <= this.table.versionCount()) return;
+    const repeats = this.index.method.capabilities.distinctHits ? 1 : MOST_REPEATS;
+    if (this.found <= this.table.versionCount() * repeats) return;
     throw new Error('it makes no progress, and finds the same entries again');
   }
 

@@ -4,6 +4,7 @@ import type { OptionDefinitions, OptionValues } from '../plugin/reloptions';
 import type { Spill } from '../../storage/file';
 import type { PageStore, Redoer } from '../../storage/page-store';
 import type { Collation } from '../types/collation';
+import type { Settings } from '../types/settings';
 import type { Type } from '../types/type';
 import type { Cost, CostQuery } from './cost';
 import type { IndexNode } from './index-node';
@@ -23,12 +24,18 @@ export interface Capabilities {
   readonly returnsKeys?: boolean;
   /** It stores NULL keys and answers null tests. If not, it never sees a key with a NULL. */
   readonly nulls?: boolean;
+  /** Its scans give each version at most once. If not, core drops the repeats, at some cost. */
+  readonly distinctHits?: boolean;
 }
 
 /** One column of an index. Class hooks get this, so that one class can serve many types. */
 export interface IndexColumn<Class extends OperatorClass = OperatorClass> {
   /** The type of its values; for a domain, the base type. */
   readonly type: Type;
+  /** The numbers in its declaration, as in `numeric(10, 2)`: a column's, or those of a cast. */
+  readonly modifier?: readonly number[];
+  /** The settings of the session that searches it. They may change, so keys must not depend on them. */
+  readonly settings?: Settings;
   /** Its operator class. */
   readonly opclass: Class;
   /** Its collation, or `undefined` for byte order. */
@@ -107,6 +114,8 @@ export interface Checker {
   page(number: number): boolean;
   /** Reports an entry, with its key if that can be restored exactly. */
   entry(version: number, key?: readonly unknown[]): void;
+  /** The key that a live version's row has, for a method that cannot restore keys to check its own. */
+  keyOf?(version: number): readonly unknown[] | undefined;
 }
 
 /**

@@ -147,7 +147,11 @@ function checkIndex(
     if (expected && !isRight)
       checker.problem(`the key of row ${Math.floor(version)} is not the row's`);
   };
-  index.call('check', (state) => index.method.check(state, { ...checker, entry }));
+  const keyOf: Checker['keyOf'] = (version) =>
+    isTableSound && table.marks.isLive(version) && table.read(Math.floor(version), wanted, values)
+      ? index.keyOf(values)
+      : undefined;
+  index.call('check', (state) => index.method.check(state, { ...checker, entry, keyOf }));
   if (!isTableSound) return;
 
   live = live.subarray(0, count).sort();
