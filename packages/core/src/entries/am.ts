@@ -13,7 +13,6 @@ export {
   type IndexContext,
   type KeyRun,
   type KeyStream,
-  type VacuumResult,
 } from '../contracts/am/access-method';
 export { copyFloats, scatterFloats } from '../contracts/am/copy-floats';
 export { estimateCost, type Cost, type CostModel, type CostQuery } from '../contracts/am/cost';
@@ -34,6 +33,13 @@ export {
 } from '../contracts/am/sort';
 export type { SortRoom } from '../contracts/am/sort-buffer';
 export { KeySorter, sortedOrder } from '../contracts/am/sort-keys';
+export {
+  BOOKMARK_SIZE,
+  vacuumAtOnce,
+  type Bookmark,
+  type VacuumResult,
+  type VacuumStep,
+} from '../contracts/am/vacuum-step';
 export { copyBytes } from '../base/byte-writer';
 export type { Spill } from '../storage/file';
 export { PAGE_HEADER_SIZE, PAGE_SIZE, type Page, type PageViews } from '../storage/page';

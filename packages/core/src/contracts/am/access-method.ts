@@ -9,6 +9,7 @@ import type { Type } from '../types/type';
 import type { Cost, CostQuery } from './cost';
 import type { IndexNode } from './index-node';
 import type { Scanner, ScanShape } from './scan';
+import type { Bookmark, VacuumResult, VacuumStep } from './vacuum-step';
 
 /** What an access method can do beyond finding rows. */
 export interface Capabilities {
@@ -66,6 +67,8 @@ export interface IndexContext<Class extends OperatorClass = OperatorClass> {
   readonly workMemory: number;
   /** Room for what does not fit in `workMemory`. */
   readonly spill: Spill;
+  /** The bookmark of {@link AccessMethod.vacuumStep}, for an insert that must move it. */
+  readonly bookmark?: Bookmark;
 }
 
 /** The entries of a table, for a build, in the order of their versions. */
@@ -98,14 +101,6 @@ export interface BuildResult {
   readonly entries: number;
 }
 
-/** What a vacuum did. */
-export interface VacuumResult {
-  /** How many entries it removed. */
-  readonly removed: number;
-  /** How many are left. */
-  readonly remaining: number;
-}
-
 /** Takes what a check finds. Core compares the pages and entries with its own records. */
 export interface Checker {
   /** Reports a broken invariant. */
@@ -122,9 +117,8 @@ export interface Checker {
  * A kind of index.
  *
  * An index maps keys to row versions. A version is a positive 64-bit float, unique in the index,
- * that the method stores and gives back unchanged. Entries are only ever added; core hides those
- * of deleted and updated rows until `vacuum` removes them. Nothing changes an index while one of
- * its scans is under way.
+ * that the method stores and gives back unchanged. Core hides the entries of deleted and updated
+ * rows until vacuum removes them. Nothing changes an index while one of its scans is under way.
  *
  * @typeParam Index - What `open` makes, and the other hooks take.
  * @typeParam Class - The shape of its operator classes.
@@ -177,6 +171,24 @@ export interface AccessMethod<
   /** Walks the whole index, and reports every page, entry and broken invariant. */
   check(index: Index, checker: Checker): void;
 
+  /**
+   * Does a little of `vacuum`'s work: goes on from the step's bookmark until the step is spent,
+   * sets the bookmark, and returns false; or returns true at the end of the index. Without it, one
+   * write waits for a whole `vacuum`.
+   *
+   * By the end, every entry that was dead at the first step must be gone, whatever was inserted
+   * between the steps: one that is missed comes back to life. So an insert that moves entries from
+   * after the bookmark to before it must move the bookmark too. A bookmark that is a key in the
+   * index's order never needs that. Only the bookmark and the pages last from step to step.
+   */
+  vacuumStep?(index: Index, step: VacuumStep): boolean;
+  /**
+   * Removes the entry that `insert` added for this key and version, and returns true; or returns
+   * false and leaves it, as when it would take long to find. It treats the bookmark as an insert
+   * does. Core calls it for a row whose key keeps changing, and then inserts the same version again.
+   * Without it, about 2,000 changes of one row cost a whole `vacuum`.
+   */
+  remove?(index: Index, key: readonly unknown[], version: number): boolean;
   /** Whether a search can use this operator of the column's class here; by default, yes. */
   canSearch?(index: Index, column: number, operator: string): boolean;
   /** For an ordered method: whether the column's class sorts as its `<` does; by default, yes. */
