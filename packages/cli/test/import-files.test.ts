@@ -26,6 +26,7 @@ const OBJECTS = [
 const ROWS = OBJECTS.map((row) => ({ ...row, location: `(${row.lon},${row.lat})` }));
 
 const delimited = (delimiter: string): string => CLEAN.replace(/,(?! twice)/g, delimiter);
+const endingIn = (lineEnd: string): string => CLEAN.replace(/(?<!Two)\n/g, lineEnd);
 const dated = (first: string, second: string): string =>
   CLEAN.replace('2019-11-23', first).replace('2020-01-05', second);
 const features = OBJECTS.map((properties) => ({
@@ -40,8 +41,8 @@ const VARIANTS: Record<string, string | Uint8Array> = {
   'mark.csv': `\ufeff${CLEAN}`,
   'utf16le.csv': iconv.encode(delimited('\t'), 'utf-16le', { addBOM: true }),
   'utf16be-unmarked.csv': iconv.encode(CLEAN, 'utf-16be'),
-  'windows.csv': iconv.encode(CLEAN.replaceAll('\n', '\r\n'), 'windows-1252'),
-  'returns.csv': CLEAN.replaceAll('\n', '\r').trim(),
+  'windows.csv': iconv.encode(endingIn('\r\n'), 'windows-1252'),
+  'returns.csv': endingIn('\r').trim(),
   'packed.csv.gz': gzipSync(CLEAN),
   'tabs.tsv': delimited('\t'),
   'commas.csv': delimited(';').replaceAll('.', ',').replace('12325232', '12.325.232'),

@@ -6,7 +6,7 @@ import { withExamples } from '../examples';
 import { FORMATS, type Format } from '../results/formats';
 import { tableNamed, wholeTable, type ResultSet } from '../results/result-set';
 import { Failure } from '../terminal/errors';
-import { note } from '../terminal/output';
+import { note, warn } from '../terminal/output';
 import { requireOtherFile, Sink } from '../terminal/sink';
 import { counted, oneLine } from '../terminal/style';
 
@@ -42,10 +42,16 @@ async function run(path: string, name: string | undefined, flags: Flags): Promis
   requireOtherFile('--out', out, path);
   const extension = /\.(csv|tsv|geojson|jsonl?|ndjson)$/i.exec(out ?? '')?.[1].toLowerCase();
   const format = flags.format ?? ((extension?.replace('ndjson', 'jsonl') ?? 'csv') as Format);
+  let altered = 0;
+  const options = { raw, onAltered: () => void altered++ };
   const count = await usingDatabase(path, flags, { readOnly: true }, async (db) => {
     const result = await rowsToExport(db, name, flags.query);
-    return Sink.using(out, raw, (sink) => FORMATS[format](result, sink, flags));
+    return Sink.using(out, raw, (sink) => FORMATS[format](result, sink, options));
   });
+  if (altered > 0)
+    warn(
+      `${counted(altered, 'value')} would not import as before, being written for a spreadsheet. --raw writes each exactly.`,
+    );
   if (out !== undefined) note(oneLine(`Wrote ${counted(count, 'row')} to ${out}.`));
 }
 

@@ -1,5 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
 import { withExamples } from '../examples';
 import { importFile, type ImportFlags, type ImportResult } from '../import/import-file';
@@ -64,9 +64,15 @@ export function define(command: Command): void {
     .option('--keep-names', 'keep the case and punctuation of column names')
     .option('--rejects <file>', 'set bad rows aside in this file, and store the others')
     .optionsGroup('The file (found out unless given):')
+    .option(
+      '--no-guess',
+      'guess nothing: cells are kept as written, and are text unless given a type',
+    )
     .addOption(new Option('--format <format>', 'its format').choices(INPUT_FORMATS))
     .option('--encoding <name>', 'its encoding, such as windows-1251 or shift_jis')
     .option('--delimiter <character>', 'what separates its cells')
+    .option('--no-quotes', 'a quotation mark is a character like any other')
+    .option('--rows <member>', 'the member of a JSON object that lists the rows; . for the whole')
     .option('--header-line <n>', 'the line of its header', wholeNumber)
     .option('--no-header', 'it has no header: the columns are column1, column2…')
     .option('--skip <lines>', 'leave out the rows on these lines, as in 2,150', lineNumbers)
@@ -74,12 +80,23 @@ export function define(command: Command): void {
     .option('--null <text>', 'a text that stands for NULL (repeatable)', repeatable)
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(DATE_ORDERS))
+    .option('--years-from <year>', 'where years of two digits start; by default, 1970', year)
+    .option(
+      '--day-numbers <column>',
+      "read a spreadsheet's day numbers as dates; COLUMN=1904 for that system (repeatable)",
+      repeatable,
+    )
     .option('--time-zone <zone>', 'the zone of times without one, which become timestamptz')
     .action(run);
 }
 
 function lineNumbers(list: string, earlier: readonly number[] = []): number[] {
   return [...earlier, ...list.split(',').map(wholeNumber)];
+}
+
+function year(text: string): number {
+  if (/^[1-8]\d{3}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a year of four digits, such as 1930.');
 }
 
 async function run(path: string, file: string, flags: Flags): Promise<void> {

@@ -2,7 +2,7 @@ import { Failure } from '../terminal/errors';
 import { note } from '../terminal/output';
 import { Sink } from '../terminal/sink';
 import { counted, oneLine } from '../terminal/style';
-import { placeOf, type FileRecord } from './read/records';
+import { placeOf, sourceOf, type FileRecord } from './read/records';
 
 const MOST_LISTED = 20;
 
@@ -52,10 +52,10 @@ export class BadRows {
     note(oneLine(`${placeOf(record)}${reason}`));
   }
 
-  private keep({ source }: FileRecord): void {
+  private keep(record: FileRecord): void {
     this.count++;
     if (this.path === undefined) return;
     if (!this.sink) (this.sink = new Sink(this.path)).write(this.heading);
-    this.sink.write(`${typeof source === 'string' ? source : source()}\n`);
+    this.sink.write(`${sourceOf(record)}\n`);
   }
 }

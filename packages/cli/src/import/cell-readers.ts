@@ -1,6 +1,7 @@
 import { baseOf, CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
 import { readDegrees, shapeOf, SHAPES, WHOLE_SHAPES } from './infer/numbers';
 import { MISSING, type Spelling } from './infer/spelling';
+import { ExactNumber, formatJson, isObject, parseJson } from './read/json-values';
 import { textOf, type Literal } from './read/records';
 
 /** Turns a cell into a value of its column's type, or throws. */
@@ -22,7 +23,10 @@ export interface CellOptions {
   readonly spelling?: Spelling;
   /** Whether the type was inferred, so that every word for a missing value was taken for one. */
   readonly isInferred: boolean;
-  readonly isDegrees: boolean;
+  /** Whether a word for a missing value is NULL where the type has no such value. */
+  readonly isLenient: boolean;
+  /** What its angles measure, if it is half of a place. */
+  readonly axis?: 'lat' | 'lng';
 }
 
 export function cellReader(type: Type, options: CellOptions): CellReader {
@@ -38,15 +42,17 @@ export function cellReader(type: Type, options: CellOptions): CellReader {
 }
 
 function generalReader(type: Type, options: CellOptions): CellReader {
-  const { settings, spelling, isInferred, isDegrees } = options;
+  const { settings, spelling, isInferred, isLenient, axis } = options;
   const { name, category } = baseOf(type);
   if (category === 'S') return (cell) => type.parse(textOf(cell), settings);
   if (name === 'json') return (cell) => type.parse(jsonOf(cell, isInferred), settings);
   const isWhole = /^int[248]$/.test(name);
+  const isDate = familyOf(type) === 'date';
 
   return (cell) => {
     if (typeof cell !== 'string') {
-      if (cell.kind === 'json' && type.element) return type.input(JSON.parse(cell.text), settings);
+      if (cell.kind === 'json' && type.element)
+        return type.input(withExactNumbers(parseJson(cell.text)), settings);
       return type.parse(cell.text, settings);
     }
     const text = spelling ? cell.trim() : cell;
@@ -56,21 +62,40 @@ function generalReader(type: Type, options: CellOptions): CellReader {
         isWhole && spelled.includes('.') ? spelled.replace(/\.0+$/, '') : spelled,
         settings,
       );
-    const isMissing = MISSING.test(text.trim());
+    const isMissing = isLenient && MISSING.test(text.trim());
     if (isMissing && isInferred) return null;
-    // PostgreSQL would read these month first, whatever the rest of the column does.
-    if (spelling?.family === 'date' && /^\d\d?[-/.]\d\d?[-/.]\d/.test(text))
-      throw new CoppiceError(
-        SqlState.invalidDatetimeFormat,
-        `it is not a date in the column's order, ${spelling.name}`,
-      );
+    if (isDate) refuseGuesswork(text.trim(), spelling);
     try {
-      return type.parse((isDegrees && readDegrees(text)) || text, settings);
+      return type.parse((axis && readDegrees(text, axis)) || text, settings);
     } catch (error) {
       if (isMissing) return null;
       throw error;
     }
   };
+}
+
+/** PostgreSQL would read these month first, or in a century of its own, whatever the column does. */
+function refuseGuesswork(text: string, spelling: Spelling | undefined): void {
+  const refuse = (reason: string): never => {
+    throw new CoppiceError(SqlState.invalidDatetimeFormat, reason);
+  };
+  if (/^\d\d?[-/. ]\d\d?[-/. ]\d/.test(text))
+    refuse(
+      spelling
+        ? `it is not a date in the column's order, ${spelling.name}`
+        : 'it is not a date, or needs --date-order',
+    );
+  if (!spelling && /[a-z]{3}/i.test(text) && /\d/.test(text) && !/\d{4}/.test(text))
+    refuse('it is not a date, or its year of two digits needs --date-order');
+  if (/^\d{1,5}([.,]\d+)?$/.test(text) && !/^\d{4}\.\d{3}$/.test(text))
+    refuse("it is not a date. --day-numbers COLUMN reads a spreadsheet's");
+}
+
+/** A type takes the digits that a float would change as text. */
+function withExactNumbers(value: unknown): unknown {
+  if (value instanceof ExactNumber) return value.text.replace(/^(-?\d+)\.0+$/, '$1');
+  if (isObject(value)) return JSON.parse(formatJson(value));
+  return Array.isArray(value) ? value.map(withExactNumbers) : value;
 }
 
 /** In a column that was declared as JSON, a string that holds JSON is that JSON. */

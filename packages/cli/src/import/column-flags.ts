@@ -24,6 +24,13 @@ export function splitTypeFlag(flag: string): [column: string, type: string] {
   throw new Failure(`--type takes COLUMN=TYPE, not ${show(flag)}`, 'Try --type postcode=text.');
 }
 
+/** Reads `--day-numbers COLUMN` or `COLUMN=1904`. */
+export function splitDayNumbersFlag(flag: string): [column: string, system: 1900 | 1904] {
+  const [, column = '', system] = /^([^=]+)(?:=(1900|1904))?$/.exec(flag) ?? [];
+  if (column) return [column.trim(), system === '1904' ? 1904 : 1900];
+  throw new Failure(`--day-numbers takes COLUMN or COLUMN=1904, not ${show(flag)}`);
+}
+
 /** Reads `NAME=A,B`, whose columns may stand in a range's brackets. */
 export function parsePair(option: string, flag: string, defaultName: string): Pair {
   const parts = /^(?:([^=,]+)=)?([[(])?([^,]+),([^,]+?)([\])])?$/.exec(flag);

@@ -15,7 +15,6 @@ import type { Cell } from './read/records';
 export interface ImportFlags extends ReadFlags, PlanFlags {
   readonly append?: boolean;
   readonly replace?: boolean;
-  readonly null?: readonly string[];
   readonly exclude?: readonly string[];
   readonly index?: readonly string[];
   readonly using?: string;
@@ -37,13 +36,14 @@ export function importFile(
 ): ImportResult {
   const existing = prepareTarget(db, name, flags);
   const reader = readerFor(input, flags);
-  const nulls = new Set<Cell>(flags.null);
+  // Without guessing, a CSV reader sees to them itself: in quotes they are text.
+  const nulls = new Set<Cell>(flags.guess === false && reader.delimiter ? [] : flags.null);
   const isNull = (cell: Cell): boolean => nulls.size > 0 && nulls.has(cell);
   const progress = new Progress(input.size);
   const badRows = new BadRows(flags.rejects, reader.heading, () => progress.clear());
   input.onProgress = (bytes) => progress.update(bytes);
   try {
-    const profiles = progress.during('Reading', () => profileFields(reader, isNull));
+    const profiles = progress.during('Reading', () => profileFields(reader, isNull, flags));
     const plan = planColumns({
       db,
       table: name,

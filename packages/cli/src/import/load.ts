@@ -1,8 +1,18 @@
 import { isCoppiceError, show, type CoppiceError, type Table } from '@coppice/core';
+import { warn } from '../terminal/output';
+import { counted } from '../terminal/style';
 import type { BadRows } from './bad-rows';
+import type { MadeColumn, ReadColumn } from './columns';
 import type { Conflicts } from './conflicts';
-import type { ImportPlan, MadeColumn, ReadColumn } from './plan';
-import { textOf, type Cell, type FileRecord, type RecordReader } from './read/records';
+import type { ImportPlan } from './plan';
+import {
+  placeOf,
+  sourceOf,
+  textOf,
+  type Cell,
+  type FileRecord,
+  type RecordReader,
+} from './read/records';
 
 export interface Load {
   readonly table: Table;
@@ -25,6 +35,7 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
     parts: column.parts.map(slotOf),
   }));
   const mayConflict = info.indexes.length > 0;
+  const emptyRanges = new Map<MadeColumn, { count: number; first: FileRecord }>();
   let stored = 0;
 
   function valuesOf(record: FileRecord): unknown[] | undefined {
@@ -52,6 +63,11 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
       if (mayConflict) conflicts.noteStored(id, record.line);
       if (earlier.length > 0) badRows.addConflicts(record, earlier);
       stored++;
+      for (const { column, slot } of made) {
+        if (!column.isEmpty?.(values[slot])) continue;
+        const { count = 0, first = record } = emptyRanges.get(column) ?? {};
+        emptyRanges.set(column, { count: count + 1, first });
+      }
     } catch (thrown) {
       const error = aboutRow(thrown);
       if (error.conflictingId === undefined) {
@@ -69,14 +85,16 @@ export function loadRows({ table, reader, plan, badRows, conflicts, isNull }: Lo
   }
 
   reader.read((record) => {
-    if (record.fault)
-      return badRows.add(
-        record,
-        `: ${record.fault}: ${show(typeof record.source === 'string' ? record.source : record.source())}`,
-      );
+    if (record.fault) return badRows.add(record, `: ${record.fault}: ${show(sourceOf(record))}`);
     const values = valuesOf(record);
     if (values) store(record, values);
   });
+  for (const [{ name, parts }, { count, first }] of emptyRanges) {
+    const closed = `--range '${name}=[${parts.map((part) => part.name).join(',')}]'`;
+    warn(
+      `column "${name}" has ${counted(count, 'empty range')} (first on ${placeOf(first)}), and an empty range overlaps nothing. ${closed} includes both ends.`,
+    );
+  }
   return stored;
 }
 

@@ -1,43 +1,34 @@
-import { show, time, type Database, type TableInfo, type Type } from '@coppice/core';
-import { defineRange, type RangeType } from '@coppice/types-range';
+import { show, type Database, type TableInfo } from '@coppice/core';
 import { Failure } from '../terminal/errors';
 import { warn } from '../terminal/output';
-import { cellReader, familyOf, type CellReader } from './cell-readers';
+import { cellReader, familyOf } from './cell-readers';
 import {
   findNamed,
   parsePair,
   requireNamed,
   resolveType,
+  splitDayNumbersFlag,
   splitTypeFlag,
   type DeclaredType,
   type Pair,
 } from './column-flags';
-import { Judge, type Field, type SpellingFlags } from './infer/judge';
+import { placeColumn, rangeColumn, type MadeColumn, type ReadColumn } from './columns';
+import { announce, type Reading } from './infer/cautions';
+import { dayNumbers } from './infer/day-numbers';
+import { Judge, type SpellingFlags } from './infer/judge';
 import { readDegrees } from './infer/numbers';
-import type { FieldProfile } from './infer/profile';
+import type { Field, FieldProfile } from './infer/profile';
+import { roleOf } from './infer/roles';
 import { axisOf, freeName, PLACE_COLUMN, plainName } from './names';
-import { placeOf, type RecordReader } from './read/records';
+import type { RecordReader } from './read/records';
 
 export interface PlanFlags extends SpellingFlags {
   readonly type?: readonly string[];
+  readonly dayNumbers?: readonly string[];
   readonly range?: readonly string[];
   /** False with `--no-lnglat`. */
   readonly lnglat?: readonly string[] | false;
   readonly keepNames?: boolean;
-}
-
-/** A column that a field of the file fills. */
-export interface ReadColumn extends DeclaredType {
-  readonly name: string;
-  readonly field: number;
-  readonly read: CellReader;
-}
-
-/** A place or a range, made from two columns. */
-export interface MadeColumn extends DeclaredType {
-  readonly name: string;
-  readonly parts: readonly ReadColumn[];
-  make(first: unknown, second: unknown): unknown;
 }
 
 export interface ImportPlan {
@@ -56,66 +47,68 @@ export interface PlanInput {
   readonly flags: PlanFlags;
 }
 
-const RANGE_OF: Readonly<Record<string, string>> = {
-  int2: 'int4range',
-  int4: 'int4range',
-  int8: 'int8range',
-  float4: 'numrange',
-  float8: 'numrange',
-  numeric: 'numrange',
-  date: 'daterange',
-  timestamp: 'tsrange',
-  timestamptz: 'tstzrange',
-};
-const WIDENING = ['int4range', 'int8range', 'numrange', 'daterange', 'tsrange', 'tstzrange'];
-
 /** Decides the columns: their names, their types, and how each is got from a record. */
 export function planColumns(input: PlanInput): ImportPlan {
   const { db, table, existing, reader, flags } = input;
   const fields = nameFields(input);
-  const judge = new Judge(fields, reader.delimiter, flags);
+  const judge = new Judge(db, fields, reader.delimiter, flags);
   const places = placePairs(fields, input);
   const ranges = (flags.range ?? []).map((flag) => parsePair('--range', flag, 'during'));
-  const partsOf = (pairs: readonly Pair[], option: string): Set<Field> =>
-    new Set(pairs.flatMap(({ parts }) => parts.map((part) => requireNamed(fields, part, option))));
-  const [degrees, bounds] = [partsOf(places, '--lnglat'), partsOf(ranges, '--range')];
+  const partsOf = (pairs: readonly Pair[], option: string): Field[] =>
+    pairs.flatMap(({ parts }) => parts.map((part) => requireNamed(fields, part, option)));
+  const axes = new Map(
+    partsOf(places, '--lnglat').map((field, at) => [field, at % 2 ? 'lat' : 'lng'] as const),
+  );
+  const bounds = new Set(partsOf(ranges, '--range'));
+  const numbered = new Map(
+    (flags.dayNumbers ?? [])
+      .map(splitDayNumbersFlag)
+      .map(([name, system]) => [requireNamed(fields, name, '--day-numbers'), dayNumbers(system)]),
+  );
 
   const declared = new Map<string, DeclaredType>(existing?.columns.map((one) => [one.name, one]));
   for (const [column, type] of (flags.type ?? []).map(splitTypeFlag)) {
     const { name } = requireNamed([...fields, ...places, ...ranges], column, '--type');
     if (!existing) declared.set(name, resolveType(db, type, plainName(`${table}_${name}`)));
+    else if (db.registry.findType(type.replace(/ ?\(.*\)/s, '')) !== declared.get(name)?.type)
+      warn(`the table's types hold, so --type ${column}=${type} does nothing without --replace.`);
   }
 
   function inferredType(field: Field): string {
     const { name, profile } = field;
-    if (degrees.has(field)) return 'float8';
+    if (axes.has(field)) return 'float8';
     // An export holds the place beside the latitude and longitude that it was made from.
     if (places.some((place) => place.name === name)) return 'lnglat';
     // A bound that does not fit the others is a bad row, not a reason for text.
     const family = bounds.has(field) ? profile.best()[0]?.spelling.family : undefined;
     const tally = family && judge.choose(field, family);
-    const type = tally ? tally.spelling.typeFor(tally.needs) : judge.typeOf(field);
-    if (type !== 'text' && type !== 'json' && profile.firstMissing)
-      warn(
-        `in column "${name}", ${show(profile.firstMissing.text)} is taken as NULL (first on ${placeOf(profile.firstMissing)}).`,
-      );
+    const type =
+      numbered.get(field)?.typeFor(profile.digits.mostDecimals) ??
+      (tally ? tally.spelling.typeFor(tally.needs) : judge.typeOf(field));
     return type === 'timestamp' && flags.timeZone ? 'timestamptz' : type;
   }
 
-  const read = fields.map((field): ReadColumn => {
+  const readings = fields.map((field): Reading => {
     const given = declared.get(field.name);
     const type = given?.type ?? db.registry.type(inferredType(field));
-    const [family, isDegrees] = [familyOf(type), degrees.has(field)];
-    const spelling = family && judge.choose(field, family, isDegrees)?.spelling;
-    const options = { settings: db.settings, spelling, isInferred: !given, isDegrees };
-    return {
-      name: field.name,
-      type,
-      modifier: given?.modifier,
-      field: field.position,
-      read: cellReader(type, options),
-    };
+    const [family, axis, days] = [familyOf(type), axes.get(field), numbered.get(field)];
+    if (days && family !== 'date')
+      throw new Failure(`--day-numbers gives dates, but column "${field.name}" is ${type.name}`);
+    const [isInferred, isDegrees] = [!given, axis !== undefined];
+    const tally = family && !days ? judge.choose(field, family, isDegrees) : undefined;
+    const read = cellReader(type, {
+      settings: db.settings,
+      spelling: days ?? tally?.spelling,
+      isInferred,
+      isLenient: flags.guess !== false,
+      axis,
+    });
+    const { name, position } = field;
+    const column = { name, type, modifier: given?.modifier, field: position, read };
+    return { field, column, tally, isInferred, isDegrees };
   });
+  announce(readings, flags);
+  const read = readings.map(({ column }) => column);
 
   const columnsOf = ({ parts }: Pair): ReadColumn[] =>
     parts.map((part) => findNamed(read, part) as ReadColumn);
@@ -133,6 +126,11 @@ export function planColumns(input: PlanInput): ImportPlan {
       .map((pair) => placeColumn(db, pair, columnsOf(pair), declared.get(pair.name)?.type)),
     ...ranges.map((pair) => rangeColumn(db, pair, columnsOf(pair), declared.get(pair.name)?.type)),
   ];
+  for (const { name, parts } of flags.timeZone ? [] : made) {
+    const local = parts.find(({ type }) => /^(date|timestamp)$/.test(type.name));
+    if (local && parts.some(({ type }) => type.name === 'timestamptz'))
+      warn(`in column "${name}", "${local.name}" is taken as UTC. --time-zone names another zone.`);
+  }
   return { read, made };
 }
 
@@ -141,7 +139,8 @@ function nameFields({ reader, profiles, existing, flags }: PlanInput): Field[] {
   const taken = new Set<string>();
   const fields = reader.fields.flatMap((written, position) => {
     const profile = profiles[position];
-    if (written === '' && profile.count === 0 && !profile.firstMissing) return [];
+    const isBlank = profile.count === 0 && [...profile.missing.keys()].every((word) => word === '');
+    if (written === '' && isBlank) return [];
     const inOrder =
       reader.heading === '' && written === '' ? existing?.columns[position]?.name : undefined;
     const plain =
@@ -151,8 +150,13 @@ function nameFields({ reader, profiles, existing, flags }: PlanInput): Field[] {
     const { name } = existing
       ? (exact ?? requireNamed(existing.columns, own, 'the file'))
       : { name: own };
+    if (taken.has(name))
+      throw new Failure(
+        `the file has two columns for "${name}"`,
+        `Rename ${show(written)} in its header.`,
+      );
     taken.add(name);
-    return [{ name, position, profile }];
+    return [{ name, position, role: roleOf(written || name), profile }];
   });
   if (fields.length === 0 && !existing)
     throw new Failure('the file has no columns', 'It needs a header, or at least one JSON object.');
@@ -163,6 +167,7 @@ function nameFields({ reader, profiles, existing, flags }: PlanInput): Field[] {
 function placePairs(fields: readonly Field[], { flags, existing }: PlanInput): Pair[] {
   if (flags.lnglat === false) return [];
   if (flags.lnglat) return flags.lnglat.map((flag) => parsePair('--lnglat', flag, PLACE_COLUMN));
+  if (flags.guess === false) return [];
   const axes = fields.filter(holdsDegrees).map(({ name }) => ({ name, ...axisOf(name) }));
   const pairs: Pair[] = [];
   for (const lng of axes.filter(({ axis }) => axis === 'lng')) {
@@ -188,60 +193,4 @@ function holdsDegrees({ profile }: Field): boolean {
 
 function holdsPlaces({ profile }: Field): boolean {
   return profile.best('place')[0]?.misses === 0;
-}
-
-function placeColumn(
-  db: Database,
-  { name }: Pair,
-  parts: ReadColumn[],
-  type: Type = db.registry.type('lnglat'),
-): MadeColumn {
-  const isFlat = type.name === 'point';
-  return {
-    name,
-    type,
-    parts,
-    make(first, second) {
-      if (first === null || second === null) return null;
-      const [lng, lat] = [Number(first), Number(second)];
-      return type.input(isFlat ? { x: lng, y: lat } : { lng, lat });
-    },
-  };
-}
-
-/** A blank bound is an open end, and two blank bounds are NULL. */
-function rangeColumn(
-  db: Database,
-  { name, brackets }: Pair,
-  parts: ReadColumn[],
-  given?: Type,
-): MadeColumn {
-  const fitting = parts.map(({ type }) => WIDENING.indexOf(RANGE_OF[type.name]));
-  const type =
-    given ??
-    (parts.every((part) => part.type.name === 'time')
-      ? (db.registry.findType('timerange') ?? defineRange({ name: 'timerange', subtype: time }))
-      : db.registry.findType(WIDENING[Math.max(...fitting)] ?? ''));
-  if (type?.kind !== 'range') {
-    const described = parts.map((part) => `"${part.name}" (${part.type.name})`).join(' and ');
-    throw new Failure(
-      `no range type holds ${described}`,
-      `Give both a number, date or time type with --type, or name a range type with --type ${name}=TYPE.`,
-    );
-  }
-  const { settings } = db;
-  const bound = (value: unknown, at: number): string | null =>
-    value === null ? null : parts[at].type.format(value, settings);
-  return {
-    name,
-    type,
-    parts,
-    make: (lower, upper) =>
-      lower === null && upper === null
-        ? null
-        : (type as RangeType).input(
-            { lower: bound(lower, 0), upper: bound(upper, 1), bounds: brackets },
-            settings,
-          ),
-  };
 }

@@ -8,6 +8,8 @@ import { gridColumns, isNumeric, type ResultColumn, type ResultSet } from './res
 export interface FormatOptions {
   /** Writes every value exactly, even one that a spreadsheet would run as a formula. */
   readonly raw?: boolean;
+  /** Hears of each text, and each row of NULLs, that would not be imported as it was. */
+  readonly onAltered?: () => void;
 }
 
 /** Writes rows, and returns how many there were. */
@@ -35,10 +37,11 @@ const writeGrid: Writer = ({ columns, rows }, sink) => {
 };
 
 function delimited(delimiter: string): Writer {
-  return ({ columns, rows }, sink, { raw }) => {
+  return ({ columns, rows }, sink, { raw, onAltered }) => {
     const cell = (value: string | null, isNumber: boolean): string => {
       if (value === null || isNumber) return value ?? '';
       const text = raw ? value : harmless(value);
+      if (text !== value) onAltered?.();
       return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
     };
     const numbers = columns.map(({ type }) => isNumeric(type));
@@ -47,6 +50,7 @@ function delimited(delimiter: string): Writer {
     sink.write(`${columns.map(({ name }) => cell(name, false)).join(delimiter)}\n`);
     return each(rows, (row) => {
       const isNull = row.every((value) => value === null);
+      if (isNull && !raw) onAltered?.();
       sink.write(
         `${isNull ? nulls : row.map((value, at) => cell(value, numbers[at])).join(delimiter)}\n`,
       );

@@ -46,7 +46,7 @@ export class Shell {
     ]);
     const input = await Input.open(path);
     try {
-      await this.runScript(decode(input, undefined)(), input.name);
+      await this.runScript(decode(input, undefined, true).text(), input.name);
     } finally {
       input.close();
     }

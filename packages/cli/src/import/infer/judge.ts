@@ -1,25 +1,28 @@
-import { show } from '@coppice/core';
+import { show, type Database } from '@coppice/core';
 import { Failure } from '../../terminal/errors';
 import { warn } from '../../terminal/output';
-import { placeOf } from '../read/records';
-import { LOCAL_TIME, ZONED_TIME } from './dates';
-import type { FieldProfile, Tally } from './profile';
-import type { Spelling } from './spelling';
+import { cited, placeOf } from '../read/records';
+import { LOCAL_TIME, ZONED_TIME, type DateFlags } from './dates';
+import { holdsIdentifiers } from './identifiers';
+import type { Field, Tally } from './profile';
+import { Doubt, type Spelling } from './spelling';
 
-export interface SpellingFlags {
+export interface SpellingFlags extends DateFlags {
+  /** False with `--no-guess`. */
+  readonly guess?: boolean;
   readonly decimal?: string;
-  readonly dateOrder?: string;
   readonly timeZone?: string;
 }
 
-/** A field of the file, under its column's name. */
-export interface Field {
-  readonly name: string;
-  readonly position: number;
-  readonly profile: FieldProfile;
-}
+export const SETTLED_BY: Readonly<Record<string, string>> = {
+  number: '--decimal',
+  date: '--date-order',
+};
 
-const SETTLED_BY: Readonly<Record<string, string>> = { number: '--decimal', date: '--date-order' };
+/** The name of the spelling that the user has chosen for a family. */
+export function settingOf(family: string, flags: SpellingFlags): string | undefined {
+  return family === 'number' ? flags.decimal : family === 'date' ? flags.dateOrder : undefined;
+}
 
 /** Decides the types and spellings of fields. Where the file cannot tell, it asks for a flag. */
 export class Judge {
@@ -27,6 +30,7 @@ export class Judge {
   private readonly proven = new Set<Spelling>();
 
   constructor(
+    private readonly db: Database,
     fields: readonly Field[],
     private readonly delimiter: string | undefined,
     private readonly flags: SpellingFlags,
@@ -44,6 +48,14 @@ export class Judge {
     const { literals } = profile;
     if (literals.has('json')) return 'json';
     if (literals.has('place')) return 'lnglat';
+    if (literals.size + Number(profile.firstString !== undefined) > 1) {
+      if (this.flags.guess === false) return 'json';
+      warn(
+        `column "${name}" mixes kinds of JSON value, so 7 and "7" would be one. --no-guess keeps each as JSON.`,
+      );
+    }
+    if (this.flags.guess === false && literals.size === 0) return 'text';
+    if (this.flags.guess === false && profile.missing.size > 0) return 'json';
     const [leader] = profile.best();
     if (!leader) return 'text';
     const { family } = leader.spelling;
@@ -59,10 +71,17 @@ export class Judge {
         );
       return 'text';
     }
-    const [currency, other] = profile.currencies;
-    if (other) return 'text';
-    if (currency) warn(`column "${name}" holds numbers, so its ${currency} is left out.`);
-    const { spelling, needs } = this.choose(field, family) ?? leader;
+    if (profile.currencies.size > 1) return 'text';
+    const changed = leader.respelled ?? profile.disputed.get(family);
+    if (field.role === 'identifier' && changed && /^(number|date|time)$/.test(family)) {
+      const type = leader.spelling.typeFor(leader.needs);
+      warn(
+        `column "${name}" is text, because it is named like an identifier and ${type} may change ${cited(changed)}. --type ${name}=${type} allows that.`,
+      );
+      return 'text';
+    }
+    const tally = this.choose(field, family) ?? leader;
+    const { spelling, needs } = tally;
     // Beside decimal points, "1,2" is a list.
     if (
       spelling.name === 'comma' &&
@@ -71,24 +90,28 @@ export class Judge {
       this.isProven('point')
     )
       return 'text';
-    return spelling.typeFor(needs);
+    const type = this.db.registry.type(spelling.typeFor(needs));
+    if (type.name === 'text') return 'text';
+    return holdsIdentifiers(field, tally, type, this.db.settings)
+      ? 'text'
+      : spelling.typeFor(needs);
   }
 
   /** How a field spells the values of a family. For `degrees`, no mark separates thousands. */
   choose(field: Field, family: string, isDegrees = false): Tally | undefined {
     const { profile } = field;
-    const flagged =
-      family === 'number'
-        ? this.flags.decimal
-        : family === 'date'
-          ? this.flags.dateOrder
-          : undefined;
+    const flagged = settingOf(family, this.flags);
+    if (this.flags.guess === false && !flagged) return undefined;
     const rivals = profile.best(family);
     const named = (name: string): Tally | undefined =>
       rivals.find(({ spelling }) => spelling.name === name);
     if (family === 'date') this.requireZone(field, rivals[0]);
-    if (flagged)
-      return profile.tallies.find(({ spelling }) => spelling.name === flagged) ?? rivals[0];
+    if (flagged) {
+      const chosen = profile.tallies.find(({ spelling }) => spelling.name === flagged);
+      // The flag may be meant for another column, if this one's dots can only be day first.
+      const isDotted = chosen?.firstMiss && rivals[0]?.doubts.has(Doubt.dotsOneWay);
+      return (isDotted && !rivals[0].firstMiss ? undefined : chosen) ?? rivals[0];
+    }
     const disputed = profile.disputed.get(family);
     if (rivals.length < 2 || !disputed) return rivals[0];
 

@@ -1,6 +1,7 @@
-import type { Spelling } from './spelling';
+import { Doubt, type Spelling } from './spelling';
 
-const [BEYOND_INT4, BEYOND_INT8, FRACTION, BEYOND_FLOAT] = [1, 2, 4, 8];
+const [BEYOND_INT4, BEYOND_INT8, FRACTION] = [1, 2, 4];
+export const BEYOND_FLOAT = 8;
 
 /** Leading zeros are not allowed: they mark a postcode or an id, which is text. */
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
@@ -9,6 +10,8 @@ const PHONE = /^\+[\d ]{7,}$/;
 const FULL_WIDTH = /^[\uff0b-\uff19]+$/;
 const CURRENCY = /(?<=^[-−(]?)\p{Sc}\s?|\s?\p{Sc}(?=\)?$)/u;
 const SPECIAL = /^[-+]?(?:inf|infinity)$/i;
+/** A note `(5)`, a grade `2-`, a dialling code `+47`, a hexadecimal `12e3`, a word. */
+const CODE = /^\(\d+\)$|^\d+-$|^\+\d+$|^\d+e\d+$|^inf$/i;
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 /** A float keeps every digit of a number that is no longer than this. */
 const LONGEST_SHORT = 15;
@@ -47,6 +50,7 @@ function numbers(name: 'point' | 'comma'): Spelling {
       return `${sign}${integer.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}${power.toLowerCase()}`;
     },
     needs,
+    doubts: (text) => (CODE.test(text) ? Doubt.code : 0),
     typeFor(needed) {
       if (needed & FRACTION) return needed & BEYOND_FLOAT ? 'numeric' : 'float8';
       return needed & BEYOND_INT8 ? 'numeric' : needed & BEYOND_INT4 ? 'int8' : 'int4';
@@ -96,8 +100,13 @@ export function shapeOf(text: string): number {
   }
   const digits = point - start;
   const startsWithZero = text.charCodeAt(start) === ZERO;
-  if (digits === 0 || digits > (startsWithZero ? 1 : 9)) return 0;
+  if (digits === 0 || digits > (startsWithZero ? 1 : 9) || text === '-0') return 0;
   return (length - point) * WHOLE_SHAPES + (startsWithZero ? 10 : digits);
+}
+
+/** Whether the same number can be written more plainly, as `7.10`, `-0` and `1e3` can. */
+export function hasIdleMarks(number: string): boolean {
+  return /\.\d*0$|^-0$|e/i.test(number);
 }
 
 /** The currency sign before or after a number. */
@@ -105,17 +114,17 @@ export function currencyOf(text: string): string | undefined {
   return CURRENCY.exec(text)?.[0].trim();
 }
 
-/** The number in `59.91° N` or `59°54'36"N`, as text; `undefined` if it is not an angle. */
-export function readDegrees(text: string): string | undefined {
+/** The number in `59.91° N` or `59°54'36"N`, as text; `undefined` if it is no angle on `axis`. */
+export function readDegrees(text: string, axis?: 'lat' | 'lng'): string | undefined {
   const number = String.raw`(\d+(?:[.,]\d+)?)`;
   const angle = String.raw`^([-−+NSEW]?) ?${number} ?[°º]? ?(?:(?<=[°º ])${number} ?['′’] ?(?:${number} ?(?:["″”]|'') ?)?)?([NSEW]?)$`;
   const parts = text.length < 40 ? new RegExp(angle, 'i').exec(text) : null;
   if (!parts) return undefined;
+  const signs = parts[1] + parts[5];
+  if (axis && (axis === 'lat' ? /[EW]/i : /[NS]/i).test(signs)) return undefined;
   const [degrees, minutes, seconds] = parts
     .slice(2, 5)
     .map((part = '0') => Number(part.replace(',', '.')));
   if (minutes >= 60 || seconds >= 60) return undefined;
-  return String(
-    (/[-−SW]/i.test(parts[1] + parts[5]) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600),
-  );
+  return String((/[-−SW]/i.test(signs) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600));
 }

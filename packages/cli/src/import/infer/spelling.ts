@@ -8,9 +8,23 @@ export interface Spelling {
   read(text: string): string | undefined;
   /** What a value needs of its column's type, as bits. A column needs what any value does. */
   needs?(value: string): number;
+  /** Why a cell that it reads may have been meant otherwise, as bits of {@link Doubt}. */
+  doubts?(text: string): number;
   /** The narrowest type that has what is needed. */
   typeFor(needs: number): string;
 }
+
+export const Doubt = {
+  /** Its year has two digits. */
+  century: 1,
+  /** Codes are written so as well. */
+  code: 2,
+  /** Its time zone may be the end of a span, as in `09:00-10:00`. */
+  span: 4,
+  /** A date with dots whose day and month could be swapped, and one whose could not. */
+  dotsEitherWay: 8,
+  dotsOneWay: 16,
+} as const;
 
 /** What people and programs write for a missing number or date. In a text column it is text. */
 export const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|#nv|null|none|nil|nan|nat|[-–—?.]|--)$/i;
@@ -36,8 +50,10 @@ const bool: Spelling = {
   typeFor: (needs) => (needs & SURE || needs === (T | F) ? 'bool' : 'text'),
 };
 
+const COORDINATE = String.raw`-?(?!0\d)[\d.]+(e[-+]\d+)?`;
+
 export const SIMPLE_SPELLINGS: readonly Spelling[] = [
   bool,
   matching('uuid', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, 'uuid'),
-  matching('place', /^\(-?[\d.]+(e[-+]\d+)?,-?[\d.]+(e[-+]\d+)?\)$/, 'point'),
+  matching('place', new RegExp(`^\\(${COORDINATE},${COORDINATE}\\)$`), 'point'),
 ];

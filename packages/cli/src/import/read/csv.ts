@@ -2,11 +2,17 @@ import { show } from '@coppice/core';
 import { Failure } from '../../terminal/errors';
 import { note, warn } from '../../terminal/output';
 import { counted, oneLine } from '../../terminal/style';
+import { Oddities } from './csv-oddities';
 import { CsvRows, type CsvRow, type Dialect } from './csv-rows';
 import type { TextSource } from './encoding';
 import type { RecordReader } from './records';
 
 export interface CsvFlags {
+  /** False with `--no-guess`. */
+  readonly guess?: boolean;
+  /** False with `--no-quotes`. */
+  readonly quotes?: boolean;
+  readonly null?: readonly string[];
   readonly delimiter?: string;
   readonly header?: boolean;
   readonly headerLine?: number;
@@ -19,13 +25,23 @@ const SAMPLE_ROWS = 200;
 const LONGEST_PREAMBLE = 30;
 /** Decimals and dates, which no header has. Whole numbers may be years. */
 const DATA = /^-?\d+[.,]\d+$|^\d+([-/.])\d+\1\d+/;
-const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt):?$/i;
+const QUOTED = /(?<=^|[\t;,|])"[^"]*(?:""[^"]*)*"(?=[\t;,|\r\n])/g;
+/** A header may have these, but a row is likelier to: a number that is no year, or a UUID. */
+const LIKELY_DATA = /^(?!(19|20)\d\d$)-?\d+$|^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Reads CSV or TSV. The delimiter and the header are found in `sample`, the start of the text. */
 export function csvReader(text: TextSource, sample: string, flags: CsvFlags): RecordReader {
-  const hasReturns = /[\r\n]/.exec(sample)?.[0] === '\r';
-  const declared = /^"?sep=(.)"?\s*$/im.exec(sample.slice(0, 10))?.[1];
-  const given = flags.delimiter?.replace(/^(\\t|tab)$/i, '\t') ?? declared;
+  const isExact = flags.guess === false;
+  const hasQuotes = flags.quotes !== false;
+  const firstLineEnd = /[\r\n]/.exec(hasQuotes ? sample.replace(QUOTED, '') : sample)?.[0];
+  const written = {
+    hasReturns: firstLineEnd === '\r',
+    hasQuotes,
+    quotesAll: false,
+    exactNulls: isExact ? new Set(['', ...(flags.null ?? [])]) : undefined,
+  };
+  const declared = isExact ? undefined : /^"?sep=(.)"?\s*$/im.exec(sample.slice(0, 10))?.[1];
+  const given = flags.delimiter?.replace(/^(\\t|tab)$/i, '\t') ?? (isExact ? ',' : declared);
   if (given !== undefined && !/^[^"\r\n]$/.test(given))
     throw new Failure(
       `--delimiter takes one character, not ${show(given)}`,
@@ -34,17 +50,17 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
 
   const firstLine = flags.headerLine ?? (declared ? 2 : 1);
   const [{ delimiter, rows, width }] = (given ? [given] : DELIMITERS)
-    .map((candidate) =>
-      survey(sample, { delimiter: candidate, hasReturns, quotesAll: false }, firstLine),
-    )
+    .map((candidate) => survey(sample, { ...written, delimiter: candidate }, firstLine))
     .sort((a, b) => b.score - a.score);
   if (rows.length === 0) throw new Failure('the file has no header and no rows');
 
   const hasHeader = flags.header !== false;
-  const header = hasHeader && !flags.headerLine ? findHeader(rows, width) : rows[0];
+  const header = hasHeader && !flags.headerLine && !isExact ? findHeader(rows, width) : rows[0];
   const fields = hasHeader ? header.cells.map((cell) => cell ?? '') : Array<string>(width).fill('');
-  const quotesAll = header.source.startsWith('"') && /^[\p{L}\d_][\p{L}\d_ ]*$/u.test(fields[0]);
-  const dialect = { delimiter, hasReturns, quotesAll };
+  if (header.fault && hasHeader)
+    throw new Failure(`in the header on line ${header.line}, ${header.fault}`);
+  const isNeedlesslyQuoted = /^"[\p{L}\d_]([\p{L}\d_ ]*[\p{L}\d_])?"(?!")/u.test(header.source);
+  const dialect = { ...written, delimiter, quotesAll: isNeedlesslyQuoted && !isExact };
   const required = flags.fill ? 0 : hasHeader ? usedWidth(header) : width;
   const lastSkipped = hasHeader ? header.line : header.line - 1;
   const skipped = new Set(flags.skip);
@@ -55,11 +71,11 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
     delimiter,
     heading: hasHeader ? `${header.source}\n` : '',
     read(take) {
-      let last: CsvRow | undefined;
+      const oddities = isFirstReading ? new Oddities(dialect, fields.length) : undefined;
       new CsvRows(dialect, (row) => {
-        if (row.line <= lastSkipped || isBlank(row)) return;
-        if (skipped.size > 0 && skipped.has(row.line)) return;
-        last = row;
+        if (row.line <= lastSkipped || (skipped.size > 0 && skipped.has(row.line))) return;
+        if (!isExact && isBlank(row)) return oddities?.addBlank(row);
+        oddities?.add(row);
         const { length } = row.cells;
         const fits =
           length >= required && (length <= fields.length || usedWidth(row) <= fields.length);
@@ -73,8 +89,7 @@ export function csvReader(text: TextSource, sample: string, flags: CsvFlags): Re
           fault: `it has ${counted(length, 'cell')}, not ${fields.length} (${remedy})`,
         });
       }).read(text());
-      if (isFirstReading && last && TOTAL.test(last.cells.find((cell) => cell !== null) ?? ''))
-        warn(`line ${last.line} looks like a row of totals. --skip ${last.line} leaves it out.`);
+      oddities?.announce();
       isFirstReading = false;
     },
   };
@@ -93,7 +108,7 @@ function survey(sample: string, dialect: Dialect, firstLine: number): Survey {
   const rows: CsvRow[] = [];
   const lines = sample.split(/(?<=\n|\r(?!\n))/, firstLine + SAMPLE_ROWS).join('');
   new CsvRows(dialect, (row) => {
-    if (row.line >= firstLine && !isBlank(row)) rows.push(row);
+    if (row.line >= firstLine && (dialect.exactNulls || !isBlank(row))) rows.push(row);
   }).read([lines]);
   const counts = new Map<number, number>();
   for (const { cells, fault } of rows) {
@@ -123,7 +138,7 @@ function findHeader(rows: readonly CsvRow[], width: number): CsvRow {
     (usedWidth(row) < used && (row.source.startsWith('#') || rows[at + 1]?.line > row.line + 1));
   const at = rows.slice(0, LONGEST_PREAMBLE).findIndex((row, index) => !isTitle(row, index));
   const header = at > 0 && isHeaderLike(rows[at], 1) ? rows[at] : rows[0];
-  if (header.fault) throw new Failure(`in the header on line ${header.line}, ${header.fault}`);
+  if (header.fault) return header;
   if (!isHeaderLike(header, 1)) {
     throw new Failure(
       `line ${header.line} looks like data, not like a header: ${show(header.source)}`,
@@ -131,7 +146,14 @@ function findHeader(rows: readonly CsvRow[], width: number): CsvRow {
     );
   }
   if (header !== rows[0])
-    note(`The header is on line ${header.line}, below the title ${oneLine(show(rows[0].source))}.`);
+    note(
+      `The header is on line ${header.line}, below the title ${oneLine(show(rows[0].source))}. --header-line N names another.`,
+    );
+  const odd = header.cells.find((name) => LIKELY_DATA.test(name ?? ''));
+  if (odd)
+    warn(
+      `line ${header.line} is taken as the header, though it has ${show(odd)}. --no-header stores it as a row.`,
+    );
   return header;
 }
 

@@ -25,23 +25,50 @@ const NEWLINE = 0x0a;
 /** The input as text, chunk by chunk, without byte-order marks. */
 export type TextSource = () => Iterable<string>;
 
+export interface Decoded {
+  readonly text: TextSource;
+  readonly encoding: string;
+  /** Whether a piece of the text that has been read stands for bytes that the encoding lacks. */
+  isDamaged(piece: () => string): boolean;
+}
+
 /** Finds the encoding from a byte-order mark, the user's flag or the bytes themselves. */
-export function decode(input: Input, given: string | undefined): TextSource {
+export function decode(input: Input, given: string | undefined, mayGuess: boolean): Decoded {
   if (given !== undefined && !iconv.encodingExists(given)) {
     throw new Failure(
       `unknown encoding "${String(given)}"`,
       `Try one of ${CODE_PAGES.join(', ')}.`,
     );
   }
-  const declared = MARKS.find(([mark]) => input.startsWith(mark))?.[1] ?? given ?? utf16Of(input);
+  const marked = MARKS.find(([mark]) => input.startsWith(mark))?.[1];
+  const declared = marked ?? given ?? (mayGuess ? utf16Of(input) : 'utf-8');
   const mayBeUtf8 = declared === undefined || /^utf-?8$/i.test(declared);
   const fault = mayBeUtf8 ? firstFault(input) : undefined;
   const encoding = fault ? codePageOf(input, fault, declared) : (declared ?? 'utf-8');
-  return function* () {
+  const isUtf16 = /^(utf-?16|ucs-?2)/i.test(encoding);
+  if (isUtf16 && input.size % 2 === 1)
+    throw new Failure(`${input.name} is cut short: it ends in half a character of ${encoding}`);
+  let hasBadBytes = false;
+
+  /** A decoder gives U+FFFD for bad bytes, but for UTF-16's, which it passes on. */
+  function checked(piece: string): string {
+    if (mayBeUtf8 && !fault) return piece;
+    hasBadBytes ||= (isUtf16 ? /\p{Cs}/u : /[\p{Cs}\ufffd]/u).test(piece);
+    return hasBadBytes ? piece.replace(/\p{Cs}/gu, '\ufffd') : piece;
+  }
+
+  function* text(): Generator<string> {
     const decoder = iconv.getDecoder(encoding as iconv.Encoding);
-    for (const chunk of input.chunks()) yield decoder.write(chunk);
-    yield decoder.end() ?? '';
-  };
+    let heldBack = '';
+    for (const chunk of input.chunks()) {
+      const piece = heldBack + decoder.write(chunk);
+      // The halves of a surrogate pair stay together.
+      heldBack = /[\ud800-\udbff]/.test(piece.slice(-1)) ? piece.slice(-1) : '';
+      yield checked(heldBack ? piece.slice(0, -1) : piece);
+    }
+    yield checked(heldBack + (decoder.end() ?? ''));
+  }
+  return { text, encoding, isDamaged: (piece) => hasBadBytes && piece().includes('\ufffd') };
 }
 
 /** Without a mark, UTF-16 shows in the zero bytes of its delimiters and digits. */
@@ -93,7 +120,7 @@ function codePageOf(input: Input, { position, bytes }: Fault, declared?: string)
   }
   const choices = CODE_PAGES.map((page) => `\n  --encoding ${page.padEnd(13)} ${reading(page)}`);
   throw new Failure(
-    `${place} is not UTF-8${declared || isPartlyUtf8 ? ', though other parts seem to be' : ''}`,
+    `${place} is not UTF-8${isPartlyUtf8 ? ', though other parts seem to be' : ''}`,
     `Mend the line, or name the encoding in which it reads well:${choices.join('')}`,
   );
 }

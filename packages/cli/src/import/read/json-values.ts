@@ -1,14 +1,14 @@
 import { Tokenizer, TokenParser, TokenType } from '@streamparser/json';
 import { Failure } from '../../terminal/errors';
 
-/** A number that a float would change, such as a long id, kept as it was written. */
+/** A number that a float would change, such as a long id or `7.10`, kept as it was written. */
 export class ExactNumber {
   constructor(readonly text: string) {}
 }
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-const MAY_LOSE_DIGITS = /[\d.]{16}|\d[eE]|-0(?![.\d])/;
+const MAY_LOSE_DIGITS = /[\d.]{16}|\d[eE]|-0(?![.\d])|\.\d*0(?![\d"]|Z")/;
 const DEEPEST = 500;
 
 class ExactTokenizer extends Tokenizer {
@@ -39,6 +39,7 @@ export function streamJson(
   chunks: Iterable<string>,
   path: readonly string[],
   take: (value: unknown, line: number) => void,
+  onRepeatedKey: (key: string, line: number) => void,
 ): void {
   const tokenizer = new ExactTokenizer();
   const parser = new TokenParser({
@@ -58,6 +59,8 @@ export function streamJson(
     );
   };
   const found: [unknown, number][] = [];
+  const keysByDepth: Set<unknown>[] = [];
+  let previous: unknown;
   tokenizer.onError = parser.onError = refuse;
   parser.onValue = ({ value }) => found.push([value, firstLine]);
   tokenizer.onToken = (info) => {
@@ -66,6 +69,12 @@ export function streamJson(
     if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) depth++;
     else if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
     if (depth > DEEPEST) refuse(new RangeError());
+    if (token === TokenType.LEFT_BRACE) keysByDepth[depth] = new Set();
+    if (token === TokenType.COLON) {
+      if (keysByDepth[depth]?.has(previous)) onRepeatedKey(String(previous), line);
+      keysByDepth[depth]?.add(previous);
+    }
+    previous = info.value;
     parser.write(info);
   };
   for (const chunk of chunks) {
@@ -81,11 +90,19 @@ export function streamJson(
 }
 
 /** Parses one document, and keeps every digit of its numbers. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, onRepeatedKey: (key: string) => void = () => {}): unknown {
   let result: unknown = JSON.parse(text);
-  if (MAY_LOSE_DIGITS.test(text) || text.length > 2 * DEEPEST)
-    streamJson([`${text}\n`], [], (value) => (result = value));
+  const mayRepeatKeys = (): boolean => (text.match(/"\s*:/g)?.length ?? 0) > countKeys(result);
+  if (MAY_LOSE_DIGITS.test(text) || text.length > 2 * DEEPEST || mayRepeatKeys())
+    streamJson([`${text}\n`], [], (value) => (result = value), onRepeatedKey);
   return result;
+}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const members = Object.values(value);
+  const own = Array.isArray(value) ? 0 : members.length;
+  return members.reduce<number>((count, member) => count + countKeys(member), own);
 }
 
 /** Writes what the two above read. They have bounded its depth. */

@@ -1,6 +1,7 @@
 import { show } from '@coppice/core';
 import { Tokenizer, TokenType } from '@streamparser/json';
-import { note } from '../../terminal/output';
+import { Failure } from '../../terminal/errors';
+import { note, warn } from '../../terminal/output';
 import { oneLine } from '../../terminal/style';
 import { PLACE_COLUMN } from '../names';
 import type { TextSource } from './encoding';
@@ -14,11 +15,32 @@ import {
 } from './json-values';
 import type { Cell, FileRecord, RecordReader } from './records';
 
+export interface JsonFlags {
+  /** The member that lists the rows, or `.` if each document is a row. */
+  readonly rows?: string;
+}
+
+const FEATURE_MEMBERS = /^(type|id|geometry|geometry_name|properties|bbox)$/;
+
 /** Reads JSON Lines, a list of objects, or an object that holds one, as GeoJSON does. */
-export function jsonReader(text: TextSource, sample: string, isLines: boolean): RecordReader {
+export function jsonReader(
+  text: TextSource,
+  sample: string,
+  isLines: boolean,
+  flags: JsonFlags,
+): RecordReader {
   const fields: string[] = [];
   const positions = new Map<string, number>();
-  const path = isLines ? undefined : pathOfRows(sample);
+  const path = flags.rows ? pathOfMember(flags.rows) : isLines ? undefined : pathOfRows(sample);
+  let hasRepeatedKeys = false;
+
+  function onRepeatedKey(key: string, line: number): void {
+    if (!hasRepeatedKeys)
+      warn(
+        `an object on line ${line} has the key ${show(key)} twice. Only the last value is kept.`,
+      );
+    hasRepeatedKeys = true;
+  }
 
   function recordOf(value: unknown, place: Omit<FileRecord, 'cells'>): FileRecord {
     const cells: Cell[] = [];
@@ -36,7 +58,8 @@ export function jsonReader(text: TextSource, sample: string, isLines: boolean): 
 
   function readLine(source: string, line: number): FileRecord {
     try {
-      return recordOf(parseJson(source), { line, source });
+      const value = parseJson(source, (key) => onRepeatedKey(key, line));
+      return recordOf(value, { line, source });
     } catch (error) {
       return {
         line,
@@ -53,9 +76,15 @@ export function jsonReader(text: TextSource, sample: string, isLines: boolean): 
     read(take) {
       let count = 0;
       if (path) {
-        streamJson(text(), path, (value, line) =>
-          take(recordOf(value, { line, item: ++count, source: () => formatJson(value) })),
+        streamJson(
+          text(),
+          path,
+          (value, line) =>
+            take(recordOf(value, { line, item: ++count, source: () => formatJson(value) })),
+          onRepeatedKey,
         );
+        if (flags.rows && count === 0)
+          throw new Failure(`--rows names the member ${show(flags.rows)}, which lists no rows`);
         return;
       }
       for (const line of linesOf(text())) {
@@ -81,33 +110,59 @@ function* linesOf(chunks: Iterable<string>): Generator<string> {
   yield unread;
 }
 
+function pathOfMember(member: string): string[] {
+  if (member === '.') return [];
+  return [...member.split('.'), '*'];
+}
+
 /** Where the rows are, as {@link streamJson} takes it; `undefined` if each line is one. */
 function pathOfRows(sample: string): string[] | undefined {
   if (/^\s*\[/.test(sample)) return ['*'];
-  if (/"type"\s*:\s*"FeatureCollection"/i.test(sample)) return ['features', '*'];
-  if (sample[0] === '\x1e' || /^\s*\{.*\}[ \t]*[\r\n]\s*\S/.test(sample)) return undefined;
-  const key = firstListOfObjects(sample);
-  if (key === undefined) return [];
-  if (key !== 'features') note(`The rows are those of the member ${oneLine(show(key))}.`);
+  const { isCollection, lists, others } = outline(sample);
+  if (isCollection) return ['features', '*'];
+  if (sample[0] === '\x1e' || /^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(sample)) return undefined;
+  const [key] = lists;
+  if (key === undefined || key.includes('.')) return [];
+  // A collection's type may come after its features, beyond the sample.
+  if (key !== 'features' || others)
+    note(
+      `The rows are those of the member ${oneLine(show(key))}, and the rest is left out. --rows NAME takes another member, and --rows . the whole as one row.`,
+    );
   return [key, '*'];
 }
 
-function firstListOfObjects(sample: string): string | undefined {
+interface Outline {
+  isCollection: boolean;
+  /** The members that are lists of objects. */
+  readonly lists: string[];
+  /** Whether it has a member that a FeatureCollection would not. */
+  others: boolean;
+}
+
+/** Looks at the members of the first object itself, and at nothing that is nested in them. */
+function outline(sample: string): Outline {
   const tokenizer = new Tokenizer();
-  let [depth, key, previous] = [0, '', TokenType.NULL];
-  let found: string | undefined;
+  let [depth, key, previous, isOver] = [0, '', TokenType.NULL, false];
+  const found: Outline = { isCollection: false, lists: [], others: false };
   // Reading the file proper reports it.
   tokenizer.onError = () => undefined;
   tokenizer.onToken = ({ token, value }) => {
-    if (depth === 1 && token === TokenType.STRING) key = value as string;
+    if (isOver) return;
+    if (depth === 1 && token === TokenType.STRING) {
+      if (previous !== TokenType.COLON) {
+        key = value as string;
+        found.others ||= !/^(features|name|crs|bbox)$/.test(key);
+      } else if (key === 'type') found.isCollection = /^featurecollection$/i.test(value as string);
+    }
     if (depth === 2 && previous === TokenType.LEFT_BRACKET && token === TokenType.LEFT_BRACE)
-      found ??= key;
+      found.lists.push(key);
     if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) depth++;
     if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
     previous = token;
+    isOver = depth === 0;
   };
   tokenizer.write(sample);
-  return found?.includes('.') ? undefined : found;
+  return found;
 }
 
 /** A feature's properties, its id, and its geometry: a place if it is a point, otherwise JSON. */
@@ -116,12 +171,17 @@ function readFeature(feature: JsonObject, set: (name: string, cell: Cell) => voi
   const properties = isObject(feature.properties) ? feature.properties : {};
   const free = (name: string): string =>
     Object.hasOwn(properties, name) ? `feature_${name}` : name;
-  if (id !== undefined && id !== properties.id) set(free('id'), cellOf(id));
+  if (id !== undefined && formatJson(id) !== formatJson(properties.id)) set(free('id'), cellOf(id));
   for (const name in properties) set(name, cellOf(properties[name]));
+  for (const name in feature)
+    if (!FEATURE_MEMBERS.test(name)) set(free(name), cellOf(feature[name]));
+  if (feature.properties && !isObject(feature.properties))
+    set('properties', cellOf(feature.properties));
 
   const placeName = free(typeof given === 'string' ? given : PLACE_COLUMN);
   if (!isObject(geometry)) {
-    if (given !== undefined) set(placeName, null);
+    if (geometry !== null) set(free('geometry'), cellOf(geometry));
+    else if (given !== undefined) set(placeName, null);
   } else if (isKind(geometry, 'point') && Array.isArray(geometry.coordinates)) {
     const [lng, lat, altitude] = geometry.coordinates as unknown[];
     const degrees = [lng, lat].map((one) => (typeof one === 'string' ? one : formatJson(one)));

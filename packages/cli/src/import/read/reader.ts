@@ -1,13 +1,13 @@
 import { Failure } from '../../terminal/errors';
 import { csvReader, type CsvFlags } from './csv';
-import { decode } from './encoding';
+import { decode, type Decoded, type TextSource } from './encoding';
 import type { Input } from './input';
-import { jsonReader } from './json';
-import type { RecordReader } from './records';
+import { jsonReader, type JsonFlags } from './json';
+import { sourceOf, type RecordReader } from './records';
 
 export const INPUT_FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'geojson'] as const;
 
-export interface ReadFlags extends CsvFlags {
+export interface ReadFlags extends CsvFlags, JsonFlags {
   readonly format?: (typeof INPUT_FORMATS)[number];
   readonly encoding?: string;
 }
@@ -16,7 +16,24 @@ const SAMPLE_LENGTH = 1 << 17;
 
 /** The reader for an input. Its content says more about its format than its name does. */
 export function readerFor(input: Input, flags: ReadFlags): RecordReader {
-  const text = decode(input, flags.encoding);
+  const decoded = decode(input, flags.encoding, flags.guess !== false);
+  return refusingBadBytes(formatReader(input, decoded.text, flags), decoded);
+}
+
+function refusingBadBytes(reader: RecordReader, { encoding, isDamaged }: Decoded): RecordReader {
+  const fault = `it has bytes that are not ${encoding}`;
+  if (isDamaged(() => reader.heading))
+    throw new Failure(`in the header, ${fault}`, 'Mend it, or name another --encoding.');
+  return {
+    ...reader,
+    read: (take) =>
+      reader.read((record) =>
+        take(isDamaged(() => sourceOf(record)) ? { ...record, fault } : record),
+      ),
+  };
+}
+
+function formatReader(input: Input, text: TextSource, flags: ReadFlags): RecordReader {
   let sample = '';
   for (const chunk of text()) if ((sample += chunk).length >= SAMPLE_LENGTH) break;
 
@@ -27,8 +44,13 @@ export function readerFor(input: Input, flags: ReadFlags): RecordReader {
   // An empty table is exported as JSON Lines with no lines.
   if (sample.trim() === '' && format !== 'jsonl') throw new Failure(`${input.name} is empty`);
   if (format.includes('json'))
-    return jsonReader(text, sample, format === 'jsonl' && !/^\s*\[\s*\{/.test(sample));
+    return jsonReader(text, sample, format === 'jsonl' && !/^\s*\[\s*\{/.test(sample), flags);
   if (!flags.format && /^\s*<[?!a-z]/i.test(sample))
     throw new Failure(`${input.name} looks like XML or HTML`, 'If it is CSV, add --format csv.');
-  return csvReader(text, sample, format === 'tsv' ? { delimiter: '\t', ...flags } : flags);
+  const isNamedTsv = flags.guess === false && !flags.format && /\.tsv(\.gz)?$/i.test(input.name);
+  return csvReader(
+    text,
+    sample,
+    format === 'tsv' || isNamedTsv ? { delimiter: '\t', ...flags } : flags,
+  );
 }

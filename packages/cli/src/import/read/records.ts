@@ -1,3 +1,5 @@
+import { show } from '@coppice/core';
+
 /** A JSON value other than a string, in the text form of its type. */
 export interface Literal {
   readonly kind: 'number' | 'bool' | 'json' | 'place';
@@ -6,14 +8,25 @@ export interface Literal {
 
 export type Cell = string | Literal | null;
 
-/** One row of a file. */
-export interface FileRecord {
+/** Where a row is in its file. */
+export interface Place {
   /** The line on which it starts. */
   readonly line: number;
   /** Its position in a JSON list, which may all be on one line. */
   readonly item?: number;
+}
+
+/** A cell to show the user. */
+export interface Witness extends Place {
+  readonly text: string;
+}
+
+/** One row of a file. */
+export interface FileRecord extends Place {
   /** Its cells, by field. Those missing at the end are NULL. */
   readonly cells: readonly (Cell | undefined)[];
+  /** The cells that the reader has trimmed or otherwise tidied, as they were written. */
+  readonly untidy?: readonly (string | undefined)[];
   /** It as the file has it, for setting aside. */
   readonly source: string | (() => string);
   /** Why it cannot be read. */
@@ -36,6 +49,14 @@ export function textOf(cell: string | Literal): string {
   return typeof cell === 'string' ? cell : cell.text;
 }
 
-export function placeOf({ line, item }: Pick<FileRecord, 'line' | 'item'>): string {
+export function sourceOf({ source }: FileRecord): string {
+  return typeof source === 'string' ? source : source();
+}
+
+export function cited(cell: Witness): string {
+  return `${show(cell.text)} on ${placeOf(cell)}`;
+}
+
+export function placeOf({ line, item }: Place): string {
   return item === undefined ? `line ${line}` : `line ${line} (item ${item})`;
 }
