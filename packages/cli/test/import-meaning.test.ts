@@ -267,6 +267,8 @@ test('a FeatureCollection within a row is a value like any other', async () => {
 
 test('JSON keeps what it has, or says what it leaves out', async () => {
   expect((await imported('{"id":7.1}\n{"id":7.10}\n')).rows.flat()).toEqual(['7.1', '7.10']);
+  const nested = '{"__proto__":1.0,"a\\"1.0":[-0,1E2,"2.50",12345678901234567891]}';
+  expect((await imported(`{"a":${nested}}\n{}\n`)).rows.flat()).toEqual([nested, null]);
   const mixed = '[{"a":7},{"a":"7"}]';
   expect((await imported(mixed)).stderr).toContain('--no-guess');
   expect((await imported(mixed, '--no-guess')).rows.flat()).toEqual(['7', '"7"']);

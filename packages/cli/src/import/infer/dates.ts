@@ -52,7 +52,6 @@ function dates(order: DateOrder, { dateOrder, yearsFrom = FIRST_YEAR }: DateFlag
       return time && `${day} ${time}${zone}`;
     },
     doubts(text) {
-      if (ISO.test(text)) return 0;
       const clock = TIME_OF_DATE.exec(text);
       const written = dayIn(text, clock);
       const [year, month, day] = readDay(written, order, dotted) as Day;

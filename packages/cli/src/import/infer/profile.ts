@@ -37,6 +37,8 @@ export class Tally {
     if (spelling.needs) this.needs |= spelling.needs(value);
     if (isPadded || value !== cell.text || (spelling.family === 'number' && hasIdleMarks(value)))
       this.respelled ??= cell;
+    // Most dates are written as their values are, which leaves nothing in doubt.
+    if (value === cell.text && spelling.family === 'date') return;
     const doubts = spelling.doubts?.(cell.text) ?? 0;
     for (let doubt = 1; doubt <= doubts; doubt *= 2)
       if (doubts & doubt && !this.doubts.has(doubt)) this.doubts.set(doubt, cell);

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { Tokenizer, TokenParser, TokenType } from '@streamparser/json';
 import { Failure } from '../../terminal/errors';
 
@@ -10,6 +11,9 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 
 const MAY_LOSE_DIGITS = /[\d.]{16}|\d[eE]|-0(?![.\d])|\.\d*0(?![\d"]|Z")/;
 const DEEPEST = 500;
+const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[-+.\deE]*/g;
+/** Starts a string that stands for a number. No file has it. */
+const NUMBER_MARK = randomUUID();
 
 class ExactTokenizer extends Tokenizer {
   constructor() {
@@ -93,9 +97,27 @@ export function streamJson(
 export function parseJson(text: string, onRepeatedKey: (key: string) => void = () => {}): unknown {
   let result: unknown = JSON.parse(text);
   const mayRepeatKeys = (): boolean => (text.match(/"\s*:/g)?.length ?? 0) > countKeys(result);
-  if (MAY_LOSE_DIGITS.test(text) || text.length > 2 * DEEPEST || mayRepeatKeys())
+  if (text.length > 2 * DEEPEST || mayRepeatKeys())
     streamJson([`${text}\n`], [], (value) => (result = value), onRepeatedKey);
+  else if (MAY_LOSE_DIGITS.test(text)) result = parseShort(text);
   return result;
+}
+
+/** For a short and valid document, this is much quicker than starting a stream. */
+function parseShort(text: string): unknown {
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    token[0] !== '"' && MAY_LOSE_DIGITS.test(token) ? `"${NUMBER_MARK}${token}"` : token,
+  );
+  return unmarked(JSON.parse(marked));
+}
+
+function unmarked(value: unknown): unknown {
+  if (typeof value === 'string' && value.startsWith(NUMBER_MARK))
+    return new ExactNumber(value.slice(NUMBER_MARK.length));
+  if (typeof value !== 'object' || value === null) return value;
+  const members = value as Record<string, unknown>;
+  for (const key in members) members[key] = unmarked(members[key]);
+  return members;
 }
 
 function countKeys(value: unknown): number {
