@@ -5,7 +5,7 @@ import { open, type Database } from '@coppice/core';
 import { geo } from '@coppice/types-geo';
 import { ranges } from '@coppice/types-range';
 import { expect, test } from 'vitest';
-import { errorOf, openChecked, temporaryPath } from '../support/databases';
+import { openChecked, temporaryPath } from '../support/databases';
 import { plugins } from './support/every-type';
 
 const folder = new URL('fixtures/', import.meta.url);
@@ -50,7 +50,7 @@ test.each(names)('the committed database %s is recovered, read whole and written
 });
 
 test.each(['box', 'polygon', 'lnglat', 'int4range'])(
-  'an SP-GiST index of %s without node bounds is refused, not misread',
+  'an SP-GiST index of %s without node bounds is stale, not misread',
   (type) => {
     const path = temporaryPath();
     const earlier = [geo, ranges].map((plugin) => ({
@@ -63,6 +63,9 @@ test.each(['box', 'polygon', 'lnglat', 'int4range'])(
       on: 'v',
     });
     db.close();
-    expect(errorOf(() => open(path, { plugins })).message).toContain('needs version 1 of');
+    const index = openChecked({ plugins }, path).index('i');
+    expect(index.isStale).toBe(true);
+    index.reindex();
+    expect(index.isStale).toBe(false);
   },
 );

@@ -68,6 +68,7 @@ const method: AccessMethod<{ tree: Tree; pending: PendingList }, GinClass> = {
 /** The GIN plugin: the inverted index, with classes for arrays and for every type with an order. */
 export const gin: Plugin = {
   name: 'gin',
+  yields: true,
   extensions: ['btree_gin'],
   methods: [method],
   classes: [arrayOps],

@@ -23,8 +23,13 @@ export interface RangeDefinition<Value, Input> extends RangeNames, RangeHooks<No
   readonly description?: string;
   /** The name of the collation that orders bounds which hold text, such as `sv`. */
   readonly collation?: string;
-  /** Raise it when `compare` or `canonical` changes: a file with another one does not open. */
+  /** Raise it when `compare` or `canonical` changes. */
   readonly version?: number;
+  /**
+   * The earlier versions whose stored ranges still hold, unless the subtype lives in the schema.
+   * Their indexes are rebuilt. A file with any other version does not open.
+   */
+  readonly reads?: readonly number[];
 }
 
 /** A range type that a program defined. */
@@ -62,6 +67,7 @@ export function defineRange<Value, Input>(
   const type = makeRangeType<Value, Input>(rules, {
     description: definition.description,
     version: definition.version,
+    reads: definition.reads,
     support: { collation },
     declaration: kind === undefined ? undefined : { kind, data },
     hooks,

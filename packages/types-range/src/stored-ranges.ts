@@ -75,7 +75,8 @@ export function createRange(
   const { subtype: given, namespace, replaces } = definition;
   const subtype = registry.type(typeof given === 'string' ? given : given.name);
   const data = rangeData(name, subtype, definition);
-  if (data.multirangeName === name || registry.findType(data.multirangeName)) {
+  const namesake = registry.findType(data.multirangeName);
+  if (data.multirangeName === name || (namesake && !registry.originOf(namesake)?.yields)) {
     throw new CoppiceError(
       SqlState.duplicateObject,
       `type "${data.multirangeName}" already exists`,

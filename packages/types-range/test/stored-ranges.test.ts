@@ -153,8 +153,7 @@ describe('a range type made by name', () => {
     db.createTable('spans', { span }).createIndex('by_span', { using: 'gist', on: 'span' });
     expect(openWith(db.export(), runtime(1)).check()).toEqual([]);
     const moved = openWith(db.export(), runtime(-1));
-    expect(() => moved.table('spans').insert({ span: '[a,a]' })).toThrow(/collation/);
-    moved.reindex();
+    expect(moved.check()).toEqual([expect.stringContaining('ordered text differently')]);
     moved.table('spans').insert({ span: '[b,a]' });
     expect(spans(moved)).toEqual(['[b,a]']);
   });

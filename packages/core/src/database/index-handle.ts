@@ -26,6 +26,10 @@ export class IndexHandle implements Index {
     return describeIndex(this.current().entry, this.link.stored().entry);
   }
 
+  get isStale(): boolean {
+    return this.current().isStale;
+  }
+
   rename(name: string): void {
     this.change(() => renameIndex(this.link.engine, this.link.stored(), this.oid, name));
   }

@@ -1,13 +1,13 @@
 import { drop } from '../engine/ddl/drop';
-import { adoptIfWritable } from '../engine/ddl/tables';
 import type { Engine } from '../engine/engine';
 import { rewriteTable } from '../engine/maintenance/rebuild';
+import { markStaleIndexes } from '../engine/maintenance/upgrade';
 import { TEMPORARY_NAMESPACE } from '../tables/schema/entries';
 import { Writer } from '../engine/write/writer';
 
 /** Readies a database whose files are open. Until all that they need is found, nothing is written. */
 export function start(engine: Engine, readOnly: boolean): void {
-  const { transactions, pager, plugins } = engine;
+  const { transactions, pager } = engine;
   engine.load();
   transactions.afterStatement = (written) => {
     const oids = [...written];
@@ -17,6 +17,7 @@ export function start(engine: Engine, readOnly: boolean): void {
 
   // A reader does this too, in memory.
   dropTemporary(engine);
+  if (pager.file.crashed) markStaleIndexes(engine);
   const unlogged = engine.state.tables.filter(({ persistence }) => persistence === 'unlogged');
   if (pager.file.crashed && unlogged.length > 0) {
     transactions.write(() => {
@@ -25,9 +26,6 @@ export function start(engine: Engine, readOnly: boolean): void {
   }
 
   engine.readOnly = readOnly;
-  for (const type of plugins.plugins.flatMap((plugin) => plugin.types ?? [])) {
-    if (type.declaration) adoptIfWritable(engine, type);
-  }
 }
 
 /** Closes a database. If its last checkpoint fails, the log stays, and the next open recovers. */

@@ -13,7 +13,7 @@ export function relationOf(link: TableLink): Relation {
     findConflict: (values, indexes) => link.writer().findConflict(values, indexes) || undefined,
     insert: (values) => link.writer().insert(copy(values)),
     update: (id, values) => link.writer().update(id, copy(values)),
-    delete: (id) => link.writer().delete(id),
+    delete: (id) => link.writer(false).delete(id),
     get: (id) => readRow(link.source(), id),
     prepare: (search) => prepare(link, search),
   };

@@ -41,6 +41,7 @@ import {
 import type { Engine } from '../engine/engine';
 import { analyzeTable } from '../engine/maintenance/analyze';
 import { reindexTable } from '../engine/maintenance/rebuild';
+import { upgradeTable } from '../engine/maintenance/upgrade';
 import { vacuumTable } from '../engine/maintenance/vacuum';
 import type { OptionInput } from '../contracts/plugin/reloptions';
 import { Anchor } from '../tables/rows/layout';
@@ -148,7 +149,7 @@ export class TableHandle extends Searcher {
   }
 
   delete(id: number): boolean {
-    return this.link.writer().delete(requireId(id));
+    return this.link.writer(false).delete(requireId(id));
   }
 
   truncate(options: Pick<DropOptions, 'cascade'> = {}): void {
@@ -222,9 +223,10 @@ export class TableHandle extends Searcher {
   }
 
   vacuum(): void {
-    this.change((engine, table) => {
-      engine.cursors.beforeWrite(table.oid);
-      vacuumTable(table);
+    this.change((engine, { oid }) => {
+      upgradeTable(engine, oid, false);
+      engine.cursors.beforeWrite(oid);
+      vacuumTable(engine.table(oid));
     });
   }
 

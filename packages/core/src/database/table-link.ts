@@ -1,6 +1,7 @@
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Engine } from '../engine/engine';
+import { upgradeTable } from '../engine/maintenance/upgrade';
 import type { VirtualTable } from '../contracts/plugin/plugin';
 import { ComputedTable } from '../tables/computed-table';
 import { RowReader } from '../tables/row-shape';
@@ -38,9 +39,13 @@ export class TableLink {
     throw new CoppiceError(SqlState.wrongObjectType, message, { table: source.name });
   }
 
-  writer(): Writer {
+  /** @param addsKeys - Whether the write is other than a delete. */
+  writer(addsKeys = true): Writer {
     const { oid } = this.stored();
-    return (this.currentWriter ??= Writer.of(this.engine, oid) as Writer);
+    if (this.currentWriter) return this.currentWriter;
+    const isUpToDate = upgradeTable(this.engine, oid, addsKeys);
+    const writer = Writer.of(this.engine, oid) as Writer;
+    return isUpToDate ? (this.currentWriter = writer) : writer;
   }
 
   /** The values that a program's row or patch gives; `undefined` where it has none. */

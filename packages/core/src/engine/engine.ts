@@ -9,9 +9,10 @@ import type { CursorHost } from '../query/row-cursor';
 import { Anchor } from '../tables/rows/layout';
 import { rowRedoer } from '../tables/rows/redo';
 import { RowTree } from '../tables/rows/row-tree';
-import type { Entry, TableEntry } from '../tables/schema/entries';
-import { featuresOf, requireKnownEntry } from '../tables/schema/features';
-import { needsOfTable, requireNeed } from '../tables/schema/needs';
+import { changedSchema } from '../tables/schema/change';
+import { OIDS_EACH, type Entry, type TableEntry } from '../tables/schema/entries';
+import { featuresOf } from '../tables/schema/features';
+import { loadSchema } from '../tables/schema/load';
 import type { Reviver } from '../tables/schema/revive';
 import { SchemaState } from '../tables/schema/schema-state';
 import {
@@ -38,9 +39,6 @@ export interface EngineOptions {
   readonly database: Database;
 }
 
-/** Each thing in the schema takes this many OIDs, for the array and row types that come with it. */
-const OIDS_EACH = 4;
-
 /** The parts of one open database, and its schema as it is now. */
 export class Engine implements Host, CursorHost, Reviver {
   readonly plugins: PluginRegistry;
@@ -56,7 +54,7 @@ export class Engine implements Host, CursorHost, Reviver {
   readonly notes: SystemTree;
   state: SchemaState;
   /** The schema's entries as of the last commit. */
-  committed: ReadonlyMap<number, Entry> = new Map();
+  committed: Pick<ReadonlyMap<number, Entry>, 'get'> = new Map();
   /** Changes whenever {@link table} may give another result. */
   stamp = 0;
   planEpoch = 0;
@@ -91,14 +89,9 @@ export class Engine implements Host, CursorHost, Reviver {
 
     const entries = new Map(this.schemaTree.all() as [number, Entry][]);
     this.committed = entries;
-    this.state = fromStored('the schema', () => {
-      entries.forEach(requireKnownEntry);
-      const state = new SchemaState(++this.lastVersion, entries, this);
-      for (const { name, needs } of state.tables) {
-        for (const need of needs) requireNeed(need, `table "${name}"`, state.registry);
-      }
-      return state;
-    });
+    const nextOid = this.schemaTree.tree.get(Anchor.nextId);
+    this.state = loadSchema(++this.lastVersion, entries, this, nextOid);
+    this.committed = this.state.entries;
   }
 
   enter(): void {
@@ -173,7 +166,8 @@ export class Engine implements Host, CursorHost, Reviver {
   takeOid(): number {
     const { tree } = this.schemaTree;
     const counter = this.counters.idsOf(0, tree);
-    tree.set(Anchor.nextId, (counter.next += OIDS_EACH));
+    counter.next = Math.max(counter.next, this.state.oidLimit) + OIDS_EACH;
+    tree.set(Anchor.nextId, counter.next);
     return counter.next - OIDS_EACH;
   }
 
@@ -181,24 +175,18 @@ export class Engine implements Host, CursorHost, Reviver {
   changeSchema(saved: readonly Entry[], removed: readonly number[] = []): void {
     const touched = [...saved.map((entry) => entry.oid), ...removed];
     this.cursors.freeze((cursor) => touched.includes(cursor.table));
-    const entries = new Map(this.state.entries);
-    for (const oid of removed) entries.delete(oid);
-    for (const entry of saved) entries.set(entry.oid, entry);
-
-    // What a table needs can only be looked up once the objects are revived.
-    const draft = new SchemaState(0, new Map(entries), this, this.state);
-    for (const entry of saved) {
-      const isTable = entry.entry === 'table';
-      const complete = isTable ? { ...entry, needs: needsOfTable(entry, draft.registry) } : entry;
-      entries.set(entry.oid, complete);
-      this.schemaTree.set(entry.oid, complete);
-      for (const feature of featuresOf(complete)) this.pager.useFeature(feature);
+    const { state, stored } = changedSchema(this.state, ++this.lastVersion, saved, removed, this);
+    for (const entry of stored) {
+      this.schemaTree.set(entry.oid, entry);
+      for (const feature of featuresOf(entry)) this.pager.useFeature(feature);
     }
+    // An unsaved object may have come along, whose OID was never taken.
+    if (state.oidLimit > this.schemaTree.tree.get(Anchor.nextId)) this.takeOid();
     for (const oid of removed) {
       this.schemaTree.delete(oid);
       this.notes.delete(oid);
     }
-    this.state = new SchemaState(++this.lastVersion, entries, this, draft);
+    this.state = state;
     this.stamp++;
   }
 

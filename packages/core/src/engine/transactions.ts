@@ -12,7 +12,7 @@ interface Transacted {
   readonly cursors: OpenCursors;
   readonly counters: Counters;
   state: SchemaState;
-  committed: SchemaState['entries'];
+  committed: Pick<SchemaState['entries'], 'get'>;
   enter(): void;
   requireWritable(): void;
   afterRewind(): void;

@@ -58,6 +58,8 @@ export function pathsOf(search: BoundSearch): Path[] {
     throw new CoppiceError(SqlState.undefinedObject, message, { table: source.name, index: using });
   }
 
+  if (using !== undefined && indexes[0].isStale) return [full];
+
   const paths: Path[] = using === undefined ? [full] : [];
   for (const index of indexes) {
     const access = accessOf(source, index, terms, search);

@@ -2,6 +2,7 @@ import { ByteReader } from '../base/byte-reader';
 import { ByteWriter } from '../base/byte-writer';
 import { CoppiceError, messageOf } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import { canRead } from '../base/versioned';
 import { damaged } from './checked-file';
 import { RecordField } from './layout';
 import { PAGE_HEADER_SIZE } from './page';
@@ -65,11 +66,17 @@ export function forEachRecord(
   }
 }
 
+/** Added to the logged version of a method that yields, which no namesake then takes for its own. */
+const YIELDING = 1 << 24;
+
+/** The redoers of core. The records of any other only change an index, which can be rebuilt. */
+const ESSENTIAL = ['page', 'table'];
+
 /** The start of a commit frame, which names the redoers that its records refer to by position. */
 export function encodeRedoers(redoers: readonly Redoer[]): Uint8Array {
   const out = new ByteWriter().u8(redoers.length);
-  for (const { name, version } of redoers) {
-    const start = out.varint(version).beginSized();
+  for (const { name, version, yields } of redoers) {
+    const start = out.varint(yields ? version + YIELDING : version).beginSized();
     out.utf8(name).endSized(start);
   }
   return out.toBytes();
@@ -81,9 +88,12 @@ export function decodeRedoers(
   loaded: readonly Redoer[],
 ): { redoers: Redoer[]; start: number } {
   const reader = new ByteReader(frame);
-  const redoers = namedRedoers(reader).map(({ name, version }) => {
-    const redoer = loaded.find((one) => one.name === name && one.version === version);
-    if (redoer) return redoer;
+  const redoers = namedRedoers(reader).map(({ name, version: logged }): Redoer => {
+    const version = logged % YIELDING;
+    const redoer = loaded.find((one) => one.name === name && !one.yields === logged < YIELDING);
+    if (redoer && canRead(redoer, version)) return redoer;
+    if (redoer && !ESSENTIAL.includes(name))
+      return { name, version, redo() {}, describe: () => `a record of version ${version}` };
     const message = `recovery needs version ${version} of access method "${name}"`;
     throw new CoppiceError(SqlState.undefinedObject, message, {
       hint: `Pass the plugin that brings "${name}" to open(). The database was not changed.`,

@@ -6,8 +6,15 @@ import type { Page, PageViews } from './page';
 export interface Redoer {
   /** Its name, which the log records. */
   readonly name: string;
-  /** The version of its page layout and log records. A file with another one does not open. */
+  /** The version of its page layout and log records. */
   readonly version: number;
+  /**
+   * The earlier versions whose pages and log records it reads too. An index with any other is
+   * stale, and is rebuilt.
+   */
+  readonly reads?: readonly number[];
+  /** Set by core if its plugin yields, so that the log tells it from a namesake. */
+  readonly yields?: boolean;
   /**
    * Applies one log record to its page: when the change is made, and again in recovery.
    *

@@ -9,9 +9,12 @@ import { compile, compileTest, type Program, type Scope } from './expression/com
 import { columnsOf } from './expression/walk';
 import type { ClassOperator } from '../contracts/plugin/operator-class';
 import { withDefaults } from '../contracts/plugin/reloptions';
-import type { IndexEntry } from './schema/entries';
+import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
+import { hasGivenWay, yields } from '../contracts/plugin/yielding';
+import type { IndexEntry, TableEntry } from './schema/entries';
+import { hasOtherCollation, isStale } from './schema/staleness';
 import { OwnedPages } from '../storage/owned-pages';
-import { baseOf, fingerprintOf, type Type } from '../contracts/types/type';
+import { baseOf, type Type } from '../contracts/types/type';
 import { matchSignature } from '../contracts/types/type-pattern';
 import type { Host } from './source';
 
@@ -20,6 +23,8 @@ const MEBIBYTE = 1024 * 1024;
 /** What an index needs of its table. */
 interface IndexedTable extends Scope {
   readonly name: string;
+  readonly entry: TableEntry;
+  readonly registry: PluginRegistry;
   readonly host: Host;
   readonly columns: readonly (Scope['columns'][number] & Pick<IndexColumn, 'modifier'>)[];
   versionCount(): number;
@@ -35,13 +40,12 @@ export class OpenIndex {
   readonly reads: readonly number[];
   /** For each key, the position of its column; -1 for an expression. */
   readonly keyPositions: readonly number[];
-  /** Whether a collation now orders differently from when the index was built. */
-  readonly isStale: boolean;
   /** Rises whenever its scanners must be made anew, as when the method's state is dropped. */
   generation = 0;
   private readonly isPartial: boolean;
   private state: unknown = undefined;
   private isOpen = false;
+  private stale: boolean | undefined = undefined;
   private programs: { keys: Program[]; filter: Program | undefined } | undefined = undefined;
 
   constructor(
@@ -62,10 +66,6 @@ export class OpenIndex {
       const order = { collation, descending, nullsFirst };
       return { type: baseOf(type), modifier, settings, opclass, options, ...order };
     });
-    this.isStale = entry.keys.some(
-      (key, at) =>
-        key.fingerprint !== fingerprintOf(this.columns[at].type, this.columns[at].collation),
-    );
     this.pages = new OwnedPages(host.pager, entry.firstPage, this.method, ({ message }) =>
       this.corrupted(message),
     );
@@ -79,6 +79,11 @@ export class OpenIndex {
     this.reads = [...expressions, ...(entry.where ? [entry.where] : [])]
       .flatMap(columnsOf)
       .map(positionOf);
+  }
+
+  /** Whether it must be rebuilt before it can be used, as what is loaded differs from what built it. */
+  get isStale(): boolean {
+    return (this.stale ??= isStale(this.table.entry, this.entry, this.table.registry));
   }
 
   /** Whether every row has a key, and that is its columns in {@link reads}. */
@@ -125,7 +130,10 @@ export class OpenIndex {
         ? listed === name && baseOf(operandType).name === type.name
         : listed.name === name &&
           matchSignature([opclass.type, listed.operand], [type, operandType]) !== undefined;
-    return opclass[list]?.some(isIt) ?? false;
+    if (!opclass[list]?.some(isIt)) return false;
+    // A class knows nothing of an operator that has taken the name of its own.
+    const { registry } = this.table;
+    return !(yields(registry, opclass) && hasGivenWay(registry, name, [type, operandType]));
   }
 
   /** Whether a key is in the order of this type's `<`. A class that does not list that has another. */
@@ -142,7 +150,7 @@ export class OpenIndex {
   /** The operator by which two keys are the same in this column, if the index is unique. */
   equality(column: number): string {
     const { opclass } = this.columns[column];
-    return this.call('equalityOf', () => this.method.equalityOf?.(opclass)) ?? '=';
+    return this.guarded('equalityOf', () => this.method.equalityOf?.(opclass)) ?? '=';
   }
 
   canReturn(column: number): boolean {
@@ -200,7 +208,9 @@ export class OpenIndex {
     if (this.isOpen) return this.state;
     const { name, columns, pages, method, entry } = this;
     if (this.isStale) {
-      const message = `index "${name}" was built where its collation ordered text differently`;
+      const message = hasOtherCollation(entry, this.table.registry)
+        ? `index "${name}" was built where its collation ordered text differently`
+        : `index "${name}" is stale: it was built with another version of a plugin`;
       throw new CoppiceError(SqlState.notInPrerequisiteState, message, {
         hint: `Rebuild it with reindex("${name}").`,
         index: name,

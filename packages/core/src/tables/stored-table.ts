@@ -2,6 +2,7 @@ import type { Hits } from '../contracts/am/hits';
 import type { Scanner } from '../contracts/am/scan';
 import type { Expression } from '../contracts/api/expression';
 import { constantValue } from './expression/constant';
+import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import type { Registry } from '../contracts/plugin/registry';
 import { withDefaults, type OptionValues } from '../contracts/plugin/reloptions';
 import { Anchor } from './rows/layout';
@@ -10,6 +11,7 @@ import { RowTree } from './rows/row-tree';
 import { keyAt } from './rows/tree-page';
 import { VersionMarks } from './rows/version-marks';
 import { liveColumns, type ColumnEntry, type TableEntry } from './schema/entries';
+import { hasOtherVersions } from './schema/staleness';
 import { itemCount, SLOTTED_CAPACITY } from '../storage/slotted-page';
 import type { Settings } from '../contracts/types/settings';
 import type { Type } from '../contracts/types/type';
@@ -40,7 +42,7 @@ export class StoredTable implements Source {
 
   constructor(
     readonly entry: TableEntry,
-    readonly registry: Registry,
+    readonly registry: PluginRegistry,
     readonly host: Host,
   ) {
     this.oid = entry.oid;
@@ -103,6 +105,8 @@ export class StoredTable implements Source {
   statisticsOf(target: Expression, type: Type): ColumnStatistics | undefined {
     const key = this.statisticsKey(target, type);
     if (!this.statistics.has(key)) {
+      // A type's own summary may be of another version.
+      if (hasOtherVersions(this.entry, this.registry)) this.noted = {};
       const stored = (this.noted ??= (this.host.noteOf(this.oid) ?? {}) as TableStatistics)[key];
       this.statistics.set(key, stored && loadStatistics(stored, type));
     }

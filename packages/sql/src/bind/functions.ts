@@ -12,7 +12,7 @@ import type { SqlFunction } from '../types/signature';
 import { typesToSql } from '../types/type-text';
 import { coerce, fieldValues, tryCoerce } from './coerce';
 import { callOf, constantOf } from './expressions';
-import { choose, exactCandidate, fitArguments, type Candidate } from './overloads';
+import { choose, exactCandidate, fitArguments, type Candidate, withoutYielding } from './overloads';
 import type { Scope } from './scope';
 import { fromStored } from './stored';
 import type { Expr } from './tree';
@@ -77,9 +77,8 @@ export function resolveCall(
 ): ResolvedCall | Expr {
   const { name, args, location } = call;
   const types = args.map(({ type }) => type);
-  const matches = withoutShadowed(
-    routines.flatMap((routine) => matchArguments(routine, call) ?? []),
-  );
+  const fitting = routines.flatMap((routine) => matchArguments(routine, call) ?? []);
+  const matches = withoutShadowed(withoutYielding(scope, fitting, args, ({ routine }) => routine));
   const exact = exactCandidate(matches, types);
   const converted = exact ? undefined : asCast(scope, call);
   if (converted) return converted;

@@ -9,7 +9,7 @@ import { typeToSql } from '../types/type-text';
 import { coerce, settle, toCondition, withSubject, writtenFields } from './coerce';
 import { asArrayType, findCommonType, isImplicit } from './conversions';
 import { callOf, checkCollation, constantOf, formOf, logical, referencesOf } from './expressions';
-import { choose, exactCandidate, fitArguments } from './overloads';
+import { choose, exactCandidate, fitArguments, withoutYielding } from './overloads';
 import type { Scope } from './scope';
 import type { Call, Expr } from './tree';
 
@@ -20,10 +20,11 @@ export function findOperator(
   args: readonly Expr[],
   location?: Location,
 ): OperatorDefinition {
-  const candidates = scope.registry
+  const named = scope.registry
     .operatorsNamed(name)
     .map((definition) => ({ definition, parameters: parametersOf(definition) }))
     .filter(({ parameters }) => parameters.length === args.length);
+  const candidates = withoutYielding(scope, named, args, ({ definition }) => definition);
   const types = args.map(({ type }) => type);
   // An untyped operand is first taken to be of the other's type.
   const other = types.find((type) => !isUnknown(type)) ?? unknown;

@@ -35,14 +35,40 @@ export function choose<Each extends Candidate>(
   call: () => string,
   location: Location,
 ): Each {
-  const types = args.map(({ type }) => type);
-  const viable = candidates.filter((candidate) => accepts(scope, candidate, types));
-  const best = viable.length > 1 ? narrow(scope, byValues(scope, viable, args), types) : viable;
+  const best = bestFits(scope, candidates, args);
   if (best.length === 1) return best[0];
   const hint = 'You might need to add explicit type casts.';
   if (best.length === 0)
     throw sqlError('undefinedFunction', `${call()} does not exist`, location, { hint });
   throw sqlError('ambiguousFunction', `${call()} is not unique`, location, { hint });
+}
+
+/**
+ * The candidates, less those that yield if another is the one best fit. So a call of old types keeps
+ * its meaning when a plugin brings a closer namesake.
+ */
+export function withoutYielding<Each extends Candidate>(
+  scope: Scope,
+  candidates: Each[],
+  args: readonly Expr[],
+  declarationOf: (candidate: Each) => object,
+): Each[] {
+  const yields = (declaration: object): boolean =>
+    scope.registry.originOf(declaration)?.yields === true;
+  const types = args.map(({ type }) => type);
+  const firm = candidates.filter((candidate) => !yields(declarationOf(candidate)));
+  if (firm.length === candidates.length || types.map(baseOf).some(yields)) return candidates;
+  return bestFits(scope, firm, args).length === 1 ? firm : candidates;
+}
+
+function bestFits<Each extends Candidate>(
+  scope: Scope,
+  candidates: readonly Each[],
+  args: readonly Expr[],
+): Each[] {
+  const types = args.map(({ type }) => type);
+  const viable = candidates.filter((candidate) => accepts(scope, candidate, types));
+  return viable.length > 1 ? narrow(scope, byValues(scope, viable, args), types) : viable;
 }
 
 function accepts({ registry }: Scope, { parameters }: Candidate, types: readonly Type[]): boolean {

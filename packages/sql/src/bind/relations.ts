@@ -14,10 +14,7 @@ export function findRelation(
 ): { kind: RelationKind; oid: number } | undefined {
   const table = database.findTable(name)?.info;
   if (table) return { kind: 'table', oid: table.oid };
-  const index = database.indexes().find((each) => each.name === name);
-  if (index) return { kind: 'index', oid: index.oid };
-  const sequence = database.schema.sequences.find((each) => each.name === name);
-  return sequence && { kind: 'sequence', oid: sequence.oid };
+  return database.schema.find(name);
 }
 
 /** The OID of a relation of this kind. None is error 42P01, and another kind 42809. */

@@ -147,6 +147,7 @@ export function createClass(
   const rival = registry.classes.find(
     (other) =>
       other.method === method &&
+      !registry.originOf(other)?.yields &&
       (other.name === name || (isDefault && other.default && other.type.name === type.name)),
   );
   if (rival)
@@ -182,7 +183,15 @@ function saveFamily(database: Database, name: string, method: string): void {
 }
 
 function hasFamily({ registry }: Database, name: string, method: string): boolean {
-  return registry.families.some((family) => family.name === name && family.method === method);
+  const family = registry.families.find((each) => each.name === name && each.method === method);
+  if (!family) return false;
+  // A family that nobody declared is implied by its classes, and gives way if they do.
+  const owners = registry.originOf(family)
+    ? [family]
+    : registry.classes.filter(
+        (each) => each.method === method && (each.family ?? each.name) === name,
+      );
+  return owners.some((owner) => !registry.originOf(owner)?.yields);
 }
 
 /** CREATE OPERATOR FAMILY. */

@@ -103,7 +103,12 @@ export function createOperator(run: Run, { defnames, definition }: DefineStmt): 
   if (
     database.registry
       .operatorsNamed(symbol)
-      .some((other) => other.left?.name === left && other.right.name === right)
+      .some(
+        (other) =>
+          other.left?.name === left &&
+          other.right.name === right &&
+          !database.registry.originOf(other)?.yields,
+      )
   ) {
     throw sqlError('duplicateFunction', `operator ${symbol} already exists`);
   }

@@ -66,7 +66,8 @@ const LACKING_OPTIONS = [
 export function claimTypeName(database: Database, name: string): number | undefined {
   const type = database.registry.findType(name);
   if (type?.kind === 'shell') return database.registry.originOf(type)?.object?.oid;
-  if (type?.name !== name && !database.findTable(name)) return undefined;
+  const isTaken = type?.name === name && !database.registry.originOf(type)?.yields;
+  if (!isTaken && !database.findTable(name)) return undefined;
   throw sqlError('duplicateObject', `type "${name}" already exists`);
 }
 

@@ -35,12 +35,13 @@ function calling(
   registry: Registry,
   reference: FunctionRef,
 ): Callable & Pick<SqlFunction, 'writes'> {
-  const { strict, volatility, writes }: Partial<SqlFunction> =
+  const { strict, volatility, writes, revision }: Partial<SqlFunction> =
     findFunction(registry, reference) ?? {};
   return {
     strict,
     volatility,
     writes,
+    revision,
     bind: (site) => bindFunction(requireFunction(registry, reference), site),
   };
 }

@@ -117,6 +117,9 @@ function declare(
     get returns() {
       return typeNamed(registry, routine.returns);
     },
+    get revision() {
+      return revisionOf(routine, registry, new Set());
+    },
     get outputs() {
       const outputs = outputsOf(routine);
       const isAnonymous = outputs.length === 1 && outputs[0].name === undefined && !procedure;
@@ -136,6 +139,29 @@ function declare(
     },
   };
   return definition;
+}
+
+/**
+ * The sum of the revisions of all that a body may call, so that an index on the routine is stale
+ * once any is corrected. It goes by the body's words, and so needs no parser.
+ */
+function revisionOf(routine: RoutineData, registry: Registry, seen: Set<string>): number {
+  let sum = 0;
+  for (const word of routine.body.toLowerCase().match(/[\w$]+|[-+*/<>=~!@#%^&|`?]+/g) ?? []) {
+    if (seen.has(word)) continue;
+    seen.add(word);
+    const type = registry.findType(word);
+    const casts = type ? registry.casts.filter(({ to }) => to.name === type.name) : [];
+    for (const each of [
+      ...registry.functionsNamed(word),
+      ...registry.operatorsNamed(word),
+      ...casts,
+    ]) {
+      const inner = asRoutine(registry.originOf(each)?.object)?.data;
+      sum += inner ? revisionOf(inner, registry, seen) : (each.revision ?? 0);
+    }
+  }
+  return sum;
 }
 
 /** The function is found at the first call, so that a missing plugin stops only what needs it. */

@@ -1,6 +1,14 @@
 // Telling core as much as possible of what a query wants from one table.
 import { arrayElements } from '@coppice/core';
-import type { Comparison, Database, Ordering, Predicate, Search } from '@coppice/core';
+import type {
+  Comparison,
+  Database,
+  IndexInfo,
+  IndexKeyInfo,
+  Ordering,
+  Predicate,
+  Search,
+} from '@coppice/core';
 import { callOf, isVolatile } from '../bind/expressions';
 import { slotsRead } from '../bind/items';
 import { isSameStored, tryToStore } from '../bind/stored';
@@ -110,9 +118,21 @@ class ScanPlanner {
     return {
       orderBy,
       nearest: this.comparison(distance),
-      index: indexes.find(({ where }) => !where)?.name,
+      index: indexes.find((index) => holdsEveryRow(database, item, index))?.name,
     };
   }
+}
+
+/** A method that stores no NULLs leaves out the rows that have one in a key. */
+function holdsEveryRow(
+  { registry }: Database,
+  { table }: TableItem,
+  { where, method, keys }: IndexInfo,
+): boolean {
+  const isNeverNull = ({ expression }: IndexKeyInfo): boolean =>
+    expression.kind === 'column' &&
+    table.columns.some(({ name, nullable }) => name === expression.name && !nullable);
+  return !where && (registry.method(method).capabilities.nulls === true || keys.every(isNeverNull));
 }
 
 /** Plans the search of a table. It has an order only if it grants the wish. */

@@ -103,6 +103,7 @@ export interface MultirangeType<Value = unknown, Input = Value> extends Type<
 export interface RangeTraits {
   readonly description?: string;
   readonly version?: number;
+  readonly reads?: readonly number[];
   /** PostgreSQL's OIDs: the range, its array, the multirange, its array. */
   readonly oids?: readonly number[];
   readonly support: RangeSupport;
@@ -214,7 +215,8 @@ function makeMultirangeType<Value, Input>(
   } satisfies Partial<MultirangeType<Value, Input>>);
 }
 
-type SharedTraits = 'category' | 'version' | 'format' | 'ownCollation' | 'ordinal' | 'statistics';
+type SharedTraits =
+  'category' | 'version' | 'reads' | 'format' | 'ownCollation' | 'ordinal' | 'statistics';
 
 function sharedTraits<Set extends ValueSet>(
   rules: RangeRules,
@@ -223,6 +225,7 @@ function sharedTraits<Set extends ValueSet>(
   return {
     category: 'R',
     version: traits.version,
+    reads: traits.reads,
     format: (value, settings) => value.toString(settings),
     ownCollation: rules.collation,
     ordinal: rules.ordinal && byLowerBound(rules.ordinal),

@@ -159,4 +159,8 @@ export interface Schema {
   readonly objects: readonly SchemaObject[];
   /** What needs what. */
   readonly dependencies: readonly Dependency[];
+  /** The stored table, index or sequence of this name. It is quick however many there are. */
+  find(
+    name: string,
+  ): { readonly kind: 'table' | 'index' | 'sequence'; readonly oid: number } | undefined;
 }

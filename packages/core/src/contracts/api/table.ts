@@ -129,6 +129,11 @@ export interface Index {
   readonly name: string;
   /** Its definition. */
   readonly info: IndexInfo;
+  /**
+   * Whether it was built with another version of a plugin or of a collation. Queries then do without
+   * it, until the first write to its table, or `reindex`, rebuilds it.
+   */
+  readonly isStale: boolean;
   /** Gives it another name. */
   rename(name: string): void;
   /** Sets some options. The method's apply to later changes; a class's rebuild the index. */

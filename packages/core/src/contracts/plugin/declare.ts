@@ -15,6 +15,7 @@ import type { Declarations } from './plugin';
 import type { PluginRegistry } from './plugin-registry';
 import type { Origin } from './registry';
 import { parseOption, type OptionDefinitions } from './reloptions';
+import { yields } from './yielding';
 
 /** Adds the declarations of one plugin or schema object to a registry, and checks them. */
 export class Declarer {
@@ -29,33 +30,53 @@ export class Declarer {
     return new CoppiceError(code, object ? problem : `plugin "${plugin}": ${problem}`);
   }
 
-  /** Records a declaration's origin, unless `rival` has taken its name. */
+  /**
+   * Records a declaration's origin, and returns whether to add it. If `rival` has its name, just one
+   * of the two must yield.
+   */
   claim(
     what: string,
     declaration: object,
     rival?: object,
     code: string = SqlState.duplicateObject,
-  ): void {
-    if (rival) {
-      const first = this.registry.originOf(rival);
+  ): boolean {
+    const { registry, origin } = this;
+    const givesWay = this.yields(declaration);
+    if (
+      givesWay &&
+      ((rival && !yields(registry, rival)) || registry.isBuiltOnDisplaced(declaration))
+    ) {
+      registry.displaced.add(declaration);
+      return false;
+    }
+    if (rival && (givesWay || !yields(registry, rival))) {
+      const first = registry.originOf(rival);
       const by = first && !first.object ? `, from plugin "${first.plugin}"` : '';
       throw this.fault(code, `${what} already exists${by}`);
     }
-    this.registry.origins.set(declaration, this.origin);
+    if (rival) registry.displace(rival);
+    registry.origins.set(declaration, givesWay ? { ...origin, yields: true } : origin);
+    return true;
   }
 
   addType(type: Type): void {
-    const { typesByName, types } = this.registry;
+    const { registry } = this;
+    const { typesByName } = registry;
     if (typeof type?.input !== 'function') {
       throw this.fault(SqlState.invalidObjectDefinition, 'a type was not made by defineType()');
     }
-    const rival = typesByName.get(type.name);
+    const { name, aliases = [] } = type;
+    const rival = typesByName.get(name);
     if (rival === type || type.element) return;
-    this.claim(`type "${type.name}"`, type, rival?.name === type.name ? rival : undefined);
-    types.push(type);
-    typesByName.set(type.name, type);
-    for (const alias of type.aliases ?? [])
-      if (!typesByName.has(alias)) typesByName.set(alias, type);
+    if (!this.claim(`type "${name}"`, type, rival?.name === name ? rival : undefined)) return;
+    registry.types.push(type);
+    typesByName.set(name, type);
+    for (const alias of aliases) {
+      const other = typesByName.get(alias);
+      if (other && (this.yields(type) || !yields(registry, other))) continue;
+      if (other?.name === alias) registry.displace(other);
+      typesByName.set(alias, type);
+    }
   }
 
   /** Adds all but types and classes. */
@@ -63,8 +84,8 @@ export class Declarer {
     const { registry } = this;
     for (const pattern of declarations.patterns ?? []) {
       const rival = registry.patterns.find(({ name }) => name === pattern.name);
-      this.claim(`type pattern "${pattern.name}"`, pattern, rival);
-      registry.patterns.push(pattern);
+      if (this.claim(`type pattern "${pattern.name}"`, pattern, rival))
+        registry.patterns.push(pattern);
     }
     for (const definition of declarations.functions ?? []) this.addFunction(definition, false);
     for (const operator of declarations.operators ?? []) this.addOperator(operator);
@@ -73,8 +94,8 @@ export class Declarer {
       const rival = registry.aggregates.find(
         (other) => other.name === name && isSame(other.parameters, parameters),
       );
-      this.claim(`aggregate ${signature(name, parameters)}`, aggregate, rival);
-      registry.aggregates.push(aggregate);
+      if (this.claim(`aggregate ${signature(name, parameters)}`, aggregate, rival))
+        registry.aggregates.push(aggregate);
     }
     for (const cast of declarations.casts ?? []) {
       const { from, to } = cast;
@@ -83,8 +104,7 @@ export class Declarer {
       const rival = registry.casts.find(
         (one) => one.from.name === from.name && one.to.name === to.name,
       );
-      this.claim(what, cast, rival);
-      registry.casts.push(cast);
+      if (this.claim(what, cast, rival)) registry.casts.push(cast);
     }
   }
 
@@ -99,34 +119,33 @@ export class Declarer {
 
   /** Adds the classes and families whose methods are loaded. The others sleep. */
   addClasses({ classes = [], families = [] }: Declarations): void {
-    const { declaredClasses, declaredFamilies, methods } = this.registry;
+    const { registry } = this;
     const isAwake = ({ method }: { method: string }): boolean =>
-      methods.some(({ name }) => name === method);
+      registry.methods.some(({ name }) => name === method);
     for (const family of families.filter(isAwake)) {
-      const rival = declaredFamilies.find(
+      const rival = registry.declaredFamilies.find(
         ({ method, name }) => method === family.method && name === family.name,
       );
-      this.claim(`operator family "${family.name}" of "${family.method}"`, family, rival);
-      declaredFamilies.push(family);
+      if (this.claim(`operator family "${family.name}" of "${family.method}"`, family, rival))
+        registry.declaredFamilies.push(family);
     }
     for (const opclass of classes.filter(isAwake)) {
-      const siblings = declaredClasses.filter(({ method }) => method === opclass.method);
-      const what = `operator class "${opclass.name}" of "${opclass.method}"`;
-      this.claim(
-        what,
-        opclass,
-        siblings.find(({ name }) => name === opclass.name),
-      );
-      this.validateClass(opclass, what);
-      if (opclass.default) {
-        const rival = siblings.find((one) => one.default && one.type.name === opclass.type.name);
-        this.claim(
-          `a default class of "${opclass.method}" for ${opclass.type.name}`,
+      const { name, method, type } = opclass;
+      const sibling = (isIt: (one: OperatorClass) => unknown): OperatorClass | undefined =>
+        registry.declaredClasses.find((one) => one.method === method && isIt(one));
+      const what = `operator class "${name}" of "${method}"`;
+      if (
+        !this.claim(
+          what,
           opclass,
-          rival,
-        );
-      }
-      declaredClasses.push(opclass);
+          sibling((one) => one.name === name),
+        )
+      )
+        continue;
+      this.validateClass(opclass, what);
+      const rival = sibling((one) => opclass.default && one.default && one.type.name === type.name);
+      if (this.claim(`a default class of "${method}" for ${type.name}`, opclass, rival))
+        registry.declaredClasses.push(opclass);
     }
   }
 
@@ -146,6 +165,11 @@ export class Declarer {
         );
       }
     }
+  }
+
+  private yields(declaration: object): boolean {
+    const { yields = this.origin.yields } = declaration as Callable;
+    return !this.origin.object && yields === true;
   }
 
   private validateClass(opclass: OperatorClass, what: string): void {
@@ -171,6 +195,7 @@ export class Declarer {
         typeof listed === 'string' ? { name: listed, operand: type } : listed;
       // An operand type from a plugin that is not loaded just never comes up.
       if (isPattern(operand) || !registry.findType(operand.name)) continue;
+      if (registry.isBuiltOnDisplaced(operand)) continue;
       if (!registry.resolveOperator(name, [type, operand])) {
         const problem = `${what} lists the undeclared operator ${type.name} ${name} ${operand.name}`;
         throw this.fault(SqlState.undefinedFunction, problem);
@@ -184,17 +209,21 @@ export class Declarer {
     const named = registry.operatorsNamed(operator.name);
     const what = (): string => `operator ${signature(operator.name, parameters)}`;
     this.requireCode(operator, what);
-    this.requireTypes([...parameters, operator.returns], what);
     const rival = named.find(
       ({ left, right }) => right.name === operator.right.name && left?.name === operator.left?.name,
     );
-    this.claim(rival ? what() : '', operator, rival, SqlState.duplicateFunction);
+    if (!this.claim(rival ? what() : '', operator, rival, SqlState.duplicateFunction)) return;
+    this.requireTypes([...parameters, operator.returns], what);
     registry.operators.push(operator);
-    registry.operatorsByName.set(operator.name, [...named, operator]);
+    registry.operatorsByName.set(operator.name, [
+      ...registry.operatorsNamed(operator.name),
+      operator,
+    ]);
     if (operator.function === undefined) return;
     const { function: name, description, returns, call, bind, strict, volatility } = operator;
+    const { revision, yields } = operator;
     this.addFunction(
-      { name, description, parameters, returns, call, bind, strict, volatility },
+      { name, description, parameters, returns, call, bind, strict, volatility, revision, yields },
       true,
     );
   }
@@ -205,12 +234,15 @@ export class Declarer {
     const named = registry.functionsNamed(name);
     const what = (): string => `function ${signature(name, parameters)}`;
     const rival = named.find((other) => isSame(other.parameters, parameters));
-    if (rival && mayExist) return;
+    // An operator of the schema may call the very function that it names.
+    const mayDisplace =
+      rival && yields(registry, rival) && !this.yields(definition) && !this.origin.object;
+    if (rival && mayExist && !mayDisplace) return;
     this.requireCode(definition, what);
+    if (!this.claim(rival ? what() : '', definition, rival, SqlState.duplicateFunction)) return;
     if (!mayExist) this.requireTypes([...parameters, definition.returns], what);
-    this.claim(rival ? what() : '', definition, rival, SqlState.duplicateFunction);
     registry.functions.push(definition);
-    registry.functionsByName.set(name, [...named, definition]);
+    registry.functionsByName.set(name, [...registry.functionsNamed(name), definition]);
   }
 
   private requireCode({ call, bind }: Callable, what: string | (() => string)): void {
@@ -223,8 +255,8 @@ export class Declarer {
     // Schema objects may need each other in a loop, so their types can come later.
     if (this.origin.object) return;
     for (const ref of refs) {
-      if (isPattern(ref) || (ref.element ?? ref).declaration || this.registry.findType(ref.name))
-        continue;
+      if (isPattern(ref) || (ref.element ?? ref).declaration) continue;
+      if (this.registry.findType(ref.name) && !this.registry.isBuiltOnDisplaced(ref)) continue;
       throw this.fault(
         SqlState.undefinedObject,
         `${what()} needs the type ${ref.name}, which no plugin brings`,

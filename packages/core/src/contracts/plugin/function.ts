@@ -32,6 +32,13 @@ export interface Callable {
   readonly strict?: boolean;
   /** `stable` if it depends on settings, `volatile` if on anything else; `immutable` by default. */
   readonly volatility?: 'immutable' | 'stable' | 'volatile';
+  /**
+   * How often its results were corrected; 0 by default. An index whose keys or filter were computed
+   * by another revision is stale, and is rebuilt.
+   */
+  readonly revision?: number;
+  /** Whether it gives way to a namesake, as all of a plugin that `yields` does. */
+  readonly yields?: boolean;
 }
 
 /** A function for stored expressions and SQL. Several may share a name. */
@@ -111,6 +118,8 @@ export interface AggregateDefinition {
   readonly keepsNulls?: boolean;
   /** Its result for no input, such as the 0 of `count`. */
   readonly ofNoRows?: unknown;
+  /** Whether it gives way to a namesake, as all of a plugin that `yields` does. */
+  readonly yields?: boolean;
   /** Starts on one group of rows. */
   start(site: CallSite): Accumulator;
 }

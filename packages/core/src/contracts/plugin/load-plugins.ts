@@ -2,10 +2,11 @@ import type { AccessMethod } from '../am/access-method';
 import { missingHooks } from '../am/hook-error';
 import { CoppiceError, show } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Type } from '../types/type';
+import { partsOf, type Type } from '../types/type';
 import { Declarer } from './declare';
 import type { Plugin } from './plugin';
 import { PluginRegistry } from './plugin-registry';
+import { yields } from './yielding';
 
 const METHOD_HOOKS = [
   'validate',
@@ -22,6 +23,7 @@ const METHOD_HOOKS = [
 
 /** The members of a plugin that are lists. Any other list is misspelt, and would do nothing. */
 const LISTS: readonly string[] = [
+  'formerly',
   'includes',
   'requires',
   'extensions',
@@ -41,14 +43,22 @@ const LISTS: readonly string[] = [
 /** Makes the registry of these plugins. Their order does not matter. */
 export function loadPlugins(listed: readonly Plugin[]): PluginRegistry {
   const registry = new PluginRegistry();
-  const plugins = (registry.plugins = withIncluded(listed));
+  registry.plugins = withIncluded(listed);
+  const { plugins } = registry;
   const inEach = (phase: (plugin: Plugin, declarer: Declarer) => void): void => {
-    for (const plugin of plugins) phase(plugin, new Declarer(registry, { plugin: plugin.name }));
+    for (const plugin of plugins) {
+      const origin = { plugin: plugin.name, ...(plugin.yields && { yields: true }) };
+      phase(plugin, new Declarer(registry, origin));
+    }
   };
   // A type that lives in the schema is declared by its object, once the file is open.
   const typesOf = (plugin: Plugin): Type[] =>
     (plugin.types ?? []).filter((type) => !type?.declaration);
 
+  // A plugin that lists a yielding plugin's type does not thereby own it.
+  inEach((plugin, declarer) => {
+    if (plugin.yields) for (const type of typesOf(plugin)) declarer.addType(type);
+  });
   inEach((plugin, declarer) => {
     for (const [key, value] of Object.entries(plugin)) {
       if (!Array.isArray(value) || LISTS.includes(key)) continue;
@@ -62,13 +72,16 @@ export function loadPlugins(listed: readonly Plugin[]): PluginRegistry {
         `it needs the plugin "${name}", which is not listed`,
       );
     }
-    for (const type of typesOf(plugin)) declarer.addType(type);
-    for (const method of plugin.methods ?? []) addMethod(registry, declarer, method);
+    if (!plugin.yields) for (const type of typesOf(plugin)) declarer.addType(type);
+    for (const method of plugin.methods ?? [])
+      addMethod(registry, declarer, plugin.yields ? { ...method, yields: true } : method);
     addSchemaParts(registry, declarer, plugin);
   });
   inEach((plugin, declarer) => {
     for (const part of typesOf(plugin).flatMap(partsOf)) {
-      if (!part.declaration && !registry.findType(part.name)) declarer.addType(part);
+      const known = registry.findType(part.name);
+      if (!part.declaration && (!known || (!plugin.yields && yields(registry, known))))
+        declarer.addType(part);
     }
   });
   inEach((plugin, declarer) => declarer.addCallables(plugin));
@@ -79,15 +92,10 @@ export function loadPlugins(listed: readonly Plugin[]): PluginRegistry {
   return registry;
 }
 
-/** A type and all that its values are made of, parts first. Array types are left out. */
-export function partsOf(type: Type): Type[] {
-  const inner = [type.element, type.base, ...(type.parts ?? [])];
-  const parts = inner.flatMap((part) => (part ? partsOf(part) : []));
-  return [...new Set(type.element ? parts : [...parts, type])];
-}
-
 function withIncluded(listed: readonly Plugin[]): Plugin[] {
-  const byName = new Map<string, Plugin>();
+  // A plugin that yields is loaded beside a namesake.
+  const keyOf = (plugin: Plugin): string => `${!plugin.yields} ${plugin.name}`;
+  const byKey = new Map<string, Plugin>();
   for (const plugin of listed) {
     if (typeof plugin?.name !== 'string' || typeof plugin !== 'object' || 'input' in plugin) {
       const what = typeof plugin?.name === 'string' ? `"${plugin.name}"` : show(plugin);
@@ -95,20 +103,20 @@ function withIncluded(listed: readonly Plugin[]): Plugin[] {
         hint: 'Make one with definePlugin({ name, types, … }).',
       });
     }
-    if ((byName.get(plugin.name) ?? plugin) !== plugin) {
+    if ((byKey.get(keyOf(plugin)) ?? plugin) !== plugin) {
       throw new CoppiceError(SqlState.duplicateObject, `two plugins are named "${plugin.name}"`);
     }
-    byName.set(plugin.name, plugin);
+    byKey.set(keyOf(plugin), plugin);
   }
   // An included plugin may come from another copy of its package, so only its name counts.
-  for (const plugin of byName.values()) {
+  for (const plugin of byKey.values()) {
     for (const included of plugin.includes ?? []) {
-      if (!byName.has(included.name)) byName.set(included.name, included);
+      if (!byKey.has(keyOf(included))) byKey.set(keyOf(included), included);
     }
   }
   // A plugin comes after those that it includes, so that its overloads never hide theirs.
-  const ordered = [...byName.values()].flatMap((plugin) => [...(plugin.includes ?? []), plugin]);
-  return [...new Set(ordered.map(({ name }) => byName.get(name) as Plugin))];
+  const ordered = [...byKey.values()].flatMap((plugin) => [...(plugin.includes ?? []), plugin]);
+  return [...new Set(ordered.map((plugin) => byKey.get(keyOf(plugin)) as Plugin))];
 }
 
 function addMethod(registry: PluginRegistry, declarer: Declarer, method: AccessMethod): void {
@@ -120,19 +128,16 @@ function addMethod(registry: PluginRegistry, declarer: Declarer, method: AccessM
     throw declarer.fault(SqlState.invalidObjectDefinition, `${what} ${problems.join('; ')}`);
   }
   declarer.validateOptions(method.options);
-  declarer.claim(
-    what,
-    method,
-    registry.methods.find(({ name }) => name === method.name),
-  );
-  if (method.default) {
-    declarer.claim(
-      'a default access method',
+  if (
+    !declarer.claim(
+      what,
       method,
-      registry.methods.find((one) => one.default),
-    );
-  }
-  registry.methods.push(method);
+      registry.methods.find(({ name }) => name === method.name),
+    )
+  )
+    return;
+  const rival = registry.methods.find((one) => method.default && one.default);
+  if (declarer.claim('a default access method', method, rival)) registry.methods.push(method);
 }
 
 function addSchemaParts(registry: PluginRegistry, declarer: Declarer, plugin: Plugin): void {
@@ -140,23 +145,18 @@ function addSchemaParts(registry: PluginRegistry, declarer: Declarer, plugin: Pl
   for (const [name, option] of Object.entries(plugin.tableOptions ?? {})) {
     const { tableOptions } = registry;
     const rival = Object.hasOwn(tableOptions, name) ? tableOptions[name] : undefined;
-    declarer.claim(`table option "${name}"`, option, rival);
-    registry.tableOptions = { ...tableOptions, [name]: option };
+    if (declarer.claim(`table option "${name}"`, option, rival))
+      registry.tableOptions = { ...tableOptions, [name]: option };
   }
   for (const kind of plugin.objectKinds ?? []) {
     const what = `object kind "${kind.name}"`;
     const [problem] = missingHooks(kind, ['revive']);
     if (problem) throw declarer.fault(SqlState.invalidObjectDefinition, `${what} ${problem}`);
-    declarer.claim(
-      what,
-      kind,
-      registry.objectKinds.find(({ name }) => name === kind.name),
-    );
-    registry.objectKinds.push(kind);
+    const rival = registry.objectKinds.find(({ name }) => name === kind.name);
+    if (declarer.claim(what, kind, rival)) registry.objectKinds.push(kind);
   }
   for (const table of plugin.virtualTables ?? []) {
     const rival = registry.virtualTables.find(({ name }) => name === table.name);
-    declarer.claim(`table "${table.name}"`, table, rival);
-    registry.virtualTables.push(table);
+    if (declarer.claim(`table "${table.name}"`, table, rival)) registry.virtualTables.push(table);
   }
 }

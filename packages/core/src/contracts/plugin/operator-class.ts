@@ -31,8 +31,12 @@ export interface OperatorClass {
   readonly default?: boolean;
   /** Its family; by default, one of its own name. */
   readonly family?: string;
-  /** The version of its stored keys, 1 by default. A file with another one does not open. */
+  /** The version of its stored keys, 1 by default. */
   readonly version?: number;
+  /** The earlier versions that it reads too. An index with any other is stale, and is rebuilt. */
+  readonly reads?: readonly number[];
+  /** Whether it gives way to a namesake, as all of a plugin that `yields` does. */
+  readonly yields?: boolean;
   /** The boolean operators that it can search by. */
   readonly operators: readonly ClassOperator[];
   /** The distance operators that it can return nearest-first. */

@@ -15,6 +15,7 @@ import type { OperatorClass, OperatorFamily } from './operator-class';
 import type { ObjectKind, Plugin, VirtualTable } from './plugin';
 import type { Origin, Registry, Resolved } from './registry';
 import type { OptionDefinitions } from './reloptions';
+import { isOldCall, typesIn, yields } from './yielding';
 
 /** The lists behind a {@link Registry}, and the look-ups in them. `declare` fills them. */
 export class PluginRegistry implements Registry {
@@ -23,17 +24,19 @@ export class PluginRegistry implements Registry {
   tableOptions: OptionDefinitions = {};
   objectKinds: ObjectKind[] = [];
   virtualTables: VirtualTable[] = [];
-  readonly types: Type[];
-  readonly patterns: TypePattern[];
-  readonly operators: OperatorDefinition[];
-  readonly functions: FunctionDefinition[];
-  readonly aggregates: AggregateDefinition[];
-  readonly casts: CastDefinition[];
-  readonly declaredClasses: OperatorClass[];
-  readonly declaredFamilies: OperatorFamily[];
+  types: Type[];
+  patterns: TypePattern[];
+  operators: OperatorDefinition[];
+  functions: FunctionDefinition[];
+  aggregates: AggregateDefinition[];
+  casts: CastDefinition[];
+  declaredClasses: OperatorClass[];
+  declaredFamilies: OperatorFamily[];
   readonly typesByName: Map<string, Type>;
   readonly operatorsByName: Map<string, readonly OperatorDefinition[]>;
   readonly functionsByName: Map<string, readonly FunctionDefinition[]>;
+  /** The yielding declarations that are left out: for a namesake, or for what they are built on. */
+  readonly displaced: Set<object>;
   readonly origins = new Map<object, Origin>();
   private readonly offeredClasses = new Map<string, OperatorClass | undefined>();
   private readonly collations = new Map<string, Collation>();
@@ -52,6 +55,7 @@ export class PluginRegistry implements Registry {
     this.casts = [...(parent?.casts ?? [])];
     this.declaredClasses = [...(parent?.declaredClasses ?? [])];
     this.declaredFamilies = [...(parent?.declaredFamilies ?? [])];
+    this.displaced = new Set(parent?.displaced);
     this.typesByName = new Map(parent?.typesByName);
     this.operatorsByName = new Map(parent?.operatorsByName);
     this.functionsByName = new Map(parent?.functionsByName);
@@ -156,7 +160,7 @@ export class PluginRegistry implements Registry {
   }
 
   resolveOperator(name: string, types: readonly Type[]): Resolved<OperatorDefinition> | undefined {
-    return resolve(this.operatorsNamed(name), parametersOf, types);
+    return this.resolve(this.operatorsNamed(name), parametersOf, types);
   }
 
   resolveFunction(name: string, types: readonly Type[]): Resolved<FunctionDefinition> | undefined {
@@ -164,7 +168,7 @@ export class PluginRegistry implements Registry {
       variadic && types.length > parameters.length
         ? types.map((_, at) => parameters[Math.min(at, parameters.length - 1)])
         : parameters;
-    return resolve(this.functionsNamed(name), spread, types);
+    return this.resolve(this.functionsNamed(name), spread, types);
   }
 
   findCast(from: Type, to: Type): CastDefinition | undefined {
@@ -181,6 +185,47 @@ export class PluginRegistry implements Registry {
   originOf(declaration: object): Origin | undefined {
     const { element } = declaration as Partial<Type>;
     return this.origins.get(element ?? declaration) ?? this.parent?.originOf(declaration);
+  }
+
+  /** Takes a yielding declaration out, with those that are built on it. */
+  displace(declaration: object): void {
+    const { displaced } = this;
+    displaced.add(declaration);
+    const isKept = (one: object): boolean => {
+      if (yields(this, one) && this.isBuiltOnDisplaced(one)) displaced.add(one);
+      return !displaced.has(one);
+    };
+    for (const list of LISTS)
+      Object.assign(this, { [list]: (this[list] as object[]).filter(isKept) });
+    for (const [name, type] of this.typesByName) if (!isKept(type)) this.typesByName.delete(name);
+    for (const byName of [this.operatorsByName, this.functionsByName] as Map<
+      string,
+      readonly object[]
+    >[])
+      for (const [name, named] of byName) byName.set(name, named.filter(isKept));
+  }
+
+  /** Whether a declaration names a type, or is a class of a method, that has given way. */
+  isBuiltOnDisplaced(declaration: object): boolean {
+    const { displaced } = this;
+    if (displaced.size === 0) return false;
+    const { method } = declaration as Partial<OperatorClass>;
+    const isItsMethod = (one: Partial<AccessMethod>): boolean => !!one.redo && one.name === method;
+    return (
+      typesIn(declaration).some((type) => displaced.has(type)) || [...displaced].some(isItsMethod)
+    );
+  }
+
+  /** A call that a firm declaration can answer is not taken from it by a closer one that yields. */
+  private resolve<Definition extends { readonly returns: TypeRef }>(
+    candidates: readonly Definition[],
+    signatureOf: (definition: Definition) => readonly TypeRef[],
+    types: readonly Type[],
+  ): Resolved<Definition> | undefined {
+    const best = closest(candidates, signatureOf, types);
+    if (!best || !yields(this, best.definition) || !isOldCall(this, types)) return best;
+    const firm = candidates.filter((one) => !yields(this, one));
+    return closest(firm, signatureOf, types) ?? best;
   }
 
   private declaredClass(
@@ -209,10 +254,24 @@ export class PluginRegistry implements Registry {
   }
 }
 
+const LISTS = [
+  'methods',
+  'objectKinds',
+  'virtualTables',
+  'types',
+  'patterns',
+  'operators',
+  'functions',
+  'aggregates',
+  'casts',
+  'declaredClasses',
+  'declaredFamilies',
+] as const;
+
 const BYTE_ORDER_NAMES = ['C', 'POSIX', 'default', 'ucs_basic', 'pg_c_utf8'];
 
 /** Of the declarations that fit, the one that names the most types exactly. */
-function resolve<Definition extends { readonly returns: TypeRef }>(
+function closest<Definition extends { readonly returns: TypeRef }>(
   candidates: readonly Definition[],
   signatureOf: (definition: Definition) => readonly TypeRef[],
   argumentTypes: readonly Type[],

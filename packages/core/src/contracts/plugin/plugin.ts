@@ -39,6 +39,14 @@ export interface Declarations {
 export interface Plugin extends Declarations {
   /** Its name. Errors and files use it to say which plugin is needed. */
   readonly name: string;
+  /** The names of the plugins that it takes the place of, in files that recorded them. */
+  readonly formerly?: readonly string[];
+  /**
+   * Whether its names give way. Where another plugin or a schema object declares a namesake, that
+   * one wins, and what this plugin has built on the name is left out. A file never takes one for
+   * the other. Say so in a plugin that programs get without asking for it.
+   */
+  readonly yields?: boolean;
   /** Plugins that are loaded with it. */
   readonly includes?: readonly Plugin[];
   /** The names of plugins that the program must load too, in any order. */
@@ -94,8 +102,15 @@ export interface RevivalContext<Data = Json> {
 export interface ObjectKind<Data = Json> {
   /** Its name, such as `enum`. */
   readonly name: string;
-  /** The version of its data, 1 by default. A file with another one does not open. */
+  /** The version of its data, 1 by default. */
   readonly version?: number;
+  /** The earlier versions that it reads too. A file with any other does not open. */
+  readonly reads?: readonly number[];
+  /**
+   * Turns the data of a version in `reads` into today's; by default it stays as it is. The values of
+   * a type that the object declares must keep their stored form and their order.
+   */
+  upgrade?(data: Json, version: number): Data;
   /** Turns an object into declarations. It runs at `open`, and again when any object changes. */
   revive(object: SchemaObject<Data>, context: RevivalContext<Data>): Declarations;
   /**

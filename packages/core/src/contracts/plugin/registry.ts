@@ -28,6 +28,11 @@ export interface Origin {
   readonly plugin: string;
   /** The schema object, if the plugin revived it from one. */
   readonly object?: SchemaObject;
+  /**
+   * Whether a user may still define its name: it gives way, or it is a plugin's type that would
+   * live in the schema, and that nothing stored uses yet.
+   */
+  readonly yields?: boolean;
 }
 
 /** Everything that a database's plugins and schema objects declare. */

@@ -53,8 +53,13 @@ export interface TypeDefinition<Value, Output = Value> {
   readonly name: string;
   /** One line on what it holds. */
   readonly description?: string;
-  /** The version of the stored encoding, 1 by default. A file with another one does not open. */
+  /** The version of the stored encoding and the order, 1 by default. */
   readonly version?: number;
+  /**
+   * The earlier versions whose stored forms `decode` reads too, with the same `width`. Their
+   * indexes are stale, and are rebuilt. A file with any other version does not open.
+   */
+  readonly reads?: readonly number[];
   /** Other names in SQL, such as `integer`. The first is the one that SQL prints. */
   readonly aliases?: readonly string[];
   /** PostgreSQL's OID, for a type that PostgreSQL has. */
@@ -200,4 +205,11 @@ export function fingerprintOf(type: Type, collation: Collation | undefined): str
 export function baseOf(type: Type): Type {
   while (type.base) type = type.base;
   return type;
+}
+
+/** A type and all that its values are made of, parts first. Array types are left out. */
+export function partsOf(type: Type): Type[] {
+  const inner = [type.element, type.base, ...(type.parts ?? [])];
+  const parts = inner.flatMap((part) => (part ? partsOf(part) : []));
+  return [...new Set(type.element ? parts : [...parts, type])];
 }

@@ -14,6 +14,7 @@ import {
   SCHEMA_ANCHOR,
   SystemTree,
 } from '../../tables/schema/system-tree';
+import { UNBUILT } from '../../tables/schema/staleness';
 import { isDiskFailure } from '../../storage/checked-file';
 import type { Storage } from '../../storage/file';
 import { Pager } from '../../storage/pager';
@@ -43,9 +44,6 @@ export interface SalvageReport {
 }
 
 const DEFAULT_CACHE_SIZE = 64 * 1024 * 1024;
-
-/** Matches no collation, so an index asks for `reindex` until it has been built. */
-const UNBUILT = 'unbuilt';
 
 /** How far a count that could not be read is put past the highest id that could. */
 const ID_MARGIN = 1_000_000;

@@ -5,6 +5,7 @@ import { isDiskFailure } from '../../storage/checked-file';
 import { FIRST_MAP_PAGE, FREE, PAGES_PER_MAP } from '../../storage/layout';
 import type { PageStore } from '../../storage/page-store';
 import type { OpenIndex } from '../../tables/open-index';
+import { hasOtherCollation } from '../../tables/schema/staleness';
 import { RowStream } from '../../tables/row-stream';
 import { emptyRow, maskOf } from '../../tables/source';
 import type { StoredTable } from '../../tables/stored-table';
@@ -45,9 +46,12 @@ export function checkDatabase(engine: Engine): string[] {
       },
     );
     const soundIndexes = table.indexes.filter((index) =>
-      audit.owner(`index "${index.name}"`, index.entry.firstPage, index.pages, (checker) => {
-        checkIndex(table, index, checker, isSound);
-      }),
+      // One that only awaits the first write is no damage.
+      index.isStale && !hasOtherCollation(index.entry, table.registry)
+        ? audit.skip(index.entry.firstPage)
+        : audit.owner(`index "${index.name}"`, index.entry.firstPage, index.pages, (checker) => {
+            checkIndex(table, index, checker, isSound);
+          }),
     );
     if (isSound && soundIndexes.length === table.indexes.length) {
       audit.part(`table "${table.name}"`, (problem) => checkConstraints(engine, table, problem));
@@ -107,6 +111,12 @@ class Audit {
     });
     this.owners.set(owner, isSound);
     return isSound;
+  }
+
+  /** Leaves an owner's pages unchecked. */
+  skip(owner: number): boolean {
+    this.owners.set(owner, false);
+    return true;
   }
 
   checkSpace(problem: (message: string) => void): void {
@@ -176,7 +186,9 @@ function checkConstraints(
   const writer = Writer.of(engine, table.oid) as Writer;
   // Inside a transaction, a deferrable constraint may rightly be broken for now.
   const isDue = (isDeferrable = false): boolean => !isDeferrable || engine.transactions.depth === 0;
-  const rules = writer.conflictRules.filter((rule) => rule && isDue(rule.constraint?.deferrable));
+  const rules = writer.conflictRules.filter(
+    (rule) => rule && !rule.index.isStale && isDue(rule.constraint?.deferrable),
+  );
   const keys = table.entry.constraints.filter((one) => one.references && isDue(one.deferrable));
   for (const rows = new RowStream(table); rows.next();) {
     const id = Math.floor(rows.version);

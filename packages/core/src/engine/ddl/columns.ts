@@ -9,7 +9,7 @@ import type { Engine } from '../engine';
 import { compile, compileTest, type Program } from '../../tables/expression/compile';
 import { constant, toStoredHex } from '../../tables/expression/constant';
 import { columnsOf, mapExpression } from '../../tables/expression/walk';
-import { rewriteTable } from '../maintenance/rebuild';
+import { rewriteTable, verifyIndex } from '../maintenance/rebuild';
 import { Anchor } from '../../tables/rows/layout';
 import {
   liveColumns,
@@ -23,7 +23,7 @@ import type { StoredTable } from '../../tables/stored-table';
 import { baseOf, type Type } from '../../contracts/types/type';
 import { RowRules } from '../write/row-rules';
 import { verifyForeignKey, verifyRows } from './constraints';
-import { keyEntry, verifyIndex } from './indexes';
+import { keyEntry } from './indexes';
 import { generateName, requireName } from './names';
 import { adoptType } from './objects';
 import { copyExpression } from './row-filter';
@@ -141,9 +141,9 @@ export function alterColumn(
     });
   if (changes.identity !== undefined) {
     const column = engine.table(oid).columns[position];
-    const isOwned = engine.state.sequences.some(
-      ({ ownedBy }) => ownedBy?.table === engine.table(oid).name && ownedBy.column === name,
-    );
+    const isOwned = engine.state
+      .ownedBy(engine.table(oid).name)
+      .some(({ ownedBy }) => ownedBy?.column === name);
     if (column.nullable || !isOwned) {
       const message = `column "${name}" must be NOT NULL and own a sequence to be an identity column`;
       throw new CoppiceError(SqlState.notInPrerequisiteState, message);
@@ -263,8 +263,9 @@ function renameColumn(engine: Engine, table: TableEntry, from: string, to: strin
       node.kind === 'column' ? { ...node, name: rename(node.name) } : node,
     ),
   );
-  const sequences = engine.state.sequences
-    .filter(({ ownedBy }) => ownedBy?.table === table.name && ownedBy.column === from)
+  const sequences = engine.state
+    .ownedBy(table.name)
+    .filter(({ ownedBy }) => ownedBy?.column === from)
     .map((sequence) => ({ ...sequence, ownedBy: { table: table.name, column: to } }));
   engine.changeSchema([
     ...sequences,

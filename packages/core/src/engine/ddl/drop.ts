@@ -17,9 +17,11 @@ import { withColumn } from './columns';
 export function drop(engine: Engine, targets: readonly SchemaAddress[], cascade: boolean): void {
   const { state } = engine;
   for (const target of targets) describe(state, target);
-  const dependencies = dependenciesOf(state);
+  const concerned = concernedBy(state, targets);
+  const tables = concerned.filter((entry) => entry.entry === 'table');
+  const dependencies = dependenciesOf(state, concerned);
   const doomed = new Doomed(targets);
-  refuseLoneIndexes(state, doomed);
+  refuseLoneIndexes(tables, doomed);
   const threatened = (): Dependency[] =>
     dependencies.filter(
       (one) =>
@@ -35,12 +37,12 @@ export function drop(engine: Engine, targets: readonly SchemaAddress[], cascade:
       (ofDefault ? doomed.defaults : doomed.whole).add(keyOf(dependant));
   }
 
-  const removed = [...state.entries.keys()].filter((oid) => doomed.has({ oid }));
-  const changed = state.tables.flatMap((table) =>
+  const removed = concerned.filter((entry) => doomed.has(entry)).map(({ oid }) => oid);
+  const changed = tables.flatMap((table) =>
     doomed.has(table) ? [] : (without(table, doomed) ?? []),
   );
   engine.changeSchema(changed, removed);
-  for (const table of state.tables) {
+  for (const table of tables) {
     if (doomed.has(table)) freeTable(engine, table);
     else
       for (const index of table.indexes)
@@ -69,6 +71,22 @@ export function setComment(engine: Engine, target: SchemaAddress, text: string |
     };
   }
   engine.changeSchema([changed]);
+}
+
+/** The entries that may go or change when these are dropped. */
+function concernedBy(state: SchemaState, targets: readonly SchemaAddress[]): Entry[] {
+  const own = targets.map(({ oid }) => state.entries.get(oid) ?? (ownerOf(state, oid) as Entry));
+  const concerned = new Set(own);
+  for (const entry of concerned) {
+    // Which objects a table uses shows only when its expressions are compiled.
+    if (entry.entry === 'object') return [...state.objects, ...state.sequences, ...state.tables];
+    // A table that only refers to what goes loses a constraint or a default, which nothing needs.
+    if (entry.entry === 'table' && !own.includes(entry)) continue;
+    const parts = entry.entry === 'table' ? [...entry.indexes, ...entry.constraints] : [];
+    for (const key of [entry.name, entry.oid, ...parts.map(({ oid }) => oid)])
+      for (const user of state.linked(`uses ${key}`)) concerned.add(user);
+  }
+  return [...concerned];
 }
 
 /** What is to go. A table takes its columns along. */
@@ -114,8 +132,8 @@ function without(table: TableEntry, doomed: Doomed): TableEntry | undefined {
 }
 
 /** The index of a constraint cannot be dropped by itself, even with cascade. */
-function refuseLoneIndexes(state: SchemaState, doomed: Doomed): void {
-  for (const { constraints, name: table } of state.tables) {
+function refuseLoneIndexes(tables: readonly TableEntry[], doomed: Doomed): void {
+  for (const { constraints, name: table } of tables) {
     for (const { oid, index, name, references } of constraints) {
       if (index === undefined || references || !doomed.has({ oid: index }) || doomed.has({ oid }))
         continue;
@@ -147,9 +165,7 @@ function refusal(
 }
 
 function ownerOf(state: SchemaState, oid: number): TableEntry | undefined {
-  return state.tables.find((table) =>
-    [...table.indexes, ...table.constraints].some((part) => part.oid === oid),
-  );
+  return state.linked(`part ${oid}`).at(0) as TableEntry | undefined;
 }
 
 /** Something in the schema, in words. Throws if it is not there. */

@@ -14,7 +14,7 @@ import { SqlState } from '../../base/sql-state';
 import type { Engine } from '../engine';
 import { compile, type Program } from '../../tables/expression/compile';
 import { columnNamed, labelOf } from '../../tables/expression/walk';
-import { buildIndex, reindex, withNewPages } from '../maintenance/rebuild';
+import { buildIndex, reindex, verifyIndex, withNewPages } from '../maintenance/rebuild';
 import {
   optionNamed,
   parseOptions,
@@ -29,11 +29,9 @@ import {
   type IndexEntry,
   type IndexKeyEntry,
 } from '../../tables/schema/entries';
-import { RowStream } from '../../tables/row-stream';
-import { maskOf, positionOf, readRow } from '../../tables/source';
+import { positionOf } from '../../tables/source';
 import type { StoredTable } from '../../tables/stored-table';
 import { baseOf } from '../../contracts/types/type';
-import { ConflictRule } from '../write/conflict-rule';
 import { requireFreeName } from './names';
 import { copyExpression, filterExpression } from './row-filter';
 
@@ -77,17 +75,6 @@ export function createIndex(
   verifyIndex(table, entry.oid);
   engine.transactions.written.add(tableOid);
   return entry.oid;
-}
-
-/** Throws if the rows break the rule that an index enforces. */
-export function verifyIndex(table: StoredTable, oid: number): void {
-  const index = table.index(oid);
-  const rule = ConflictRule.of(table, index);
-  for (const rows = new RowStream(table, maskOf(table, index.reads)); rule && rows.next();) {
-    const id = Math.floor(rows.version);
-    // The error carries the whole row, which is read only then.
-    if (!rule.allows(id, rows.values)) rule.verify(id, readRow(table, id) ?? []);
-  }
 }
 
 /** Sets and resets the options of an index's method and, if it has one key, of that key's class. */

@@ -1,27 +1,36 @@
-import { guardHook } from '../../contracts/am/hook-error';
 import type { ObjectDefinition } from '../../contracts/api/database';
 import type { Expression } from '../../contracts/api/expression';
 import { CoppiceError } from '../../base/error';
-import type { Json } from '../../base/json';
 import { isSameData } from '../../base/same-data';
 import { SqlState } from '../../base/sql-state';
 import type { Engine } from '../engine';
 import { mapExpression } from '../../tables/expression/walk';
-import { partsOf } from '../../contracts/plugin/load-plugins';
-import type { ObjectKind, SchemaObject } from '../../contracts/plugin/plugin';
+import type { SchemaObject } from '../../contracts/plugin/plugin';
+import { typesIn } from '../../contracts/plugin/yielding';
+import { kindNamed, objectFor, reconciled } from '../../tables/schema/declared-types';
+import { dependenciesOfTable } from '../../tables/schema/dependencies';
 import {
   mapExpressions,
   type Entry,
   type ObjectEntry,
   type TableEntry,
 } from '../../tables/schema/entries';
-import { needOf, needsOfTypes } from '../../tables/schema/needs';
-import type { Type } from '../../contracts/types/type';
+import { needOf } from '../../tables/schema/needs';
+import type { SchemaState } from '../../tables/schema/schema-state';
+import { partsOf, type Type } from '../../contracts/types/type';
 import { requireName } from './names';
 
 export function createObject(engine: Engine, definition: ObjectDefinition): SchemaObject {
   const { kind, name, namespace = 'public', dependencies = [], data } = definition;
-  return saveObject(engine, { oid: engine.takeOid(), kind, name, namespace, dependencies, data });
+  const { state } = engine;
+  const given = { kind, name, namespace, dependencies, data };
+  // A dump defines a type that a plugin declares too. The two become one.
+  const declared = state.objectsNamed(name).find(({ unsaved }) => unsaved === 'new')?.object;
+  if (declared && (declared.kind === kind || isSameData(declared.data, data))) {
+    const both = { ...given, oid: declared.oid, kind: declared.kind };
+    return saveObject(engine, { ...both, data: reconciled(state.registry, both, declared.data) });
+  }
+  return saveObject(engine, { oid: engine.takeOid(), ...given });
 }
 
 export function updateObject(
@@ -50,7 +59,7 @@ function findRenaming(
     return before.some(({ name }) => name === old.name) ? [old.name, object.name] : undefined;
   if (before.length < 2) return undefined;
   const context = { database: engine.database, registry, committed: () => old };
-  const after = kindNamed(engine, object.kind).revive(object, context).types ?? [];
+  const after = kindNamed(engine.plugins, object.kind).revive(object, context).types ?? [];
   const at = after.findIndex(({ name }, at) => at < before.length && name !== before[at].name);
   return at < 0 ? undefined : [before[at].name, after[at].name];
 }
@@ -75,59 +84,21 @@ export function adoptType(
   for (const part of partsOf(type)) {
     const { registry } = engine.state;
     const own = registry.findType(part.name);
-    if (own === part) continue;
     if (part.declaration) {
-      reconcile(engine, part, part.declaration, change);
+      const object = objectFor(engine.state, part, () => 0);
+      if (object)
+        change(() =>
+          object.oid ? updateObject(engine, object.oid, object) : createObject(engine, object),
+        );
+    } else if (registry.displaced.has(part)) {
+      const message = `type "${part.name}" has given way to another of its name in this database`;
+      throw new CoppiceError(SqlState.datatypeMismatch, message);
     } else if (own && own.version !== part.version) {
       const message = `type "${part.name}" is loaded in version ${own.version}, not ${part.version}`;
       throw new CoppiceError(SqlState.datatypeMismatch, message);
     }
   }
   return engine.state.registry.type(type.name);
-}
-
-function reconcile(
-  engine: Engine,
-  type: Type,
-  { kind, data }: NonNullable<Type['declaration']>,
-  change: (work: () => unknown) => unknown,
-): void {
-  const { name } = type;
-  const { registry, objects } = engine.state;
-  const stored = objects.find(({ object }) => object.kind === kind && object.name === name)?.object;
-  if (!stored) {
-    const parts = partsOf(type).flatMap((part) => registry.findType(part.name) ?? []);
-    const dependencies = parts.flatMap((part) => registry.originOf(part)?.object?.oid ?? []);
-    change(() => createObject(engine, { kind, name, dependencies, data }));
-    return;
-  }
-  const { reconcile: square = requireSame } = kindNamed(engine, kind);
-  const squared = guardHook(`${kind} "${name}"`, 'reconcile', square)(stored, data);
-  if (!isSameData(squared, stored.data))
-    change(() => updateObject(engine, stored.oid, { data: squared }));
-}
-
-function requireSame({ kind, name, data }: SchemaObject, declared: Json): Json {
-  if (isSameData(data, declared)) return data;
-  throw new CoppiceError(
-    SqlState.datatypeMismatch,
-    `${kind} "${name}" is stored with another definition`,
-    {
-      detail: `Stored: ${JSON.stringify(data)}. Declared: ${JSON.stringify(declared)}.`,
-    },
-  );
-}
-
-function kindNamed({ plugins }: Engine, name: string): ObjectKind {
-  const kind = plugins.objectKinds.find((one) => one.name === name);
-  if (kind) return kind;
-  throw new CoppiceError(
-    SqlState.undefinedObject,
-    `no loaded plugin keeps objects of the kind "${name}"`,
-    {
-      hint: `Pass the plugin for ${name}s to open().`,
-    },
-  );
 }
 
 function saveObject(
@@ -140,11 +111,9 @@ function saveObject(
   const { oid, kind, name, namespace } = object;
   requireName(`the ${kind}`, name);
   const isRival = (other: SchemaObject): boolean =>
-    other.oid !== oid &&
-    other.kind === kind &&
-    other.name === name &&
-    other.namespace === namespace;
-  if (engine.state.objects.some((entry) => isRival(entry.object))) {
+    other.oid !== oid && other.kind === kind && other.namespace === namespace;
+  const before = engine.state;
+  if (before.objectsNamed(name).some((entry) => isRival(entry.object))) {
     throw new CoppiceError(SqlState.duplicateObject, `${kind} "${name}" already exists`);
   }
 
@@ -152,16 +121,41 @@ function saveObject(
     entry: 'object',
     oid,
     object,
-    needs: [needOf('object kind', kindNamed(engine, kind), engine.plugins)],
+    needs: [needOf('object kind', kindNamed(engine.plugins, kind), engine.plugins)],
   };
   engine.changeSchema([entry, ...others]);
-  const { registry } = engine.state;
-  const needs = needsOfTypes(
-    registry.types.filter((type) => registry.originOf(type)?.object === object),
-    registry,
-  );
-  if (needs.length > 0) engine.changeSchema([{ ...entry, needs: [...entry.needs, ...needs] }]);
+  refuseTakeover(before, engine.state, object);
   return object;
+}
+
+/** What is stored knows types and functions by name, so one that it uses cannot give way. */
+function refuseTakeover(
+  before: SchemaState,
+  after: SchemaState,
+  { kind, name }: SchemaObject,
+): void {
+  const { registry } = before;
+  const { displaced } = after.registry;
+  if (displaced.size === registry.displaced.size) return;
+  const isLost = (one: object): boolean => displaced.has(one) && !registry.displaced.has(one);
+  const requireKept = (used: object, user: string): void => {
+    if (!isLost(used) && !typesIn(used).some(isLost)) return;
+    throw new CoppiceError(
+      SqlState.duplicateObject,
+      `${kind} "${name}" already exists, and ${user} uses it`,
+    );
+  };
+  for (const table of before.tables)
+    dependenciesOfTable(table, before, (used) => requireKept(used, `table "${table.name}"`));
+  for (const one of [
+    ...registry.types,
+    ...registry.functions,
+    ...registry.operators,
+    ...registry.casts,
+  ]) {
+    const { object } = registry.originOf(one) ?? {};
+    if (object) requireKept(one, `${object.kind} "${object.name}"`);
+  }
 }
 
 /** The entries that name a type, as they are once it is renamed. */
@@ -192,7 +186,8 @@ function followRename(engine: Engine, renamed: number, from: string, to: string)
   };
   const inObject = (entry: ObjectEntry): ObjectEntry => {
     const { object } = entry;
-    const data = kindNamed(engine, object.kind).renameType?.(object.data, from, to) ?? object.data;
+    const data =
+      kindNamed(engine.plugins, object.kind).renameType?.(object.data, from, to) ?? object.data;
     return { ...entry, object: { ...object, data } };
   };
   const { tables, objects, entries } = engine.state;

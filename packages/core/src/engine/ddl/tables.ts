@@ -99,16 +99,18 @@ export function requireAsDeclared(
 }
 
 /** Squares a declared type with the stored one. A reader only checks that they could be. */
-export function adoptIfWritable(engine: Engine, type: Type): void {
+function adoptIfWritable(engine: Engine, type: Type): void {
   if (engine.readOnly && !engine.state.registry.findType(type.name)) return;
   adoptType(engine, type, (work) => engine.readOnly || engine.transactions.write(work));
 }
 
 export function renameTable(engine: Engine, table: TableEntry, name: string): void {
   requireFreeName(engine.state, 'a table', name);
-  const sequences = engine.state.sequences.flatMap(({ ownedBy, ...sequence }) =>
-    ownedBy?.table === table.name ? { ...sequence, ownedBy: { ...ownedBy, table: name } } : [],
-  );
+  const sequences = engine.state
+    .ownedBy(table.name)
+    .flatMap(({ ownedBy, ...sequence }) =>
+      ownedBy?.table === table.name ? { ...sequence, ownedBy: { ...ownedBy, table: name } } : [],
+    );
   engine.changeSchema([{ ...table, name }, ...sequences]);
 }
 
@@ -121,9 +123,11 @@ export function setPersistence(engine: Engine, table: TableEntry, persistence: P
     );
   }
   engine.changeTable(table.oid, { persistence });
-  for (const parent of engine.state.tables) {
-    for (const [child] of engine.state.referencesTo(parent.oid)) requireLasting(child, parent);
-  }
+  const { state } = engine;
+  const changed = state.table(table.name);
+  for (const [child] of state.referencesTo(table.oid)) requireLasting(child, changed);
+  for (const { references } of table.constraints)
+    if (references) requireLasting(changed, engine.table(references.table).entry);
 }
 
 export function truncateTable(engine: Engine, first: number, cascade: boolean): void {

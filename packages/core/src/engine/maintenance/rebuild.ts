@@ -1,10 +1,14 @@
+import { isCoppiceError } from '../../base/error';
 import type { Engine } from '../engine';
 import { Anchor } from '../../tables/rows/layout';
 import { RowTree } from '../../tables/rows/row-tree';
 import { replacing, type IndexEntry, type TableEntry } from '../../tables/schema/entries';
+import { UNBUILT } from '../../tables/schema/staleness';
+import { RowStream } from '../../tables/row-stream';
+import { maskOf, readRow } from '../../tables/source';
 import type { StoredTable } from '../../tables/stored-table';
 import { TableKeys } from '../../tables/table-keys';
-import { fingerprintOf } from '../../contracts/types/type';
+import { ConflictRule } from '../write/conflict-rule';
 
 /** Fills an index whose first page is new. */
 export function buildIndex(table: StoredTable, oid: number): void {
@@ -17,24 +21,44 @@ export function buildIndex(table: StoredTable, oid: number): void {
   });
 }
 
-/** An index's entry with a new, empty first page, and today's fingerprints of its collations. */
-export function withNewPages(engine: Engine, index: IndexEntry): IndexEntry {
-  const { registry } = engine.state;
-  const keys = index.keys.map((key) => ({
-    ...key,
-    fingerprint: fingerprintOf(registry.type(key.type), registry.collation(key.collation)),
-  }));
-  return { ...index, keys, firstPage: engine.pager.space.allocate().number };
+/** Throws if the rows break the rule that an index enforces. */
+export function verifyIndex(table: StoredTable, oid: number): void {
+  const index = table.index(oid);
+  const rule = ConflictRule.of(table, index);
+  for (const rows = new RowStream(table, maskOf(table, index.reads)); rule && rows.next();) {
+    const id = Math.floor(rows.version);
+    // The error carries the whole row, which is read only then.
+    if (!rule.allows(id, rows.values)) rule.verify(id, readRow(table, id) ?? []);
+  }
+}
+
+/** An index's entry with a new, empty first page. */
+export function withNewPages({ pager }: Engine, index: IndexEntry): IndexEntry {
+  return { ...index, firstPage: pager.space.allocate().number };
+}
+
+/** Rows that a stale index told apart may clash in a new one. Salvage leaves that to its check. */
+function verifyIfWasStale(old: StoredTable, table: StoredTable, oid: number): void {
+  const index = old.indexes.find(({ entry }) => entry.oid === oid);
+  if (!index?.isStale || index.entry.keys[0].fingerprint?.startsWith(UNBUILT)) return;
+  try {
+    verifyIndex(table, oid);
+  } catch (error) {
+    if (!isCoppiceError(error) || !error.code.startsWith('23')) throw error;
+    const hint = `The stale index "${index.name}" cannot be rebuilt. Delete the rows that clash, or drop it.`;
+    throw Object.assign(error, { hint });
+  }
 }
 
 /** Builds an index anew, maybe with changes, without reading its old pages. */
 export function reindex(engine: Engine, tableOid: number, index: IndexEntry): void {
-  const { indexes } = engine.table(tableOid).entry;
+  const old = engine.table(tableOid);
   const table = engine.changeTable(tableOid, {
-    indexes: replacing(indexes, index.oid, withNewPages(engine, index)),
+    indexes: replacing(old.entry.indexes, index.oid, withNewPages(engine, index)),
   });
   engine.pager.space.freeAll(index.firstPage);
   buildIndex(table, index.oid);
+  verifyIfWasStale(old, table, index.oid);
 }
 
 export function reindexTable(engine: Engine, oid: number): void {
@@ -61,7 +85,10 @@ export function rewriteTable(
   const table = engine.changeTable(old.oid, { ...changes, anchor, indexes });
   table.tree.set(Anchor.rows, fill(table));
   freeTable(engine, old.entry);
-  for (const { oid } of indexes) buildIndex(table, oid);
+  for (const { oid } of indexes) {
+    buildIndex(table, oid);
+    verifyIfWasStale(old, table, oid);
+  }
   return table;
 }
 

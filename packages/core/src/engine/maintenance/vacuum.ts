@@ -4,6 +4,7 @@ import type { StoredTable } from '../../tables/stored-table';
 export function vacuumTable({ marks, indexes }: StoredTable): void {
   if (marks.isEmpty()) return;
   const isDead = (version: number): boolean => !marks.isLive(version);
-  for (const index of indexes) index.call('vacuum', (state) => index.method.vacuum(state, isDead));
+  for (const index of indexes.filter(({ isStale }) => !isStale))
+    index.call('vacuum', (state) => index.method.vacuum(state, isDead));
   marks.clear();
 }

@@ -3,6 +3,7 @@ import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import type { IdCounter } from '../counters';
 import type { Engine } from '../engine';
+import { upgradeTable } from '../maintenance/upgrade';
 import { Upkeep } from '../maintenance/upkeep';
 import { RowAppender } from '../../tables/rows/row-appender';
 import type { ConstraintEntry } from '../../tables/schema/entries';
@@ -271,6 +272,8 @@ export class Writer {
       (row) => row && key.parent.positions.map((at) => row[at]),
     );
     const run = (): void => {
+      if (action !== 'noAction' && action !== 'restrict')
+        upgradeTable(engine, key.child.table.oid, after !== undefined || action !== 'cascade');
       // By the commit, columns may have come and gone.
       const writer = Writer.of(engine, key.child.table.oid);
       const current = writer?.ownKeys.find((one) => one.constraint.oid === constraint.oid);

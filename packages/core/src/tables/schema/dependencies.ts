@@ -1,26 +1,48 @@
 import type { Expression } from '../../contracts/api/expression';
 import type { Dependency, SchemaAddress } from '../../contracts/api/schema';
+import type { Registry } from '../../contracts/plugin/registry';
 import { compile } from '../expression/compile';
 import { columnsOf, nodesOf } from '../expression/walk';
 import { defaultSettings } from '../../contracts/types/settings';
-import { liveColumns, type TableEntry } from './entries';
+import { liveColumns, type Entry, type TableEntry } from './entries';
 import type { SchemaState } from './schema-state';
 
-/** What needs what. It is worked out from the definitions, so it cannot go stale. */
-export function dependenciesOf(state: SchemaState): Dependency[] {
-  const ofObjects = state.objects.flatMap(({ oid, object }) =>
-    object.dependencies.map((on) => ({ dependant: { oid }, on: { oid: on }, automatic: false })),
-  );
-  const ofSequences = state.sequences.flatMap(({ oid, ownedBy }) => {
+/** What these entries need. It is worked out from the definitions, so it cannot go stale. */
+export function dependenciesOf(state: SchemaState, entries: readonly Entry[]): Dependency[] {
+  return entries.flatMap((entry): Dependency | Dependency[] => {
+    if (entry.entry === 'table') return dependenciesOfTable(entry, state);
+    const dependant = { oid: entry.oid };
+    if (entry.entry === 'object')
+      return entry.object.dependencies.map((oid) => ({ dependant, on: { oid }, automatic: false }));
+    const { ownedBy } = entry;
     const table = ownedBy && state.findTable(ownedBy.table);
     return table
-      ? { dependant: { oid }, on: { oid: table.oid, column: ownedBy.column }, automatic: true }
+      ? { dependant, on: { oid: table.oid, column: ownedBy.column }, automatic: true }
       : [];
   });
-  return [...ofObjects, ...ofSequences, ...state.tables.flatMap((table) => ofTable(table, state))];
 }
 
-function ofTable(table: TableEntry, state: SchemaState): Dependency[] {
+/** The types, functions, operators and casts in an expression, unless one of them is missing. */
+export function declarationsIn(
+  expression: Expression,
+  table: TableEntry,
+  registry: Registry,
+): readonly object[] | undefined {
+  const columns = liveColumns(table).map(({ name, type }) => ({ name, type: registry.type(type) }));
+  try {
+    return compile(expression, { registry, settings: defaultSettings, columns, nextval: () => 0n })
+      .uses;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param onUse - Is told of each declaration that the table uses, those of plugins too. */
+export function dependenciesOfTable(
+  table: TableEntry,
+  state: SchemaState,
+  onUse?: (declaration: object) => void,
+): Dependency[] {
   const { registry } = state;
   const found = new Map<string, Dependency>();
   const add = (
@@ -37,10 +59,10 @@ function ofTable(table: TableEntry, state: SchemaState): Dependency[] {
     declaration: object | undefined,
     ofDefault?: boolean,
   ): void => {
+    if (declaration) onUse?.(declaration);
     const object = declaration && registry.originOf(declaration)?.object;
     if (object) add(dependant, { oid: object.oid }, false, ofDefault);
   };
-  const columns = liveColumns(table).map(({ name, type }) => ({ name, type: registry.type(type) }));
   const useAllIn = (
     dependant: SchemaAddress,
     expression?: Expression,
@@ -50,16 +72,12 @@ function ofTable(table: TableEntry, state: SchemaState): Dependency[] {
     for (const column of columnsOf(expression)) add(dependant, { oid: table.oid, column }, true);
     for (const node of nodesOf(expression)) {
       if ('type' in node) use(dependant, registry.findType(node.type), ofDefault);
-      const sequence =
-        node.kind === 'nextval' && state.sequences.find(({ name }) => name === node.sequence);
+      const sequence = node.kind === 'nextval' && state.linked(`name ${node.sequence}`).at(0);
       if (sequence) add(dependant, { oid: sequence.oid }, false, ofDefault);
     }
-    try {
-      const scope = { registry, settings: defaultSettings, columns, nextval: () => 0n };
-      for (const used of compile(expression, scope).uses) use(dependant, used, ofDefault);
-    } catch {
-      // It calls a function of a plugin that is not loaded, and plugins cannot be dropped.
-    }
+    // A function of a plugin that is not loaded may be missing, and plugins cannot be dropped.
+    for (const used of declarationsIn(expression, table, registry) ?? [])
+      use(dependant, used, ofDefault);
   };
 
   for (const column of liveColumns(table)) {

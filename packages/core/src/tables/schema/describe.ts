@@ -7,21 +7,46 @@ import type {
 } from '../../contracts/api/schema';
 import { labelOf } from '../expression/walk';
 import { dependenciesOf } from './dependencies';
-import type { ConstraintEntry, IndexEntry, SequenceEntry, TableEntry } from './entries';
+import type {
+  ConstraintEntry,
+  IndexEntry,
+  ObjectEntry,
+  SequenceEntry,
+  TableEntry,
+} from './entries';
 import type { SchemaState } from './schema-state';
 
-/** The public face of a schema. */
+/** The public face of a schema. Each list is made when it is first read. */
 export function describeSchema(state: SchemaState): Schema {
-  let dependencies: Schema['dependencies'] | undefined;
-  return {
+  const made: { -readonly [List in keyof Schema]?: Schema[List] } = {};
+  const schema: Schema = {
     version: state.version,
-    tables: state.tables.map((table) => describeTable(table, state)),
-    sequences: state.sequences.map(describeSequence),
-    objects: state.objects.map((entry) => entry.object),
+    get tables() {
+      return (made.tables ??= state.tables.map((table) => describeTable(table, state)));
+    },
+    get sequences() {
+      return (made.sequences ??= state.sequences.map(describeSequence));
+    },
+    get objects() {
+      return (made.objects ??= stored().map((entry) => entry.object));
+    },
     get dependencies() {
-      return (dependencies ??= dependenciesOf(state));
+      return (made.dependencies ??= dependenciesOf(state, [
+        ...stored(),
+        ...state.sequences,
+        ...state.tables,
+      ]));
+    },
+    find(name) {
+      const entry = state.linked(`name ${name}`).at(0);
+      const index = state.findIndex(name)?.[1];
+      if (index) return { kind: 'index', oid: index.oid };
+      return entry && { kind: entry.entry as 'table' | 'sequence', oid: entry.oid };
     },
   };
+  const stored = (): ObjectEntry[] => state.objects.filter(({ unsaved }) => unsaved !== 'new');
+  // So that a schema stays plain data to whatever copies or compares it.
+  return Object.defineProperty(schema, 'find', { enumerable: false });
 }
 
 export function describeTable(table: TableEntry, state: SchemaState): TableInfo {

@@ -12,12 +12,21 @@ import type { OptionValues } from '../../contracts/plugin/reloptions';
 
 // The schema as it is stored: one JSON entry for each table, sequence and plugin object.
 
-/** Something that a plugin must bring, in this version, for the file to open. */
+/** Something that a plugin must bring for the file to open, as it was when last written with. */
 export interface Need {
   readonly what: 'type' | 'access method' | 'operator class' | 'object kind';
   readonly name: string;
   readonly version: number;
   readonly plugin: string;
+  /** Whether it gave way to namesakes. If so, no firm namesake is taken for it; if not, none that does. */
+  readonly yields?: boolean;
+  /**
+   * Whether its plugin declared it or, as a method, offered it. A type that only came as a part of
+   * another has none, and neither has what the first release recorded: any plugin may bring those.
+   */
+  readonly source?: 'declared' | 'offered';
+  /** For a type, its fixed width, or 0. */
+  readonly width?: number;
   /** For a class, the method and the type that it was found by. */
   readonly method?: string;
   readonly type?: string;
@@ -35,7 +44,7 @@ export interface ColumnEntry extends Omit<ColumnInfo, 'type' | 'number'> {
 export interface IndexKeyEntry extends IndexKeyInfo {
   /** The type of the key, so that the index opens even if its expression's function is missing. */
   readonly type: string;
-  /** The fingerprint of its collation when the index was built. */
+  /** What the index was built with, beside its needs: see `staleness.ts`. */
   readonly fingerprint?: string;
 }
 
@@ -82,9 +91,14 @@ export interface ObjectEntry {
   readonly oid: number;
   readonly object: SchemaObject;
   readonly needs: readonly Need[];
+  /** Never stored: the plugins have made or changed it in memory, until something written uses it. */
+  readonly unsaved?: 'new' | 'changed';
 }
 
 export type Entry = TableEntry | SequenceEntry | ObjectEntry;
+
+/** Each thing in the schema takes this many OIDs, for the array and row types that come with it. */
+export const OIDS_EACH = 4;
 
 /** The namespace whose objects go when the database closes. */
 export const TEMPORARY_NAMESPACE = 'pg_temp';

@@ -2,7 +2,10 @@ import { fromLaterRelease } from '../../storage/features';
 import type { Entry } from './entries';
 
 /** For each of the file's features that an entry can use, whether this one does. */
-const USES: Readonly<Record<string, (entry: Entry) => boolean>> = {};
+const USES: Readonly<Record<string, (entry: Entry) => boolean>> = {
+  // The first release would take a namesake for it.
+  yielding: (entry) => entry.entry !== 'sequence' && entry.needs.some((need) => need.yields),
+};
 
 const KINDS: readonly string[] = ['table', 'sequence', 'object'] satisfies Entry['entry'][];
 

@@ -4,7 +4,7 @@ import { Declarer } from '../../contracts/plugin/declare';
 import type { SchemaObject } from '../../contracts/plugin/plugin';
 import { PluginRegistry } from '../../contracts/plugin/plugin-registry';
 import type { ObjectEntry } from './entries';
-import { requireNeed } from './needs';
+import { needOf, requireNeed } from './needs';
 
 /** What reviving objects needs of the database. */
 export interface Reviver {
@@ -19,7 +19,7 @@ export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver)
   const { plugins, database } = reviver;
   if (entries.length === 0) return plugins;
   const registry = new PluginRegistry(plugins);
-  for (const { object, needs } of entries) {
+  for (const { object, needs, unsaved } of entries) {
     const owner = `${object.kind} "${object.name}"`;
     for (const need of needs) requireNeed(need, owner, registry);
     const [kind] = plugins.objectKinds.filter(({ name }) => name === object.kind);
@@ -32,6 +32,7 @@ export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver)
     const declarer = new Declarer(registry, {
       plugin: plugins.originOf(kind)?.plugin ?? '',
       object,
+      ...(unsaved === 'new' && { yields: true }),
     });
     for (const type of declarations.types ?? []) declarer.addType(type);
     declarer.addCallables(declarations);
@@ -39,6 +40,24 @@ export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver)
     declarer.addClasses(declarations);
   }
   return registry;
+}
+
+/** An object with its data in the version that its kind has now. */
+export function upgraded(entry: ObjectEntry, plugins: PluginRegistry): ObjectEntry {
+  const { object } = entry;
+  const [need, ...others] = entry.needs;
+  const kind = plugins.objectKinds.find(({ name }) => name === object.kind);
+  if (!kind || (kind.version ?? 1) === need.version) return entry;
+  const owner = `${object.kind} "${object.name}"`;
+  requireNeed(need, owner, plugins);
+  const upgrade = guardHook(owner, 'upgrade', () => kind.upgrade?.(object.data, need.version));
+  const needs = [needOf('object kind', kind, plugins), ...others];
+  return {
+    ...entry,
+    object: { ...object, data: upgrade() ?? object.data },
+    needs,
+    unsaved: 'changed',
+  };
 }
 
 /** Objects by age, but each after those that it depends on. A loop is cut at its oldest member. */
