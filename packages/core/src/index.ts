@@ -26,6 +26,7 @@ export type {
   TypeModifier,
   TypeStatistics,
 } from './contracts/types/type';
+export { actualTypeOf } from './contracts/types/type';
 export {
   anyarray,
   anyelement,

@@ -32,10 +32,13 @@ function comparable(outcome: Outcome, isOrdered: boolean): string {
 }
 
 /** Runs statements here and on the oracle, and describes each that comes out differently. */
-export async function differences(script: string | readonly string[]): Promise<string[]> {
+export async function differences(
+  script: string | readonly string[],
+  ...others: Plugin[]
+): Promise<string[]> {
   const statements =
     typeof script === 'string' ? splitScript(script).map(({ text }) => text) : script;
-  const session = newSession();
+  const session = newSession(':memory:', ...others.filter((one) => !plugins.includes(one)));
   const postgres = await oracle();
   const found = [];
   await postgres.exec('CREATE SCHEMA scratch; SET search_path = scratch, public');

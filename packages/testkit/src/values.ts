@@ -86,11 +86,20 @@ export function identical(left: unknown, right: unknown): boolean {
     if (Object.is(a, b)) continue;
     if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
     if (a instanceof Date && Number(a) !== Number(b)) return false;
+    if (isView(a)) {
+      if (String(a) !== String(b)) return false;
+      continue;
+    }
     const fields = Object.entries(a);
     if (fields.length !== Object.keys(b).length) return false;
     for (const [name, value] of fields) pending.push([value, Reflect.get(b, name)]);
   }
   return true;
+}
+
+/** Whether a printable value lies in a buffer, which others may share. Its text then tells it apart. */
+function isView(value: object): boolean {
+  return 'typeName' in value && Object.values(value).some((field) => ArrayBuffer.isView(field));
 }
 
 /** A difference may round to 0, or be NaN between infinities, but never point the wrong way. */

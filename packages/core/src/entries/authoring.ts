@@ -13,7 +13,7 @@ export { Printable } from '../library/scalars/printable';
 // Orders and hashes
 export { declareComparisons } from '../contracts/plugin/comparisons';
 export { combineHashes, extendHash, hashBytes } from '../contracts/types/hash';
-export { baseOf, comparatorOf } from '../contracts/types/type';
+export { actualTypeOf, baseOf, comparatorOf } from '../contracts/types/type';
 export { compareFloats, hashFloat } from '../library/scalars/floats';
 export { compareText } from '../library/scalars/text';
 

@@ -9,7 +9,15 @@ import { anonymousRecord } from '../types/record';
 import { typeToSql } from '../types/type-text';
 import { assign, coerce, fieldValues, narrowed, rowOf, withModifier } from './coerce';
 import { callOf, constantOf, formOf } from './expressions';
-import { bindPosition, leadingSubscripts, namedFields, pickField } from './references';
+import { callFunction } from './functions';
+import {
+  bindPath,
+  bindPosition,
+  findPathFunction,
+  leadingSubscripts,
+  namedFields,
+  pickField,
+} from './references';
 import type { Scope } from './scope';
 import { fromStored } from './stored';
 import type { Expr } from './tree';
@@ -109,7 +117,10 @@ function replacePart(
   return coerce(scope, callOf(assignElement, type, [base, element, ...positions]), whole.type);
 }
 
-/** Any type can have a subscript set that has a function `with_subscript(type, int4, part)`. */
+/**
+ * Any type can have a subscript set that has a function `with_subscript(type, int4, part)`, or
+ * `with_subscript(type, part, VARIADIC subscripts)`.
+ */
 function replaceSubscript(
   scope: Scope,
   whole: Expr,
@@ -117,7 +128,13 @@ function replaceSubscript(
   value: Expr,
   column: string,
 ): Expr {
-  const [[{ uidx, is_slice: isSlice }]] = leadingSubscripts(steps);
+  const [subscripts, rest] = leadingSubscripts(steps);
+  const ofPath = rest.length === 0 && findPathFunction(scope, 'with_subscript', whole.type);
+  if (ofPath) {
+    const part = assign(scope, value, ofPath.parameters[1] as Type, `a part of column "${column}"`);
+    return callFunction(scope, ofPath.name, [whole, part, ...bindPath(scope, whole, subscripts)]);
+  }
+  const [{ uidx, is_slice: isSlice }] = subscripts;
   const setter = scope.registry
     .functionsNamed('with_subscript')
     .find(({ parameters }) => parameters[0].name === whole.type.name);

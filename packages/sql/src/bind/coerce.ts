@@ -1,5 +1,6 @@
 // Putting expressions into the types that their places ask for.
 import { baseOf, bool, int4, text, type Type } from '@coppice/core';
+import { actualTypeOf } from '@coppice/core/authoring';
 import { located, sqlError, type Location } from '../errors';
 import { makeRow, selectField, toDomain } from '../functions/syntax';
 import { rulesOf } from '../types/domain';
@@ -28,8 +29,8 @@ export function tryCoerce(
 ): Expr | undefined {
   if (isSameType(expr.type, type)) return expr;
   type = withNames(scope.context.database, type);
-  if (type.base) {
-    const base = tryCoerce(scope, expr, baseOf(type), context);
+  if (type.base && !type.distinct) {
+    const base = tryCoerce(scope, expr, actualTypeOf(type), context);
     return base && narrowed(context === 'explicit' ? cutToDomain(scope, base, type) : base, type);
   }
   // A domain's values are those of its base type, so nothing needs to be computed.

@@ -9,6 +9,7 @@ import {
   type Registry,
   type Type,
 } from '@coppice/core';
+import { actualTypeOf } from '@coppice/core/authoring';
 import { sqlError, type Location } from '../errors';
 import { rulesOf } from '../types/domain';
 import { isUnknown } from '../types/pseudo-types';
@@ -61,9 +62,9 @@ export function findConversion(
   target: Type,
   context: CastContext,
 ): Callable | undefined {
-  const [from, to] = [baseOf(source), baseOf(target)];
-  if (isSameType(from, to)) return unchanged;
-  const declared = registry.findCast(from, to);
+  const [from, to] = [actualTypeOf(source), actualTypeOf(target)];
+  if (isSameType(from, to) || isSameType(baseOf(from), to)) return unchanged;
+  const declared = registry.findCast(from, to) ?? registry.findCast(baseOf(from), to);
   if (declared) {
     return FREEDOM[declared.context ?? 'explicit'] <= FREEDOM[context] ? declared : undefined;
   }
@@ -108,7 +109,7 @@ function byElement(conversion: Callable, from: Type, to: Type): Callable {
   return {
     volatility: conversion.volatility,
     bind(site) {
-      const types = { argumentTypes: [baseOf(from)], returnType: baseOf(to) };
+      const types = { argumentTypes: [actualTypeOf(from)], returnType: actualTypeOf(to) };
       const convert = bindFunction(conversion, { ...site, ...types });
       const rules = rulesOf(to);
       return (array: readonly unknown[]) =>

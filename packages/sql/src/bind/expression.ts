@@ -16,7 +16,7 @@ import { greatest, least, stack, testRow } from '../functions/syntax';
 import { as, dispatch, each, inWords, locationOf, nameOf, type Handlers } from '../parse/nodes';
 import { ALL_INTERVAL_UNITS, INTERVAL_UNITS } from '../types/interval-fields';
 import { withNames } from '../types/object-names';
-import { isUnknown, unknown } from '../types/pseudo-types';
+import { isUnknown, openRecord, unknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';
 import { varbit } from '../types/varbit';
 import { bindCall } from './calls';
@@ -119,6 +119,8 @@ function bindCast(scope: Scope, { arg, typeName, location }: TypeCast): Expr {
   if (nameOf(typeName?.names, location) === 'record' && !typeName?.arrayBounds) {
     const row = scope.bind(arg);
     if (fieldsOf(row.type)) return row;
+    if (row.kind === 'constant' && row.value === null)
+      return constantOf(openRecord, null, location);
     throw unsupported('a cast to record of anything but a row', location);
   }
   const to = resolveType(scope.context.database, typeName);

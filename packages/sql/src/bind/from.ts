@@ -13,7 +13,7 @@ import {
 } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
 import { openRecord } from '../types/pseudo-types';
-import { anonymousRecord, fieldsOf } from '../types/record';
+import { anonymousRecord, definedRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { resolveNode } from './calls';
 import { settle, toCondition, unify } from './coerce';
@@ -171,6 +171,8 @@ function bindFunctions(scope: Scope, node: RangeFunction): BoundItem {
   } as const;
   const visible = visibleRow(slot, columns, alias, columnName(written[0].part));
   const [{ call, spread }] = item.calls;
+  if (spread === undefined && columns.length === 1)
+    return { item, visible: [{ ...visible, isScalar: true }] };
   const isWhole = spread !== undefined && spread === columns.length;
   return { item, visible: [isWhole ? { ...visible, rowType: () => call.type } : visible] };
 }
@@ -207,9 +209,9 @@ function bindRowsCall(
   }
   if (isOpen) {
     const declared = each('ColumnDef', definitions).map(({ colname = '', typeName }) => {
-      return { name: colname, type: resolveType(scope.context.database, typeName).type };
+      return { name: colname, ...resolveType(scope.context.database, typeName) };
     });
-    call = { ...call, type: anonymousRecord(declared) };
+    call = { ...call, type: definedRecord(declared) };
   }
   const fields = fieldsOf(call.type);
   const output =

@@ -1,12 +1,12 @@
 // Column names, and the fields and subscripts that may follow them.
-import { baseOf, int4, matchSignature, type Type } from '@coppice/core';
+import { baseOf, int4, matchSignature, type FunctionDefinition, type Type } from '@coppice/core';
 import type { A_Indices, ColumnRef, Node } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';
 import { slice, subscript } from '../functions/syntax';
 import { as, NAMESPACES, stringsOf } from '../parse/nodes';
 import { anonymousRecord, fieldsOf } from '../types/record';
 import { typeToSql } from '../types/type-text';
-import { assign, coerce, fieldValues, rowOf } from './coerce';
+import { assign, coerce, fieldValues, rowOf, settle } from './coerce';
 import { callOf, constantOf, formOf, logical } from './expressions';
 import { callFunction } from './functions';
 import { pickColumn, type NamedValue, type Scope, type Visible } from './scope';
@@ -106,7 +106,8 @@ function findParameter({ context: { parameters } }: Scope, name: string): Expr |
   return at < 0 ? undefined : parameters.reference(at + 1);
 }
 
-function wholeRow({ columns, rowType, presence }: Visible): Expr {
+function wholeRow({ columns, rowType, presence, isScalar }: Visible): Expr {
+  if (isScalar) return columns[0].value;
   const type =
     rowType?.() ?? anonymousRecord(columns.map(({ name, value }) => ({ name, type: value.type })));
   const row = rowOf(
@@ -183,7 +184,25 @@ function bindSubscripts(scope: Scope, value: Expr, subscripts: readonly A_Indice
   return callOf(slice, type, [array, ...bounds]);
 }
 
-/** Any type can be subscripted that has a function `subscript(type, int4)`. */
+/** A type's variadic function for subscripts, which takes any number of them, of any types. */
+export function findPathFunction(
+  { registry }: Scope,
+  name: string,
+  type: Type,
+): FunctionDefinition | undefined {
+  return registry
+    .functionsNamed(name)
+    .find(({ variadic, parameters }) => variadic && parameters[0].name === baseOf(type).name);
+}
+
+/** Binds the subscripts for such a function. */
+export function bindPath(scope: Scope, whole: Expr, subscripts: readonly A_Indices[]): Expr[] {
+  if (!subscripts.some((each) => each.is_slice))
+    return subscripts.map(({ uidx }) => settle(scope, scope.bind(uidx)));
+  throw sqlError('datatypeMismatch', `cannot slice type ${typeToSql(whole.type)}`, whole.location);
+}
+
+/** Any type can be subscripted that has a function `subscript(type, int4)`, or a variadic one. */
 function subscriptOther(
   scope: Scope,
   value: Expr,
@@ -191,6 +210,8 @@ function subscriptOther(
   isSlice: boolean,
 ): Expr {
   const { location, type } = value;
+  if (findPathFunction(scope, 'subscript', type))
+    return callFunction(scope, 'subscript', [value, ...bindPath(scope, value, subscripts)]);
   const found = scope.registry.resolveFunction('subscript', [type, int4]);
   if (!found) {
     const asArray = scope.registry.casts.find(

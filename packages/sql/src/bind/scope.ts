@@ -65,6 +65,8 @@ export interface Visible {
   readonly qualifiedOnly?: boolean;
   /** The type of its whole row, if that has a name. */
   readonly rowType?: () => Type;
+  /** Whether it is a function's one value, which its alias stands for rather than for a row. */
+  readonly isScalar?: boolean;
   /** NULL where an outer join found no row of it. */
   readonly presence?: Expr;
 }

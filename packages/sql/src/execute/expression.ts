@@ -1,5 +1,6 @@
 import { arrayElements, baseOf, bindFunction } from '@coppice/core';
 import type { BoundFunction, CallSite, Database, Type } from '@coppice/core';
+import { actualTypeOf } from '@coppice/core/authoring';
 import { contains, volatilityOf } from '../bind/expressions';
 import { PRESENCE } from '../bind/items';
 import { PARAMETER_SLOT } from '../bind/scope';
@@ -19,7 +20,7 @@ export function callSite(
   returnType: Type,
   collation?: string,
 ): CallSite {
-  const argumentTypes = args.map(({ type }) => baseOf(type));
+  const argumentTypes = args.map(({ type }) => actualTypeOf(type));
   return { argumentTypes, returnType, collation: registry.collation(collation), settings };
 }
 

@@ -1,4 +1,5 @@
-import { baseOf, defineType, type Expression, type Type } from '@coppice/core';
+import { defineType, type Expression, type Type } from '@coppice/core';
+import { actualTypeOf } from '@coppice/core/authoring';
 
 /** What a domain has beyond its base type. */
 export interface DomainRules {
@@ -17,7 +18,7 @@ export function rulesOf(type: Type): DomainRules | undefined {
 
 /** A type that has the values of `base` which its rules admit. Stored values are not checked. */
 export function domainType(name: string, base: Type, domain: DomainRules): Type {
-  const root = baseOf(base);
+  const root = actualTypeOf(base);
   const definition = {
     ...pickHooks(root),
     name,
@@ -33,6 +34,7 @@ export function domainType(name: string, base: Type, domain: DomainRules): Type 
     ...definition,
     parse: (text, settings) => domain.admit(base.parse(text, settings)),
     from: (input, settings) => domain.admit(base.input(input, settings)),
+    admit: (value) => domain.admit(value),
     fromString: (input, settings) => domain.admit(base.input(input, settings)),
     receive: (from, length) => domain.admit(base.fromBinary(from.raw(length))),
   });

@@ -33,7 +33,12 @@ export function fieldsOf(type: Type): readonly Field[] | undefined {
 
 /** The type of rows with these columns, which has no name of its own. */
 export function anonymousRecord(columns: readonly { name: string; type: Type }[]): Type {
-  const fields = columns.map(({ name, type }, at) => ({ name, type, number: at + 1 }));
+  return definedRecord(columns.map(({ name, type }) => ({ name, type })));
+}
+
+/** The same for a column definition list, whose lengths and precisions count. */
+export function definedRecord(columns: readonly Omit<Field, 'number'>[]): Type {
+  const fields = columns.map((column, at) => ({ ...column, number: at + 1 }));
   return recordType({ name: 'record', kind: 'pseudo', category: 'P', oid: 2249 }, fields, {
     parse() {
       throw sqlError('featureNotSupported', 'input of anonymous composite types is not supported');

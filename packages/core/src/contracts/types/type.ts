@@ -84,6 +84,10 @@ export interface TypeDefinition<Value, Output = Value> {
   }[];
   /** For a domain, the type whose values, operators and classes it shares. */
   readonly base?: Type;
+  /** Whether it has a text form and casts of its own beside its `base`, as `cidr` beside `inet`. */
+  readonly distinct?: boolean;
+  /** For a domain: passes on a value of its base type, or NULL, that meets its constraints. */
+  admit?(value: Value | null): Value | null;
   /** The types that its encoding is made of, such as a range's subtype. */
   readonly parts?: readonly Type[];
   /** For a type that lives in the schema, such as an enum: the object to store when it is used. */
@@ -212,4 +216,10 @@ export function partsOf(type: Type): Type[] {
   const inner = [type.element, type.base, ...(type.parts ?? [])];
   const parts = inner.flatMap((part) => (part ? partsOf(part) : []));
   return [...new Set(type.element ? parts : [...parts, type])];
+}
+
+/** The type whose text form and casts a value has: as {@link baseOf}, but a `distinct` one stays. */
+export function actualTypeOf(type: Type): Type {
+  while (type.base && !type.distinct) type = type.base;
+  return type;
 }

@@ -1,10 +1,11 @@
+import { CoppiceError } from '../../base/error';
 import type { FunctionDefinition, OperatorDefinition } from '../../contracts/plugin/function';
 import type { ArrayOf } from '../../contracts/types/type';
 import { func, operator, setFunc } from '../scalars/declare';
-import { invalidParameter } from '../scalars/errors';
+import { invalidParameter, invalidSyntax } from '../scalars/errors';
 import { int4 } from '../scalars/integers';
 import { json } from '../scalars/json';
-import { checkText, text } from '../scalars/text';
+import { text } from '../scalars/text';
 
 // These work on the text of a valid document, so that a part comes out exactly as it was written.
 
@@ -20,8 +21,10 @@ const KINDS: Readonly<Record<string, string | undefined>> = {
 /** `->`, `->>`, `#>` and `#>>`. */
 export function jsonOperators(): OperatorDefinition[] {
   return [
-    operator('->', 'json_object_field', [json, text], json, field),
-    operator('->', 'json_array_element', [json, int4], json, element),
+    operator('->', 'json_object_field', [json, text], json, (...call) => decodable(field(...call))),
+    operator('->', 'json_array_element', [json, int4], json, (...call) =>
+      decodable(element(...call)),
+    ),
     operator('#>', 'json_extract_path', [json, text.array], json, follow),
     operator('->>', 'json_object_field_text', [json, text], text, (...call) =>
       asText(field(...call)),
@@ -46,10 +49,12 @@ export function jsonFunctions(): FunctionDefinition[] {
       ),
     ].map((definition) => ({ ...definition, variadic: true })),
     func('json_array_length', [json], int4, (value) => partsOfKind(value, 'array').length),
-    setFunc('json_array_elements', [json], json, (value) => partsOfKind(value, 'array')),
-    setFunc('json_array_elements_text', [json], text, (value) =>
-      partsOfKind(value, 'array').map(asText),
-    ),
+    ...[
+      setFunc('json_array_elements', [json], json, (value) => partsOfKind(value, 'array')),
+      setFunc('json_array_elements_text', [json], text, (value) =>
+        partsOfKind(value, 'array').map(asText),
+      ),
+    ].map((one) => ({ ...one, outputs: [{ name: 'value', type: one.returns }] })),
     setFunc('json_object_keys', [json], text, (value) =>
       partsOfKind(value, 'object')
         .filter((_, at) => at % 2 === 0)
@@ -109,5 +114,15 @@ function follow(document: string, path: ArrayOf<string>): string | null {
 
 function asText(part: string | null): string | null {
   if (part === null || part === 'null') return null;
-  return part[0] === '"' ? checkText(JSON.parse(part) as string) : part;
+  return part[0] === '"' ? (JSON.parse(decodable(part)) as string) : part;
+}
+
+/** Passes on a part whose escapes all stand for characters that `text` can hold. */
+function decodable<Part extends string | null>(part: Part): Part {
+  const escapes = /\\(?:ud[89ab]..\\ud[c-f]..|(u0000)|(ud[89a-f])|.)/gi;
+  for (const [, zero, half] of part?.includes('\\u') ? part.matchAll(escapes) : []) {
+    if (zero) throw new CoppiceError('22P05', '\\u0000 cannot be converted to text');
+    if (half) throw invalidSyntax('json', part as string, 'It holds half of a surrogate pair.');
+  }
+  return part;
 }

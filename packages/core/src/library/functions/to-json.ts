@@ -1,13 +1,13 @@
 import { arrayDimensions } from '../../contracts/types/array/array-shape';
 import type { Settings } from '../../contracts/types/settings';
-import { baseOf, type Type } from '../../contracts/types/type';
+import { actualTypeOf, type Type } from '../../contracts/types/type';
 
 const NUMBER_TYPES = /^(int[248]|float[48]|numeric)$/;
 
 /** A value of any type, or NULL, as the JSON text that PostgreSQL's `to_json` gives. */
 export function toJsonText(given: Type, value: unknown, settings: Settings): string {
   if (value === null) return 'null';
-  const type = baseOf(given);
+  const type = actualTypeOf(given);
   const { element, fields, name } = type;
   if (type.formatJson) return type.formatJson(value, settings);
   if (element) {

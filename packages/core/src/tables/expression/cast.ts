@@ -4,7 +4,7 @@ import { bindFunction } from '../../contracts/plugin/function';
 import type { Registry } from '../../contracts/plugin/registry';
 import { mapArray } from '../../contracts/types/array/array-shape';
 import type { Settings } from '../../contracts/types/settings';
-import { baseOf, type Type } from '../../contracts/types/type';
+import { actualTypeOf, baseOf, type Type } from '../../contracts/types/type';
 
 /** Converts a value that is not NULL: by a declared cast, by element, or through the text form. */
 export function converter(
@@ -14,8 +14,9 @@ export function converter(
   settings: Settings,
 ): (value: unknown) => unknown {
   const source = baseOf(from);
-  if (from.name === to.name || source.name === to.name) return (value) => value;
-  if (to.base) {
+  if ([from, actualTypeOf(from), source].some(({ name }) => name === to.name))
+    return (value) => value;
+  if (to.base && !to.distinct) {
     // A domain checks its values as it reads them.
     const toBase = converter(from, to.base, registry, settings);
     return (value) => to.parse(to.format(toBase(value), settings), settings);

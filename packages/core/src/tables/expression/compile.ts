@@ -12,7 +12,7 @@ import {
 import type { Registry, Resolved } from '../../contracts/plugin/registry';
 import { arrayElements } from '../../contracts/types/array/array-shape';
 import type { Settings } from '../../contracts/types/settings';
-import { baseOf, type Type } from '../../contracts/types/type';
+import { actualTypeOf, baseOf, type Type } from '../../contracts/types/type';
 import { converter } from './cast';
 import { constantValue } from './constant';
 
@@ -100,7 +100,7 @@ export function bindResolved(
   collation: string | undefined,
 ): BoundFunction {
   return bindFunction(definition, {
-    argumentTypes: argumentTypes.map(baseOf),
+    argumentTypes: argumentTypes.map(actualTypeOf),
     returnType,
     collation: registry.collation(collation),
     settings,
