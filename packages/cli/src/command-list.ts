@@ -75,6 +75,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/salvage'),
   },
   {
+    name: 'new-plugin',
+    summary: 'write the package of a plugin, with a class, a test and a README',
+    load: () => import('./commands/new-plugin'),
+  },
+  {
     name: 'genbki',
     summary: 'compile .dat files into a BKI script and TypeScript modules',
     load: () => import('./commands/genbki'),
