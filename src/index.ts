@@ -11,5 +11,7 @@ export * from '@coppice/core';
 export * from '@coppice/sql';
 export * from '@coppice/types-enum';
 export * from '@coppice/types-geo';
+export * from '@coppice/types-json';
+export * from '@coppice/types-net';
 export * from '@coppice/types-range';
 export { firstParty, open } from './open';

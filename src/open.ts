@@ -23,6 +23,8 @@ import {
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
 
 /** One plugin that brings all of Coppice's own. */
@@ -40,6 +42,8 @@ export const firstParty: Plugin = {
     lines,
     ranges,
     enums,
+    jsonbs,
+    networks,
     catalog,
     sql,
   ],

@@ -87,6 +87,9 @@ test('the package coppice bundles for a browser, with its plugins loaded', async
     x: 3,
     y: 4,
   });
+  expect(await page.evaluate("import('/whole.js').then(({ visit }) => visit)")).toEqual([
+    { from: '10.0.0.2', doc: { page: 2 } },
+  ]);
 });
 
 test("opens the bytes of Node's file, and exports bytes that Node opens", async () => {

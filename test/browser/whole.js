@@ -1,7 +1,12 @@
-import { open, point } from 'coppice';
+import { inet, jsonb, open, point } from 'coppice';
 
 const places = open(':memory:').createTable('places', { at: point });
 places.createIndex('places_at', { using: 'spgist', on: 'at' });
 places.insertMany([{ at: '(9,9)' }, { at: '(3,4)' }]);
 
 export const nearest = places.nearest('at', '(0,0)').first().at;
+
+const visits = open(':memory:').createTable('visits', { from: inet, doc: jsonb });
+visits.insertMany([1, 2].map((page) => ({ from: `10.0.0.${page}`, doc: { page } })));
+
+export const visit = visits.where('doc', '@@', '$.page > 1').where('from', '<<', '10/8').all();

@@ -35,6 +35,11 @@ export const COMBINATIONS: readonly Combination[] = [
     },
   },
   {
+    program: 'json-net',
+    packages: ['am-gin', 'core', 'types-json', 'types-net'],
+    result: { pages: [7], problems: [] },
+  },
+  {
     program: 'range-values',
     packages: ['core', 'types-range'],
     result: { isInside: true, work: '{[9,12),[13,18)}' },

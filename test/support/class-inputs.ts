@@ -1,6 +1,8 @@
 // Generators for every indexable type: mostly ordinary values, with the awkward ones mixed in.
+import { numeric } from '@coppice/core/decimal';
 import { coreInputs, type InputsByType } from '@coppice/testkit';
 import { defineEnum } from '@coppice/types-enum';
+import { jsonNull } from '@coppice/types-json';
 import fc from 'fast-check';
 
 type Texts = fc.Arbitrary<string>;
@@ -100,6 +102,55 @@ const rangeInputs = Object.entries(RANGE_PREFIXES).flatMap(([subtype, prefix]) =
   ];
 });
 
+// Few keys and scalars, so that documents often contain each other.
+const key = fc.constantFrom('a', 'b', 'é');
+const scalar = fc.oneof(
+  key,
+  between(0, 3),
+  fc.constantFrom(null, true, 1.5, numeric.parse('1.50')),
+);
+const around = <Part>(part: fc.Arbitrary<Part>) =>
+  fc.oneof(fc.array(part, { maxLength: 3 }), fc.dictionary(key, part, { noNullPrototype: true }));
+const document = fc.oneof(
+  around(scalar),
+  around(fc.oneof(scalar, around(scalar))),
+  scalar.map((value) => value ?? jsonNull),
+);
+const steps = fc
+  .array(fc.constantFrom('.a', '.a', '.b', '[*]', '[0]', '.*', '.**'), { maxLength: 2 })
+  .map((some) => some.join(''));
+const condition = (from: string) =>
+  fc
+    .tuple(
+      steps,
+      fc.constantFrom('== 1', '== "a"', '== null', '== 1.5', '> 1'),
+      fc.constantFrom('', `|| ${from}.b == 2`, `&& exists(${from}.a)`),
+    )
+    .map(([path, test, other]) => `${from}${path} ${test} ${other}`);
+const path = fc
+  .tuple(
+    fc.constantFrom('', 'strict '),
+    fc.oneof(
+      condition('$'),
+      steps.map((some) => `$${some}`),
+      fc.tuple(steps, condition('@')).map(([some, filter]) => `$${some} ? (${filter})`),
+    ),
+  )
+  .map((parts) => parts.join(''));
+
+// Close together, so that networks nest.
+const address = mostly(
+  fc.oneof(
+    fc
+      .tuple(between(0, 3), between(0, 255), fc.constantFrom(8, 22, 24, 25, 32, 32))
+      .map(([net, host, length]) => `10.0.${net}.${host}/${length}`),
+    fc
+      .tuple(between(0, 2), between(0, 99), fc.constantFrom(31, 32, 64, 124, 128))
+      .map(([net, host, length]) => `2001:${net}::${host}/${length}`),
+  ),
+  ...['0.0.0.0/0', '255.255.255.255', '255.1.1.1/0', '::/0', '::ffff:10.0.0.1', 'ffff::/1'],
+);
+
 const core = (name: string) => coreInputs({ name })!;
 const unsigned = mostly(between(0, 999), 2 ** 31, 2 ** 32 - 1);
 const vector = fc.array(fc.nat(9), { maxLength: 4 }).map((items) => items.join(' '));
@@ -147,6 +198,10 @@ export const inputs: InputsByType = {
   // Trailing spaces do not count.
   bpchar: fc.tuple(core('text'), fc.nat(2)).map(([start, spaces]) => start + ' '.repeat(spaces)),
   size: size.labels,
+  jsonb: document,
+  jsonpath: path,
+  inet: address,
+  cidr: ['0.0.0.0/0', '10.0.0.0/8', '10.0.1.2/32', '2001::/32'],
 };
 
 const count = <Value>(length: number, value: (at: number) => Value): Value[] =>
@@ -160,6 +215,11 @@ export const arrivals: Readonly<Record<string, readonly (readonly unknown[])[]>>
   text: [[...count(2000, () => 'rst'), 'rs', '']],
   point: [halving.map((x) => dot(x, x)), count(600, (at) => dot(at, 7))],
   box: [halving.map((x) => `${dot(x, x)},${dot(x * 2, x * 2)}`)],
+  inet: [
+    count(1500, (at) => `10.0.${at >> 8}.${at & 255}`),
+    count(1500, (at) => `1::${at}/${at % 129}`),
+    [...count(2000, () => '10.1.2.3/8'), '10.1.2.4/8', '::'],
+  ],
   // Each holds the last, so that every union grows.
   numrange: [count(500, (at) => `[-${at}.${'1'.repeat(at)},${at}.${'3'.repeat(at)}]`)],
 };

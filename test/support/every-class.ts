@@ -4,10 +4,12 @@ import { spgist } from '@coppice/am-spgist';
 import { isPattern, open, type Type } from '@coppice/core';
 import { sql } from '@coppice/sql';
 import { geo, lines } from '@coppice/types-geo';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { size } from './class-inputs';
 
 /** Every first-party plugin: `sql` includes those that are not named here. */
-export const plugins = [btree, gist, spgist, geo, lines, sql];
+export const plugins = [btree, gist, spgist, geo, lines, jsonbs, networks, sql];
 
 /** The types that a generic class is tried on: for ranges, with and without exact ordinals. */
 const TYPES_BY_PATTERN: Readonly<Record<string, readonly string[]>> = {

@@ -21,6 +21,8 @@ import {
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
 import type { Command } from 'commander';
 import { repeatable } from './repeatable';
@@ -37,7 +39,7 @@ export type Access = Omit<OpenOptions, 'plugins'>;
 const FIRST_PARTY: readonly Plugin[] = [
   ...[numerics, datetimes, collations, standardFunctions],
   ...[btree, gist, spgist],
-  ...[geo, lines, ranges, enums, catalog, sql],
+  ...[geo, lines, ranges, enums, jsonbs, networks, catalog, sql],
 ];
 
 /** Adds the flags of every command that opens a database. */

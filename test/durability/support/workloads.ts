@@ -1,13 +1,16 @@
 // What the crash and I/O harnesses run. Keys are wide, so that few rows split many pages.
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
 import { int4, nullable, text, type Database, type OpenOptions } from '@coppice/core';
 import { addEnumLabel, createEnum, enums, renameEnumLabel } from '@coppice/types-enum';
 import { geo, point } from '@coppice/types-geo';
+import { jsonb, jsonbs } from '@coppice/types-json';
+import { inet, networks } from '@coppice/types-net';
 import type { Random } from './random';
 
-export const plugins = [btree, gist, spgist, geo, enums];
+export const plugins = [btree, gist, spgist, geo, enums, gin, jsonbs, networks];
 
 /** Makes at most one commit that changes what the database holds. */
 export type Step = (db: Database, random: Random) => unknown;
@@ -100,6 +103,21 @@ function splits(using: string, on: string, count: number, length: number): Workl
 
 const indexes = together(index('btree', 'word'), index('gist', 'at'), index('spgist', 'word'));
 
+const createVisits: Step = (db) => {
+  const table = db.createTable('t', { doc: jsonb, from: inet });
+  for (const opclass of ['jsonb_ops', 'jsonb_path_ops'])
+    table.createIndex(opclass, { using: 'gin', on: 'doc', opclass });
+  for (const using of ['gist', 'spgist'])
+    table.createIndex(using, { using, on: 'from', opclass: 'inet_ops' });
+};
+const insertVisits: Step = (db, random) =>
+  db.table('t').insertMany(
+    Array.from({ length: 60 }, () => ({
+      doc: { tags: [word(random, 4), word(random, 4)], at: spot(random) },
+      from: `2001:${random.below(9)}::${random.below(9999)}/${random.below(129)}`,
+    })),
+  );
+
 /** A few commits of each kind, small enough to crash twice over at every call. */
 export const briefWorkload: Workload = {
   name: 'creation, commits, checkpoints and closing',
@@ -114,6 +132,11 @@ export const workloads: readonly Workload[] = [
   splits('gist', 'at', 70, 4),
   splits('spgist', 'word', 6, 1200),
   splits('spgist', 'at', 70, 4),
+  {
+    name: 'documents and addresses under each of their classes',
+    options: TINY,
+    steps: [together(createVisits), ...times(4, insertVisits), remove(0.6), vacuum, insertVisits],
+  },
   {
     name: 'transactions larger than the cache, with savepoints and long rows',
     options: TINY,

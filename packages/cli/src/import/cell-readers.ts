@@ -45,7 +45,7 @@ function generalReader(type: Type, options: CellOptions): CellReader {
   const { settings, spelling, isInferred, isLenient, axis } = options;
   const { name, category } = baseOf(type);
   if (category === 'S') return (cell) => type.parse(textOf(cell), settings);
-  if (name === 'json') return (cell) => type.parse(jsonOf(cell, isInferred), settings);
+  if (/^jsonb?$/.test(name)) return (cell) => type.parse(jsonOf(cell, isInferred), settings);
   const isWhole = /^int[248]$/.test(name);
   const isDate = familyOf(type) === 'date';
 

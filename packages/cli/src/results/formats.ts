@@ -82,7 +82,7 @@ function jsonWriter({ type }: ResultColumn, { raw }: FormatOptions): (text: stri
   if (isNumeric(type))
     return (text) =>
       String(Number(text)) === text && Math.abs(Number(text)) < 2 ** 53 ? text : safeJson(text);
-  if (name !== 'json') return safeJson;
+  if (!/^jsonb?$/.test(name)) return safeJson;
   return (text) => {
     if (!raw) return escapeControls(text.replace(/[\r\n\t]+/g, ' '));
     return /^[{[]/.test(text) && safeJson(JSON.parse(text)) === text ? text : safeJson(text);

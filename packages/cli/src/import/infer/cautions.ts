@@ -41,7 +41,9 @@ const taken = (cell: Witness, { spelling }: Tally): string =>
 const missingWords: Caution = ({ field, column }) => {
   const isNull = ({ text }: Witness): boolean => {
     try {
-      return text !== '' && column.read(text) === null && baseOf(column.type).name !== 'json';
+      return (
+        text !== '' && column.read(text) === null && !/^jsonb?$/.test(baseOf(column.type).name)
+      );
     } catch {
       // It is reported as a bad row.
       return false;
