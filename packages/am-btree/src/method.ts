@@ -24,7 +24,14 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   version: 1,
   description: 'Equality, ranges, order and uniqueness, for any type with an order.',
   default: true,
-  capabilities: { ordered: true, unique: true, multiColumn: true, returnsKeys: true, nulls: true },
+  capabilities: {
+    ordered: true,
+    unique: true,
+    multiColumn: true,
+    returnsKeys: true,
+    nulls: true,
+    distinctHits: true,
+  },
   options: {
     fillfactor: {
       type: 'integer',

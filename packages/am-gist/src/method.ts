@@ -20,7 +20,13 @@ const method: AccessMethod<GistIndex, GistClass> = {
   name: 'gist',
   version: 1,
   description: 'Balanced trees of keys that may overlap: shapes, ranges, and several columns.',
-  capabilities: { nearestFirst: true, multiColumn: true, returnsKeys: true, nulls: true },
+  capabilities: {
+    nearestFirst: true,
+    multiColumn: true,
+    returnsKeys: true,
+    nulls: true,
+    distinctHits: true,
+  },
   options: {
     fillfactor: {
       type: 'integer',

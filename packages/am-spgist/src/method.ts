@@ -15,7 +15,7 @@ export const method: AccessMethod<Tree, AnyClass> = {
   name: 'spgist',
   description: 'Space-partitioned trees: quad-trees, k-d trees and radix trees.',
   version: 1,
-  capabilities: { nearestFirst: true, returnsKeys: true, nulls: true },
+  capabilities: { nearestFirst: true, returnsKeys: true, nulls: true, distinctHits: true },
   options: {
     fillfactor: {
       type: 'integer',

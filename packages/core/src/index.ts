@@ -163,7 +163,7 @@ export type {
   TableDefinition,
   UniqueConstraint,
 } from './contracts/api/definitions';
-export type { CompiledExpression, Expression } from './contracts/api/expression';
+export { functionOf, type CompiledExpression, type Expression } from './contracts/api/expression';
 export type { ExplainOptions, Plan } from './contracts/api/plan';
 export type {
   Condition,

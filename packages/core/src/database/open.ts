@@ -38,7 +38,7 @@ export function openOn(files: FileSystem, location: Location, options: OpenOptio
   requireOptions(options);
   const { sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone } = options;
   const plugins = pluginsOf(options);
-  const settings = initialSettings();
+  const settings = initialSettings(plugins.plugins);
   if (timeZone !== undefined) changeSettings(settings, { timeZone }, plugins.plugins);
 
   const inMemory = location === ':memory:' || isBytes(location);

@@ -1,6 +1,5 @@
 import type { Predicate, Search } from '../contracts/api/relation';
-import { columnNamed } from '../tables/expression/walk';
-import { OperandReader } from '../query/operands';
+import { OperandReader, type Subject } from '../query/operands';
 import { PlannedSearch } from '../query/planned-search';
 import type { CursorHost } from '../query/row-cursor';
 import { RowPresenter } from '../tables/row-shape';
@@ -46,18 +45,16 @@ export class QueryShape {
   }
 
   /** The step that adds `column operator …`, which is on the path of nearly every query. */
-  condition(source: Source, column: string, operator: string): ConditionStep {
+  condition(source: Source, subject: Subject, operator: string): ConditionStep {
     const last = this.lastCondition;
-    if (
-      last?.source === source &&
-      last.reader.column === column &&
-      last.reader.operator === operator
-    )
+    if (last?.source === source && last.key === subject && last.reader.operator === operator)
       return last;
+    const column = keyOf(subject);
+    if (this.conditions.size >= MOST_BRANCHES) this.conditions.clear();
     const steps = this.conditions.get(column)?.filter((one) => one.source === source) ?? [];
     let step = steps.find((one) => one.reader.operator === operator);
     if (!step) {
-      step = new ConditionStep(this, source, new OperandReader(source, column, operator));
+      step = new ConditionStep(this, source, column, new OperandReader(source, subject, operator));
       this.conditions.set(column, [...steps, step]);
     }
     return (this.lastCondition = step);
@@ -85,6 +82,7 @@ export class ConditionStep {
   constructor(
     private readonly before: QueryShape,
     readonly source: Source,
+    readonly key: string,
     readonly reader: OperandReader,
   ) {}
 
@@ -106,11 +104,13 @@ export class ConditionStep {
 
 /** The comparison with the operand that a reader read last. */
 export function predicateOf(
-  { column, operator, types, chosen }: OperandReader,
+  { target, symbol, list, types, chosen }: OperandReader,
   operand: number,
 ): Extract<Predicate, { operand: number }> {
-  const comparison = { target: columnNamed(column), operandType: types[chosen], operand };
-  return operator === 'in'
-    ? { kind: 'in', operator: '=', ...comparison }
-    : { kind: 'compare', operator, ...comparison };
+  return { kind: list ?? 'compare', target, operator: symbol, operandType: types[chosen], operand };
+}
+
+/** Tells a column or an expression from all others. No name holds U+0000. */
+export function keyOf(subject: Subject): string {
+  return typeof subject === 'string' ? subject : `\0${JSON.stringify(subject)}`;
 }

@@ -4,11 +4,11 @@ import type { Predicate } from '../contracts/api/relation';
 import { invalidArgument, requireKnownKeys, requireOneOf } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import { columnNamed } from '../tables/expression/walk';
+import { expressionOf, type Subject } from '../query/operands';
 import type { Operands } from '../query/terms';
 import { readRow, positionOf } from '../tables/source';
 import { RowPresenter, type RowObject } from '../tables/row-shape';
-import { predicateOf, type QueryShape } from './query-shape';
+import { keyOf, predicateOf, type QueryShape } from './query-shape';
 import type { TableLink } from './table-link';
 
 const NULL_TESTS: readonly string[] = ['is null', 'is not null'];
@@ -23,14 +23,14 @@ export class Searcher implements Iterable<RowObject> {
     protected readonly skipped: number,
   ) {}
 
-  where(column: string, operator: string, operand?: unknown): Selection {
+  where(column: Subject, operator: string, operand?: unknown): Selection {
     if (operand === undefined && NULL_TESTS.includes(operator))
       return this.whereAny([column, operator]);
     if (operator === '<->') throw distanceAsCondition();
     return this.withOperand(column, operator, operand);
   }
 
-  whereAny(...conditions: readonly (readonly [string, string, unknown?])[]): Selection {
+  whereAny(...conditions: readonly (readonly [Subject, string, unknown?])[]): Selection {
     const { shape } = this;
     const source = this.link.source();
     const operands = [...this.operands];
@@ -38,10 +38,13 @@ export class Searcher implements Iterable<RowObject> {
       if (!Array.isArray(condition))
         throw invalidArgument('a condition', '[column, operator, operand]', condition);
       const [column, operator, operand] = condition;
-      positionOf(source, column);
       if (operator === '<->') throw distanceAsCondition();
       if (NULL_TESTS.includes(operator))
-        return { kind: 'null', target: columnNamed(column), isNull: operator === 'is null' };
+        return {
+          kind: 'null',
+          target: expressionOf(source, column),
+          isNull: operator === 'is null',
+        };
       const { reader } = shape.condition(source, column, operator);
       return predicateOf(reader, operands.push(reader.read(operand)) - 1);
     });
@@ -61,7 +64,7 @@ export class Searcher implements Iterable<RowObject> {
     return new Selection(this.link, next, operands, this.most, this.skipped);
   }
 
-  nearest(column: string, origin: unknown): Selection {
+  nearest(column: Subject, origin: unknown): Selection {
     const { nearest, orderBy } = this.shape.search;
     if (nearest === undefined && orderBy === undefined)
       return this.withOperand(column, '<->', origin);
@@ -74,16 +77,15 @@ export class Searcher implements Iterable<RowObject> {
     );
   }
 
-  orderBy(column: string, direction = 'asc', nulls?: string): Selection {
+  orderBy(column: Subject, direction = 'asc', nulls?: string): Selection {
     requireOneOf('the direction', direction, ['asc', 'desc']);
     requireOneOf('the place of NULLs', nulls, ['first', 'last']);
     const { shape } = this;
     return this.withShape(
-      shape.branch(`order ${direction} ${nulls} ${column}`, () => {
-        positionOf(this.link.source(), column);
+      shape.branch(`order ${direction} ${nulls} ${keyOf(column)}`, () => {
         const descending = direction === 'desc';
         const ordering = {
-          target: columnNamed(column),
+          target: expressionOf(this.link.source(), column),
           descending,
           nullsFirst: nulls ? nulls === 'first' : descending,
         };
@@ -192,7 +194,7 @@ export class Searcher implements Iterable<RowObject> {
     return `[rows of table "${this.link.name}"]`;
   }
 
-  private withOperand(column: string, operator: string, input: unknown): Selection {
+  private withOperand(column: Subject, operator: string, input: unknown): Selection {
     const { link, operands } = this;
     const step = this.shape.condition(link.source(), column, operator);
     const value = step.reader.read(input);

@@ -22,6 +22,7 @@ export type { IndexNode } from '../contracts/am/index-node';
 export { writeKeys, type KeyLanes, type RunSearch } from '../contracts/am/key-lanes';
 export { NearestKeys } from '../contracts/am/nearest-keys';
 export { NearestQueue } from '../contracts/am/nearest-queue';
+export { offerClasses } from '../contracts/am/offered-classes';
 export { editPage, withPageEdits, type RecordHooks } from '../contracts/am/page-edit';
 export { Prefetcher } from '../contracts/am/prefetcher';
 export type { NullTest, ScanCondition, Scanner, ScanShape } from '../contracts/am/scan';

@@ -17,7 +17,7 @@ export function describePlan(
     terms.map((term) => describeTerm(term, operands, source));
   const index = path.accesses.at(0)?.index;
   let kind: Plan['kind'] = index ? 'index scan' : 'full scan';
-  if (path.accesses.length > 1) kind = 'index union';
+  if (path.accesses.length > 1) kind = path.isUnion ? 'index union' : 'index intersection';
   else if (path.usesKeys) kind = 'index-only scan';
 
   const rows = Math.ceil(estimate.rows);

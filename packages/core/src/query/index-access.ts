@@ -11,8 +11,8 @@ export interface IndexAccess {
   readonly shape: ScanShape;
   /** The terms that it answers: one for each condition of the shape, then for each null test. */
   readonly terms: readonly Term[];
-  /** For each condition, where its operand is among the search's. */
-  readonly operands: readonly number[];
+  /** The first of those terms again: one for each condition. */
+  readonly comparisons: readonly BoundComparison[];
   /** The condition whose operand is a list, and that takes one search for each value; or -1. */
   readonly listAt: number;
   /** For a partial index, whether it may be used with given operands. */
@@ -45,10 +45,10 @@ export function accessOf(
 
   const conditions: ScanCondition[] = [];
   const nullTests: NullTest[] = [];
-  const searched: Term[] = [];
+  const searched: (Term & BoundComparison)[] = [];
   const tested: Term[] = [];
-  const operands: number[] = [];
-  for (const term of terms) {
+  const offered = [...terms];
+  for (const term of offered) {
     if (term.kind === 'null') {
       const column = index.entry.keys.findIndex((key) =>
         isSameData(key.expression, term.expression),
@@ -59,10 +59,12 @@ export function accessOf(
     } else if (term.kind === 'compare' || (term.kind === 'in' && term === list)) {
       const { operator, operandType } = term;
       const column = keysOn(index, term).find((at) => index.canSearch(at, operator, operandType));
-      if (column === undefined) continue;
+      if (column === undefined) {
+        offered.push(...(term.implied ?? []));
+        continue;
+      }
       conditions.push({ column, operator, operandType });
       searched.push(term);
-      operands.push(term.operand);
     }
   }
 
@@ -70,7 +72,7 @@ export function accessOf(
   const excludesNulls = (position: number, column: number): boolean =>
     source.columns[position]?.nullable === false || conditions.some((one) => one.column === column);
   if (!capabilities.nulls && !index.keyPositions.every(excludesNulls)) return undefined;
-  const listAt = list ? searched.indexOf(list) : -1;
+  const listAt = list ? searched.findIndex((term) => term === list) : -1;
   if (list && listAt < 0) return undefined;
 
   const nearest = list ? undefined : nearestOf(index, order.nearest);
@@ -79,7 +81,7 @@ export function accessOf(
       ? undefined
       : directionOf(source, index, order.sortKeys, conditions, nullTests);
   const shape = { conditions, nullTests, nearest, direction, returnKeys: false };
-  return { index, shape, terms: [...searched, ...tested], operands, listAt, proof };
+  return { index, shape, terms: [...searched, ...tested], comparisons: searched, listAt, proof };
 }
 
 /** The keys of an index that hold this target, in its collation. */

@@ -6,12 +6,19 @@ import type { VersionMarks } from '../tables/rows/version-marks';
 import type { OpenIndex } from '../tables/open-index';
 import { emptyRow } from '../tables/source';
 import { idOf, idsOf } from './ids';
-import { AccessScanner, UnionScanner } from './path-scanner';
+import { AccessScanner, IntersectionScanner, UnionScanner } from './path-scanner';
 import type { BoundSearch, Path } from './paths';
 import { distanceOf, type Operands, type Term } from './terms';
 
 /** How many hits are asked for at once, at most. */
 export const LARGEST_BATCH = 65536;
+
+/** Generations only rise, so their sum changes with any of them. */
+function generationOf({ accesses }: Path): number {
+  let sum = 0;
+  for (let at = 0; at < accesses.length; at++) sum += accesses[at].index.generation;
+  return sum;
+}
 
 /**
  * Turns a path's hits into matching rows: drops dead versions, settles unsure hits, tests the
@@ -51,11 +58,11 @@ export class Matcher {
     visit?: (node: number) => void,
   ) {
     const scanners = path.accesses.map((access) => new AccessScanner(access, visit));
-    this.scanner = path.isUnion
-      ? new UnionScanner(scanners)
-      : (scanners.at(0) ?? search.source.fullScan());
+    if (path.isUnion) this.scanner = new UnionScanner(scanners);
+    else if (scanners.length > 1) this.scanner = new IntersectionScanner(scanners);
+    else this.scanner = scanners.at(0) ?? search.source.fullScan();
     this.index = path.accesses.at(0)?.index;
-    this.generation = this.index?.generation ?? 0;
+    this.generation = generationOf(path);
     this.isNearestScan = path.accesses.at(0)?.shape.nearest !== undefined;
     this.readsRows = !path.usesKeys && (path.filters.length > 0 || !path.isOrdered);
     this.values = emptyRow(search.source);
@@ -63,7 +70,7 @@ export class Matcher {
 
   /** Whether it may be run again. */
   get isReusable(): boolean {
-    const isCurrent = this.index === undefined || this.generation === this.index.generation;
+    const isCurrent = this.generation === generationOf(this.path);
     return isCurrent && this.hits.versions.length <= 4 * LARGEST_BATCH;
   }
 

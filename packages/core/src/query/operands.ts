@@ -2,36 +2,69 @@ import { hookError } from '../contracts/am/hook-error';
 import { invalidArgument } from '../base/arguments';
 import { CoppiceError, show } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import type { Expression } from '../contracts/api/expression';
+import { compile } from '../tables/expression/compile';
+import { columnNamed, labelOf } from '../tables/expression/walk';
 import { positionOf, type Source } from '../tables/source';
 import { baseOf, type Type } from '../contracts/types/type';
 import { isPattern, matchSignature } from '../contracts/types/type-pattern';
+
+/** The operators that the typed API spells in words. */
+const SYMBOLS = new Map([
+  ['in', '='],
+  ['not in', '<>'],
+  ['like', '~~'],
+  ['not like', '!~~'],
+  ['ilike', '~~*'],
+  ['not ilike', '!~~*'],
+]);
+
+/** What a condition or an order is on: a column, by its name, or an expression. */
+export type Subject = string | Expression;
+
+export function expressionOf(source: Source, subject: Subject): Expression {
+  if (typeof subject === 'object' && subject !== null && 'kind' in subject)
+    return structuredClone(subject);
+  positionOf(source, subject);
+  return columnNamed(subject);
+}
 
 /** Works out which of an operator's operand types a program's input is meant as. */
 export class OperandReader {
   /** The types that the operator takes on its right, the column's own first. */
   readonly types: readonly Type[];
+  readonly target: Expression;
+  readonly symbol: string;
+  /** How a list of operands is taken, if it takes one. */
+  readonly list: 'in' | 'all' | undefined;
   /** Where the type of the operand that was read last is in {@link types}. */
   chosen = 0;
   /** The hooks of each type, at hand: types differ in shape, which makes their members slow. */
   private readonly hooks: readonly Pick<Type, 'accepts' | 'from'>[];
 
-  /** @param operator - A boolean operator, `<->` for a distance, or `in`. */
+  /** @param operator - A boolean operator, `<->` for a distance, or one in words. */
   constructor(
     private readonly source: Source,
-    readonly column: string,
+    subject: Subject,
     readonly operator: string,
   ) {
-    const type = baseOf(source.columns[positionOf(source, column)].type);
-    this.types = operandTypes(source, type, operator === 'in' ? '=' : operator);
+    this.target = expressionOf(source, subject);
+    this.symbol = SYMBOLS.get(operator) ?? operator;
+    this.list = operator === 'in' ? 'in' : operator === 'not in' ? 'all' : undefined;
+    const type = baseOf(compile(this.target, source).type);
+    this.types = operandTypes(source, type, this.symbol);
     this.hooks = this.types.map(({ accepts, from }) => ({ accepts, from }));
     if (this.types.length > 0) return;
     const names = new Set(source.registry.operators.map(({ name }) => name));
     const valid = [...names].filter(
       (name) => name !== '<->' && operandTypes(source, type, name).length > 0,
     );
+    const column = labelOf(this.target);
+    const needsPlugin = type.name === 'text' && this.symbol.includes('~~');
     const message = `column "${column}" of type ${type.name} has no operator ${show(operator)}`;
     throw new CoppiceError(SqlState.undefinedFunction, message, {
       detail: `Its operators are ${[...valid, 'is null', 'is not null'].join(', ')}.`,
+      hint: needsPlugin ? 'Patterns need the plugin "standardFunctions".' : undefined,
       table: source.name,
       column,
     });
@@ -39,7 +72,7 @@ export class OperandReader {
 
   /** The operand's value. Text is tried as each type in turn; anything else goes by its shape. */
   read(input: unknown): unknown {
-    if (this.operator === 'in') return this.readList(input);
+    if (this.list !== undefined) return this.readList(input);
     const { types } = this;
     const { settings } = this.source;
     const isText = typeof input === 'string';
@@ -63,7 +96,7 @@ export class OperandReader {
 
   private readList(input: unknown): unknown[] {
     if (typeof input !== 'object' || input === null || !(Symbol.iterator in input)) {
-      throw invalidArgument('the operand of "in"', 'a list', input);
+      throw invalidArgument(`the operand of "${this.operator}"`, 'a list', input);
     }
     this.chosen = 0;
     return Array.from(input as Iterable<unknown>, (item) =>
@@ -72,7 +105,8 @@ export class OperandReader {
   }
 
   private mismatch(input: unknown): CoppiceError {
-    const { column, operator, source, types } = this;
+    const { operator, source, types } = this;
+    const column = labelOf(this.target);
     const isMissing = input === null || input === undefined;
     const message = `${show(input)} is not an operand of "${column}" ${operator}`;
     return new CoppiceError(

@@ -4,7 +4,7 @@ import { SqlState } from '../base/sql-state';
 import type { OpenIndex } from '../tables/open-index';
 import { maskOf, positionOf, type Source } from '../tables/source';
 import { accessOf, type IndexAccess, type Order } from './index-access';
-import { bindAll, bindComparison, bindSortKey, type Term } from './terms';
+import { bindAll, bindComparison, bindSortKey, withImplied, type Term } from './terms';
 
 /** A {@link Search} of one version of a table, with its names looked up. */
 export interface BoundSearch extends Order {
@@ -20,8 +20,9 @@ export interface BoundSearch extends Order {
 
 /** One way to run a search. */
 export interface Path {
-  /** None for a full scan. The results of several, or of one with a list, are united. */
+  /** None for a full scan. The results of several are united, or else intersected. */
   readonly accesses: readonly IndexAccess[];
+  /** Whether it unites the results of several accesses, or of one with a list. */
   readonly isUnion: boolean;
   /** The terms that are left to test on each row. */
   readonly filters: readonly Term[];
@@ -79,7 +80,31 @@ export function pathsOf(search: BoundSearch): Path[] {
     const union = term.kind === 'or' && unionOf(search, term, term.parts, indexes);
     if (union) paths.push(union);
   }
-  return paths;
+  return [...paths, ...intersectionsOf(search, indexes)];
+}
+
+/** Of the indexes that answer terms, only so many are tried together. */
+const MOST_INTERSECTED = 4;
+
+/** Each set of indexes in which every one answers a term that the others do not. */
+function intersectionsOf(search: BoundSearch, indexes: readonly OpenIndex[]): Path[] {
+  const { source, terms } = search;
+  const helpful = indexes
+    .flatMap((index) => accessOf(source, index, terms) ?? [])
+    .filter((access) => access.terms.length > 0)
+    .slice(0, MOST_INTERSECTED);
+  const answers = (access: IndexAccess, term: Term): boolean =>
+    withImplied([term]).some((one) => access.terms.includes(one));
+  const isNeeded = (access: IndexAccess, _: number, set: IndexAccess[]): boolean =>
+    terms.some((term) => set.every((one) => answers(one, term) === (one === access)));
+  return helpful
+    .reduce<IndexAccess[][]>((sets, one) => sets.flatMap((set) => [set, [...set, one]]), [[]])
+    .filter((set) => set.length > 1 && set.every(isNeeded))
+    .map((accesses) => {
+      const path = pathOf(search, accesses);
+      const isLeft = (term: Term): boolean => !accesses.some((one) => one.terms.includes(term));
+      return { ...path, isUnion: false, filters: terms.filter(isLeft) };
+    });
 }
 
 function pathOf(search: BoundSearch, accesses: readonly IndexAccess[], settled?: Term): Path {
@@ -128,11 +153,13 @@ function unionOf(
     const list = own.find((term) => term.kind === 'in');
     const answered = (access: IndexAccess): number =>
       own.filter((term) => access.terms.includes(term)).length;
+    const helps = (access: IndexAccess): boolean =>
+      withImplied(own).some((term) => access.terms.includes(term));
     const [best] = indexes
       .flatMap(
         (index) => accessOf(search.source, index, [...own, ...others], undefined, list) ?? [],
       )
-      .filter((access) => answered(access) > 0)
+      .filter(helps)
       .sort((a, b) => answered(b) - answered(a) || b.terms.length - a.terms.length);
     if (!best) return undefined;
     accesses.push(best);

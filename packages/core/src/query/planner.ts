@@ -5,7 +5,7 @@ import { PAGE_SIZE } from '../storage/page';
 import type { IndexAccess } from './index-access';
 import { pathsOf, type BoundSearch, type Path } from './paths';
 import { estimatorsOf, type Estimator } from './selectivity';
-import type { Operands, Term } from './terms';
+import { operandOf, type Operands, type Term } from './terms';
 
 // Costs are in about nanoseconds with a warm cache, as those of access methods are.
 const NEXT_ROW = 25;
@@ -13,6 +13,8 @@ const FETCH_ROW = 130;
 const TEST = 15;
 const RETURN_KEY = 25;
 const UNITE = 50;
+/** Putting a hit in a set, or looking for it there. */
+const SIFT = 20;
 const SORT_STEP = 12;
 const READ_PAGE = 8000;
 const DISABLED = 1e18;
@@ -106,6 +108,7 @@ export class Planner {
         estimators.set(terms[at], estimator),
       );
       for (const term of terms) {
+        if (term.implied?.length) groups.push(term.implied);
         if (term.kind !== 'or') continue;
         for (const branch of term.parts)
           groups.push(branch.kind === 'and' ? branch.parts : [branch]);
@@ -136,15 +139,17 @@ export class Planner {
     let isLossy = false;
     let fetch = NEXT_ROW + (tablePages * missRate * READ_PAGE) / (tableRows || 1);
     if (path.accesses.length > 0) {
-      found = 0;
+      let hits = 0;
       for (const access of path.accesses) {
         const cost = this.accessCost(access, shares, operands, tableRows);
         startup += cost.startup;
         total += cost.total;
-        found += cost.selectivity * tableRows;
+        hits += cost.selectivity * tableRows;
+        found *= cost.selectivity;
         isLossy ||= cost.lossy === true;
       }
-      if (path.isUnion) startup = total += found * UNITE;
+      if (path.isUnion) startup = total += (found = hits) * UNITE;
+      else if (path.accesses.length > 1) startup = total += hits * SIFT;
       // Rows are fetched in the index's order, unless a union has sorted them by id.
       const density = path.isUnion ? Math.min(1, found / (tablePages * 4)) : 0;
       fetch = fetch * density + (FETCH_ROW + missRate * READ_PAGE) * (1 - density);
@@ -169,19 +174,23 @@ export class Planner {
     operands: Operands,
     tableRows: number,
   ): Cost {
-    const { index, shape, terms, listAt } = access;
+    const { index, shape, terms, comparisons, listAt } = access;
+    const given = comparisons.map((comparison) => operandOf(comparison, operands));
     const selectivities = terms.map(shares);
     let searches = 1;
     if (listAt >= 0) {
-      searches = (operands[access.operands[listAt]] as unknown[] | null | undefined)?.length || 1;
+      const list = given[listAt] as unknown[] | null | undefined;
+      searches = list?.length || 1;
+      given[listAt] = list?.[0];
       selectivities[listAt] /= searches;
     }
     const pages = index.pages.count();
     // A partial index holds at most what its pages have room for.
     const entries = access.proof ? Math.min(tableRows, (pages * PAGE_SIZE) / 24) : tableRows;
     const cost = index.call('costEstimate', (state) => {
-      const given = index.method.costEstimate(state, { shape, selectivities, entries, pages });
-      if (given.startup >= 0 && given.total >= 0 && given.selectivity >= 0) return given;
+      const query = { shape, selectivities, operands: given, entries, pages };
+      const told = index.method.costEstimate(state, query);
+      if (told.startup >= 0 && told.total >= 0 && told.selectivity >= 0) return told;
       throw new Error('it returned no cost');
     });
     const selectivity = Math.min(1, cost.selectivity * searches) * (entries / (tableRows || 1));

@@ -3,7 +3,7 @@ import { isSameData } from '../base/same-data';
 import type { ColumnStatistics } from '../tables/column-statistics';
 import type { Source } from '../tables/source';
 import { baseOf, comparatorOf, type Comparator, type Type } from '../contracts/types/type';
-import { countBelow, type BoundComparison, type Operands, type Term } from './terms';
+import { countBelow, operandOf, type BoundComparison, type Operands, type Term } from './terms';
 
 /** The share of rows that pass, given the operands. */
 export type Estimator = (operands: Operands) => number;
@@ -39,7 +39,7 @@ function estimatorOf(source: Source, term: Term): Estimator {
     case 'in': {
       const shareOf = byOperand(source, term);
       const estimate = (operand: unknown): number => (operand === null ? 0 : shareOf(operand));
-      if (term.kind === 'compare') return (operands) => estimate(operands[term.operand]);
+      if (term.kind === 'compare') return (operands) => estimate(operandOf(term, operands));
       return (operands) => {
         const list = (operands[term.operand] ?? []) as unknown[];
         const sampled = list.slice(0, 32);
@@ -51,6 +51,7 @@ function estimatorOf(source: Source, term: Term): Estimator {
       const nullShare = statisticsOf(source, term)?.nullShare ?? GUESS.equal;
       return () => (term.isNull ? nullShare : 1 - nullShare);
     }
+    case 'all':
     case 'filter':
       return () => GUESS.filter;
     case 'and': {
@@ -182,10 +183,12 @@ function conditional(
     };
   }
   return (operands) => {
-    const passes = (one: Compare, value: unknown): boolean =>
-      operands[one.operand] !== null && one.apply(value, operands[one.operand]) === true;
-    const left = statistics.sample.filter((value) => earlier.every((one) => passes(one, value)));
-    return left.length < 4 ? own(operands) : sampledShare(left, (value) => passes(term, value));
+    const testOf = (one: Compare): ((value: unknown) => boolean) => {
+      const operand = operandOf(one, operands);
+      return (value) => operand !== null && one.apply(value, operand) === true;
+    };
+    const left = earlier.reduce((sample, one) => sample.filter(testOf(one)), statistics.sample);
+    return left.length < 4 ? own(operands) : sampledShare(left, testOf(term));
   };
 }
 

@@ -11,7 +11,7 @@ import {
   type Program,
 } from '../tables/expression/compile';
 import { labelOf } from '../tables/expression/walk';
-import type { BoundFunction } from '../contracts/plugin/function';
+import type { BoundFunction, OperatorDefinition } from '../contracts/plugin/function';
 import { positionOf, type Source } from '../tables/source';
 import { baseOf, comparatorOf, type Comparator, type Type } from '../contracts/types/type';
 
@@ -33,15 +33,21 @@ export interface BoundComparison extends Target {
   readonly operand: number;
   readonly returnType: Type;
   readonly apply: BoundFunction;
+  readonly implies: OperatorDefinition['implies'];
+  /** In a term that another implies: makes its operand from that one's. */
+  readonly derive?: (operand: unknown) => unknown;
 }
 
 /** A {@link Predicate} that is ready to test rows. */
 export type Term = {
   /** The positions of the columns that it reads. */
   readonly columns: readonly number[];
+  /** Terms that hold whenever it does. They only guide indexes, and never test a row. */
+  readonly implied?: readonly Term[];
   test(values: readonly unknown[], operands: Operands): boolean;
 } & (
   | ({ readonly kind: 'compare' | 'in' } & BoundComparison)
+  | ({ readonly kind: 'all' } & BoundComparison)
   | ({ readonly kind: 'null'; readonly isNull: boolean } & Target)
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Term[] }
   | { readonly kind: 'filter'; readonly expression: Expression }
@@ -95,7 +101,19 @@ export function bindComparison(source: Source, comparison: Comparison): BoundCom
     operandType: baseOf(operandType),
     returnType: resolved.returnType,
     apply,
+    implies: resolved.definition.implies,
   };
+}
+
+/** The value on the right of a comparison, in one run. */
+export function operandOf({ operand, derive }: BoundComparison, operands: Operands): unknown {
+  const given = operands[operand];
+  return derive && given !== null && given !== undefined ? derive(given) : given;
+}
+
+/** Terms, and those that they imply. */
+export function withImplied(terms: readonly Term[]): Term[] {
+  return terms.flatMap((term) => [term, ...(term.implied ?? [])]);
 }
 
 export function bindSortKey(source: Source, ordering: Ordering): SortKey {
@@ -137,9 +155,10 @@ export function describeTerm(term: Term, operands: Operands, source: Source): st
   switch (term.kind) {
     case 'compare':
       return describeComparison(term, operands, source);
-    case 'in': {
+    case 'in':
+    case 'all': {
       const count = (operands[term.operand] as unknown[] | null)?.length ?? 0;
-      return `${labelOf(term.expression)} ${term.operator} any of ${count} values`;
+      return `${labelOf(term.expression)} ${term.operator} ${term.kind === 'in' ? 'any' : 'all'} of ${count} values`;
     }
     case 'null':
       return `${labelOf(term.expression)} is ${term.isNull ? '' : 'not '}null`;
@@ -155,7 +174,7 @@ export function describeComparison(
   operands: Operands,
   source: Source,
 ): string {
-  const operand = operands[comparison.operand];
+  const operand = operandOf(comparison, operands);
   const text =
     operand === null ? 'NULL' : `'${comparison.operandType.format(operand, source.settings)}'`;
   return `${labelOf(comparison.expression)} ${comparison.operator} ${text}`;
@@ -182,18 +201,21 @@ function bindTarget(source: Source, expression: Expression, collation: string | 
 function bindTerm(source: Source, predicate: Predicate): Term {
   switch (predicate.kind) {
     case 'compare':
-    case 'in': {
+    case 'in':
+    case 'all': {
+      const { kind } = predicate;
       const comparison = bindComparison(source, predicate);
       const { program, operand, apply } = comparison;
       const holds = (value: unknown, right: unknown): boolean =>
         right !== null && apply(value, right) === true;
-      const holdsFor =
-        predicate.kind === 'compare' ? holds : holdsForAny(source, comparison, holds);
+      const holdsFor = kind === 'compare' ? holds : holdsForList(source, kind, comparison, holds);
       const test: Term['test'] = (values, operands) => {
         const value = program.evaluate(values);
-        return value !== null && holdsFor(value, operands[operand]);
+        if (value !== null) return holdsFor(value, operands[operand]);
+        return kind === 'all' && (operands[operand] as unknown[] | null)?.length === 0;
       };
-      return { ...comparison, kind: predicate.kind, columns: program.columns, test };
+      const term = { ...comparison, kind, columns: program.columns, test };
+      return kind === 'compare' ? { ...term, implied: impliedBy(source, term) } : term;
     }
     case 'null': {
       const { isNull } = predicate;
@@ -221,26 +243,43 @@ function bindTerm(source: Source, predicate: Predicate): Term {
   }
 }
 
-/** Above this many values, `=` against a list is a binary search. */
+function impliedBy(source: Source, term: Term & BoundComparison): Term[] {
+  const { expression: target, collation, operand } = term;
+  const operandType = baseOf(term.program.type);
+  return (term.implies ?? []).flatMap(({ operator, operand: make }) => {
+    if (!source.registry.resolveOperator(operator, [operandType, operandType])) return [];
+    const derive = source.host.guard.wrap(`operator ${term.operator}`, 'implies', make);
+    const implied = bindComparison(source, { target, collation, operator, operandType, operand });
+    return { ...term, ...implied, derive: derive as (operand: unknown) => unknown };
+  });
+}
+
+/** Above this many values, `=` or `<>` against a list is a binary search. */
 const SHORT_LIST = 8;
 
-function holdsForAny(
+function holdsForList(
   source: Source,
+  kind: 'in' | 'all',
   { operator, operandType, program, collation }: BoundComparison,
   holds: (value: unknown, right: unknown) => boolean,
 ): (value: unknown, list: unknown) => boolean {
-  const isEquality = operator === '=' && operandType.name === baseOf(program.type).name;
+  const isAny = kind === 'in';
+  const isEquality =
+    operator === (isAny ? '=' : '<>') && operandType.name === baseOf(program.type).name;
   const compare = isEquality
     ? comparatorOf(operandType, source.registry.collation(collation))
     : undefined;
   const sortedLists = new WeakMap<object, unknown[]>();
   return (value, given) => {
-    const list = (given ?? []) as unknown[];
-    if (!compare || list.length <= SHORT_LIST) return list.some((right) => holds(value, right));
+    const list = (given ?? [null]) as unknown[];
+    if (!compare || list.length <= SHORT_LIST) {
+      return list[isAny ? 'some' : 'every']((right) => holds(value, right));
+    }
     let sorted = sortedLists.get(list);
     if (!sorted) sortedLists.set(list, (sorted = list.filter((one) => one !== null).sort(compare)));
     const at = countBelow(sorted, value, compare);
-    return at < sorted.length && holds(value, sorted[at]);
+    if (isAny) return at < sorted.length && holds(value, sorted[at]);
+    return sorted.length === list.length && (at === sorted.length || holds(value, sorted[at]));
   };
 }
 

@@ -1,5 +1,5 @@
 // What SET changes and SHOW shows.
-import { bool, type Database, type DatabaseSettings } from '@coppice/core';
+import { bool, type Database, type DatabaseSettings, type OptionDefinition } from '@coppice/core';
 import { sqlError, unsupported } from '../errors';
 import { refuseLacking } from '../lacking/refuse-lacking';
 
@@ -79,7 +79,17 @@ const COSTS = `random_page_cost seq_page_cost cpu_tuple_cost cpu_index_tuple_cos
 const TIMEOUTS =
   'statement_timeout lock_timeout idle_in_transaction_session_timeout transaction_timeout';
 
-function declareVariables(): Map<string, Variable> {
+/** A setting that a plugin declares. The database checks its value. */
+function pluginVariable(name: string, option: OptionDefinition): Variable {
+  const read = (value: string): string => {
+    if (option.type === 'boolean') return readSwitch(value, name);
+    if (typeof option.default === 'number' && value.trim() === '') throw invalid(name, value);
+    return value;
+  };
+  return { initial: String(option.default), read, setting: name as keyof DatabaseSettings };
+}
+
+function declareVariables({ registry }: Database): Map<string, Variable> {
   const all = (names: string, variable: Variable, prefix = ''): [string, Variable][] =>
     names.split(/\s+/).map((name) => [prefix + name, variable]);
   const own: Record<string, Variable> = {
@@ -117,6 +127,9 @@ function declareVariables(): Map<string, Variable> {
   };
   return new Map([
     ...Object.entries(own),
+    ...registry.plugins
+      .flatMap(({ settings = {} }) => Object.entries(settings))
+      .map(([name, option]) => [name.toLowerCase(), pluginVariable(name, option)] as const),
     ...all(PLANNER_HINTS, inert('on', readSwitch), 'enable_'),
     ...all(MEMORY, inert('4MB')),
     ...all(COSTS, inert('1')),
@@ -126,11 +139,12 @@ function declareVariables(): Map<string, Variable> {
 
 /** The variables of one connection. Those that the database has settings for live there. */
 export class Variables {
-  private readonly known = declareVariables();
+  private readonly known: ReadonlyMap<string, Variable>;
   private readonly values = new Map<string, string>();
   private readonly opening: DatabaseSettings;
 
   constructor(private readonly database: Database) {
+    this.known = declareVariables(database);
     this.opening = { ...database.settings };
   }
 

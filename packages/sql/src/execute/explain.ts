@@ -85,6 +85,7 @@ export function explain(
       'index scan': 'Index Scan',
       'index-only scan': 'Index Only Scan',
       'index union': 'Index Union',
+      'index intersection': 'Index Intersection',
     }[found.kind];
     const index = found.index === undefined ? '' : ` using ${quoteIdentifier(found.index)}`;
     const { startup, total } = found.cost;

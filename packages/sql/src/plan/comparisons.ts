@@ -1,5 +1,5 @@
 // Reading an expression as `target operator operand`, the form that core can search by.
-import { baseOf, text } from '@coppice/core';
+import { baseOf } from '@coppice/core';
 import type {
   ClassOperator,
   Database,
@@ -88,17 +88,6 @@ function readSides(
         isLoose: isWider,
       };
   }
-  if (
-    operator === '~~' &&
-    targetType.name === text.name &&
-    baseOf(operand.type).name === text.name
-  ) {
-    const prefix = callOf({ name: 'like_prefix', call: likePrefix }, text, [operand]);
-    const isEmpty = operand.kind === 'constant' && likePrefix(String(operand.value)) === '';
-    return isEmpty
-      ? undefined
-      : { ...shared, operator: '^@', operand: prefix, operandType: text, isLoose: true };
-  }
   const operandType = call.kind === 'any' ? (baseOf(operand.type).element as Type) : operand.type;
   const isKnown =
     uncast === left &&
@@ -121,24 +110,18 @@ function clamped(operand: Expr, type: Type): Expr {
   return callOf({ name: 'clamp', call }, type, [operand]);
 }
 
-/** What every text that matches a LIKE pattern starts with. */
-function likePrefix(pattern: string): string {
-  let prefix = '';
-  for (let at = 0; at < pattern.length && pattern[at] !== '%' && pattern[at] !== '_'; at++) {
-    prefix += pattern[at] === '\\' ? (pattern[++at] ?? '') : pattern[at];
-  }
-  return prefix;
-}
-
-/** The indexes whose classes list a comparison among their `operators` or their `distances`. */
+/** The indexes whose classes list a comparison, or what it implies, among their `operators` or their `distances`. */
 export function indexesFor(
   { registry, settings }: Database,
   { table }: TableItem,
-  { target, targetType, operator }: Searchable,
+  { target, targetType, operator, operandType }: Searchable,
   role: 'operators' | 'distances' = 'operators',
 ): IndexInfo[] {
+  const { implies = [] } =
+    registry.resolveOperator(operator, [targetType, operandType])?.definition ?? {};
+  const served = [operator, ...implies.map((implied) => implied.operator)];
   const isListed = (listed: ClassOperator): boolean =>
-    (typeof listed === 'string' ? listed : listed.name) === operator;
+    served.includes(typeof listed === 'string' ? listed : listed.name);
   return table.indexes.filter(({ method, keys }) => {
     const usable = registry.method(method).capabilities.ordered ? keys.slice(0, 1) : keys;
     const key =

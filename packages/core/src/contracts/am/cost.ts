@@ -6,7 +6,7 @@ export interface CostQuery {
   readonly shape: ScanShape;
   /** The share of entries that passes each condition, and then each null test. */
   readonly selectivities: readonly number[];
-  /** The operand of each condition, where the planner knows it. One may be `null`. */
+  /** The operand of each condition: `null` for NULL, and `undefined` if it is not known yet. */
   readonly operands?: readonly unknown[];
   /** How many entries the index holds, dead ones too. */
   readonly entries: number;

@@ -32,6 +32,13 @@ export type Expression =
       readonly arguments: readonly Expression[];
     };
 
+/** A call of a function, for an index or a condition. A string stands for the column of that name. */
+export function functionOf(name: string, ...given: readonly (string | Expression)[]): Expression {
+  const toExpression = (one: string | Expression): Expression =>
+    typeof one === 'string' ? { kind: 'column', name: one } : one;
+  return { kind: 'function', name, arguments: given.map(toExpression) };
+}
+
 /** An expression that is ready to run. */
 export interface CompiledExpression {
   /** The name of its type. */

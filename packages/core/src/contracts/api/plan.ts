@@ -8,11 +8,12 @@ export interface ExplainOptions {
 
 /** How a query finds its rows. `String(plan)` is its {@link Plan.text}. */
 export interface Plan {
-  /** A scan of the table, of one index with or without the rows, or of several for an OR. */
-  readonly kind: 'full scan' | 'index scan' | 'index-only scan' | 'index union';
+  /** A scan of the table, of one index with or without the rows, or of several for an OR or an AND. */
+  readonly kind:
+    'full scan' | 'index scan' | 'index-only scan' | 'index union' | 'index intersection';
   /** The name of the table. */
   readonly table: string;
-  /** The name of the index; in a union, of the first. */
+  /** The name of the index; with several, of the first. */
   readonly index?: string;
   /** The access method of that index. */
   readonly method?: string;

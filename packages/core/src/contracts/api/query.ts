@@ -1,10 +1,12 @@
 import type { Columns, Row, RowPatch, TypingOf } from './column';
+import type { Expression } from './expression';
 import type { ExplainOptions, Plan } from './plan';
 
 /** The operators of a column, each with the operands that it takes. */
 export type OperandsOf<Declared> = (unknown extends TypingOf<Declared>['operands']
   ? Record<string, unknown>
-  : TypingOf<Declared>['operands']) & { in: readonly TypingOf<Declared>['input'][] };
+  : TypingOf<Declared>['operands']) &
+  Record<'in' | 'not in', readonly TypingOf<Declared>['input'][]>;
 
 /** The operators of a column that give true or false. */
 export type OperatorOf<Declared> = Exclude<keyof OperandsOf<Declared> & string, '<->'>;
@@ -50,24 +52,33 @@ export interface Searchable<
   Of extends Columns = Columns,
   Result = Row<Of>,
 > extends Iterable<Result> {
-  /** Keeps the rows where `column operator operand` holds. The operator `in` takes a list. */
+  /** Keeps the rows where `column operator operand` holds. `in` and `not in` take a list. */
   where<Name extends keyof Of & string, Operator extends OperatorOf<Of[Name]>>(
     column: Name,
     operator: Operator,
     operand: OperandsOf<Of[Name]>[Operator],
   ): Query<Of, Result>;
+  /** As for a column. An index on the same expression, such as `functionOf('lower', 'name')`, serves it. */
+  where(expression: Expression, operator: string, operand: unknown): Query<Of, Result>;
   /** Keeps the rows where a column is NULL, or is not. */
-  where(column: keyof Of & string, test: 'is null' | 'is not null'): Query<Of, Result>;
+  where(
+    column: (keyof Of & string) | Expression,
+    test: 'is null' | 'is not null',
+  ): Query<Of, Result>;
   /** Keeps the rows where at least one of the conditions holds. */
-  whereAny(...conditions: readonly Condition<Of>[]): Query<Of, Result>;
+  whereAny(
+    ...conditions: readonly (Condition<Of> | readonly [Expression, string, unknown?])[]
+  ): Query<Of, Result>;
   /** Orders by `column <-> origin`: finite distances, then infinite, then NaN, then NULL. */
   nearest<Name extends keyof Of & string>(
     column: Name,
     origin: OriginOf<Of[Name]>,
   ): Query<Of, Result>;
+  /** As for a column. */
+  nearest(expression: Expression, origin: unknown): Query<Of, Result>;
   /** Orders by a column, after any order so far. By default NULLs count as the highest value. */
   orderBy(
-    column: keyof Of & string,
+    column: (keyof Of & string) | Expression,
     direction?: 'asc' | 'desc',
     nulls?: 'first' | 'last',
   ): Query<Of, Result>;

@@ -18,8 +18,8 @@ export interface Comparison {
 
 /** Which rows a {@link Search} wants. */
 export type Predicate =
-  /** With `in`, the operand is an array, and one of its values must match. */
-  | ({ readonly kind: 'compare' | 'in' } & Comparison)
+  /** With `in` and `all`, the operand is an array: one of its values must match, or each. */
+  | ({ readonly kind: 'compare' | 'in' | 'all' } & Comparison)
   | { readonly kind: 'null'; readonly target: Expression; readonly isNull: boolean }
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Predicate[] }
   /** Any other test. It can show that a partial index applies, but no index searches by it. */

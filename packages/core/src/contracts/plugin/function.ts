@@ -88,6 +88,17 @@ export interface OperatorDefinition extends Callable {
   /** The operator that gives the opposite result. */
   readonly negator?: string;
   /**
+   * Comparisons that hold of the left side whenever this operator does. An index whose class lacks
+   * the operator searches by those of them that it has, and rows are then tested. So a B-tree
+   * serves "is in this subnet" as a range, given `>=` its first address and `<=` its last.
+   */
+  readonly implies?: readonly {
+    /** An operator that takes the type of the left side on both sides. */
+    readonly operator: string;
+    /** Its operand, made from this one's; `null` if this one holds for no value. */
+    operand(right: never): unknown;
+  }[];
+  /**
    * For a distance whose result is not a float, or may overflow: the same distance as a float.
    * Nearest-first queries order by it and report it, with or without an index.
    */

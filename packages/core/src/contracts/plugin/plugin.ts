@@ -60,6 +60,11 @@ export interface Plugin extends Declarations {
   readonly methods?: readonly AccessMethod[];
   /** Options that every table takes. */
   readonly tableOptions?: OptionDefinitions;
+  /**
+   * Its own settings, each named with a dot, as `pg_trgm.similarity_threshold`. `configure` and
+   * SQL's `SET` change them, and hooks find their values among the {@link Settings}.
+   */
+  readonly settings?: OptionDefinitions;
   /** A source of named collations. */
   readonly collations?: CollationProvider;
   /** Kinds of object that it keeps in the schema. */

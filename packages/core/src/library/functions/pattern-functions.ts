@@ -20,6 +20,15 @@ const MATCHERS: readonly (readonly [string, string, string, Compile])[] = [
   ['~*', 'icregexeq', 'icregexne', (pattern) => searcher(compileRegex(pattern, 'i'))],
 ];
 
+/** Every text that matches a `LIKE` pattern starts with what comes before its first wildcard. */
+const LIKE_IMPLIES: OperatorDefinition['implies'] = [
+  {
+    operator: '^@',
+    operand: (pattern: string) =>
+      pattern.replace(/\\(.?)|[%_].*/gsu, (_, escaped?: string) => escaped ?? ''),
+  },
+];
+
 /** `LIKE`, `ILIKE` and the regular-expression operators, with their negations. */
 export function patternOperators(): OperatorDefinition[] {
   return [text, bpchar].flatMap((type) =>
@@ -38,6 +47,7 @@ export function patternOperators(): OperatorDefinition[] {
           },
         ),
         negator: wanted ? `!${symbol}` : symbol,
+        ...(wanted && symbol === '~~' && type === text && { implies: LIKE_IMPLIES }),
       })),
     ),
   );

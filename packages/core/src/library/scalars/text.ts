@@ -13,6 +13,18 @@ export interface TextOperands
   extends Comparisons<string>, Record<'~<~' | '~<=~' | '~>=~' | '~>~', string> {
   /** Starts with. */
   '^@': string;
+  /** Matches a pattern, in which `%` is any text and `_` any character. It needs `standardFunctions`. */
+  like: string;
+  /** As `like`, ignoring case. */
+  ilike: string;
+  /** The opposite of `like`. */
+  'not like': string;
+  /** The opposite of `ilike`. */
+  'not ilike': string;
+  /** Matches a regular expression. It needs `standardFunctions`. */
+  '~': string;
+  /** As `~`, ignoring case. */
+  '~*': string;
 }
 
 /** How many leading bytes an ordinal holds. Six fit a float exactly. */
