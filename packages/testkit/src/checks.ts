@@ -5,17 +5,24 @@ import {
   type Plugin,
   type Type,
 } from '@coppice/core';
-import type { Trial } from './conformance';
+import { failure, Violation, type Trial } from './conformance';
 import type { Key } from './history/history';
 import { Inventor } from './history/invent';
 import type { CheckReport } from './history/replay';
 import { upholdHistory } from './history/shrink';
 import { upholdClassLaws } from './laws/class-laws';
-import { withRedoLaws } from './laws/redo-laws';
+import { withRedoLaws } from './laws/method-laws';
+import { upholdOperatorLaws } from './laws/operator-laws';
 import { upholdOrder, upholdTypeLaws } from './laws/type-laws';
 import { validateOptions } from './options';
 import { Random } from './random';
-import { resolveSubject, withDatabase, type ColumnRequest, type Subject } from './subject';
+import {
+  resolveSubject,
+  withDatabase,
+  type ColumnRequest,
+  type Operator,
+  type Subject,
+} from './subject';
 import { inputsFor, type Inputs, type InputsByType } from './values';
 
 /** What every check takes. */
@@ -24,6 +31,8 @@ export interface CheckOptions {
   readonly seed?: number;
   /** How many times over to try everything; 1 by default. */
   readonly runs?: number;
+  /** How long to look for a smaller case once a law is broken; 10 by default. */
+  readonly shrinkSeconds?: number;
   /** Inputs for other types, such as operands. Core's have their own, and arrays and ranges take their parts'. */
   readonly inputs?: InputsByType;
 }
@@ -69,6 +78,7 @@ export interface AccessMethodCheck extends IndexCheck {
 const DEFAULT_ROWS = 1000;
 const TYPE_CASES = 100;
 const CASES_PER_OPERATOR = 40;
+const CASES_PER_TIE = 25;
 
 /**
  * Checks that a type's forms round-trip, and that its order, hash, ordinal and difference agree.
@@ -79,7 +89,7 @@ const CASES_PER_OPERATOR = 40;
 export function checkType(check: TypeCheck): void {
   validateOptions(check, ['type']);
   const { type, seed = freshSeed(), runs = 1 } = check;
-  const trial = { name: `type ${type.name}`, seed };
+  const trial = { name: `type ${type.name}`, seed, shrinkSeconds: check.shrinkSeconds };
   upholdTypeLaws(trial, type, inputsFor(type, inputsOf(check)), TYPE_CASES * runs);
   upholdOrder(trial, type, check.ascending ?? []);
 }
@@ -99,8 +109,7 @@ export function checkOperatorClass(check: OperatorClassCheck): CheckReport {
   const lots = (check.arrivals ?? []).map((inputs) =>
     inputs.map((input) => [input === null ? null : column.type.input(input)]),
   );
-  upholdClassLaws(trialOf(subject, report), column, CASES_PER_OPERATOR * (check.runs ?? 1));
-  checkHistories(subject, check, lots, report);
+  checkIndex(subject, check, lots, report);
   return report;
 }
 
@@ -143,14 +152,7 @@ export function checkAccessMethod(check: AccessMethodCheck): CheckReport {
   const plugins = withRedoLaws(check.plugins, check.method);
   for (const columns of indexes) {
     const subject = resolveSubject({ ...check, plugins, columns, inputs: check.inputs ?? {} });
-    if (columns.length === 1) {
-      upholdClassLaws(
-        trialOf(subject, report),
-        subject.columns[0],
-        CASES_PER_OPERATOR * (check.runs ?? 1),
-      );
-    }
-    checkHistories(subject, check, [], report);
+    checkIndex(subject, check, [], report);
   }
   return report;
 }
@@ -163,19 +165,43 @@ function columnsFor({ name, type: ref }: OperatorClass, types: readonly Type[]):
   return type ? [{ type, opclass: name }] : [];
 }
 
-function checkHistories(
+/** The laws of a lone column's operators and class, and then histories of the index. */
+function checkIndex(
   subject: Subject,
-  { rows = DEFAULT_ROWS, runs = 1 }: IndexCheck,
+  { rows = DEFAULT_ROWS, runs = 1, shrinkSeconds }: IndexCheck,
   lots: readonly (readonly Key[])[],
   report: CheckReport,
 ): void {
+  const trial = { ...trialOf(subject, report), shrinkSeconds };
+  const [column, ...others] = subject.columns;
+  if (others.length === 0) {
+    upholdClassLaws(trial, column, CASES_PER_OPERATOR * runs);
+    upholdOperatorLaws(trial, column, CASES_PER_TIE * runs);
+  }
+
   const random = new Random(report.seed);
+  const searched = new Set<Operator>();
   for (let run = 0; run < runs; run++) {
     const inventor = new Inventor(subject, random, rows);
     for (const history of [...inventor.awkward(run === 0 ? lots : []), inventor.eventful()]) {
-      upholdHistory(trialOf(subject, report), subject, history, report);
+      upholdHistory(trial, subject, history, report, searched);
     }
   }
+  if (others.length === 0)
+    demandSearched(trial, [...column.operators, ...column.distances], searched);
+}
+
+/** A check that asked the index nothing has shown nothing. */
+function demandSearched(trial: Trial, listed: readonly Operator[], searched: Set<Operator>): void {
+  const missed = listed.filter((operator) => !searched.has(operator));
+  if (listed.length > 0 && missed.length === 0) return;
+  const detail =
+    listed.length === 0
+      ? 'the class lists no operator and no distance'
+      : 'each search with these met an error of the operator itself: give inputs that it takes';
+  const lines = missed.map(({ name, operandType }) => `${name} ${operandType.name}`);
+  const violation = new Violation('the index is searched by every operator', detail);
+  throw failure(trial, violation, { lines, size: 0 }, 'Never searched:');
 }
 
 function trialOf({ method, columns }: Subject, { seed }: CheckReport): Trial {

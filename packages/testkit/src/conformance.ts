@@ -30,7 +30,11 @@ export class ConformanceError extends Error {
 export interface Trial {
   readonly name: string;
   readonly seed: number;
+  /** How long it may look for a smaller case, once one has failed. */
+  readonly shrinkSeconds?: number;
 }
+
+const SHRINK_SECONDS = 10;
 
 /** A case, ready to be shown. */
 export interface Example {
@@ -85,21 +89,41 @@ export interface Property<Case> {
 
 /** Tries a property, and throws a {@link ConformanceError} with the smallest case that fails. */
 export function uphold<Case>(trial: Trial, { cases, runs, check, describe }: Property<Case>): void {
-  const property = fc.property(cases, (sample) => void check(sample));
+  const { shrinkSeconds = SHRINK_SECONDS } = trial;
+  let deadline = Infinity;
+  let isCutShort = false;
+  const property = fc.property(cases, (sample) => {
+    // Shrinking ends once every smaller case passes.
+    if ((isCutShort ||= performance.now() >= deadline)) return;
+    try {
+      check(sample);
+    } catch (error) {
+      deadline = Math.min(deadline, performance.now() + shrinkSeconds * 1000);
+      throw error;
+    }
+  });
   const { failed, counterexample, errorInstance } = fc.check(property, {
     seed: trial.seed,
     numRuns: runs,
   });
   if (!failed || !counterexample) return;
-  const { name, seed } = trial;
-  const { law, message, cause } = asViolation(errorInstance);
-  const { lines, size } = describe(counterexample[0]);
+  const heading = isCutShort ? `Smallest case found in ${shrinkSeconds} s:` : 'Smallest case:';
+  throw failure(trial, asViolation(errorInstance), describe(counterexample[0]), heading);
+}
+
+/** The error for a broken law. */
+export function failure(
+  { name, seed }: Trial,
+  { law, message, cause }: Violation,
+  { lines, size }: Example,
+  heading: string,
+): ConformanceError {
   const words = [
     `${name} breaks a law: ${law}`,
     `  ${message}`,
-    'Smallest case:',
+    heading,
     ...lines.map((line) => `  ${line}`),
     `Pass { seed: ${seed} } to reproduce it.`,
   ];
-  throw new ConformanceError(words.join('\n'), { law, seed, counterexample: lines, size, cause });
+  return new ConformanceError(words.join('\n'), { law, seed, counterexample: lines, size, cause });
 }

@@ -25,6 +25,7 @@ const OPTIONS: Readonly<Record<string, [expected: string, isValid: (value: unkno
     with: ['an object', isObject],
     seed: ['a whole number', Number.isInteger],
     runs: ['a whole number from 1', isCount],
+    shrinkSeconds: ['a number from 0', (value) => typeof value === 'number' && value >= 0],
     rows: ['a whole number from 1', isCount],
   };
 

@@ -1,6 +1,7 @@
 import {
   baseOf,
   bindFunction,
+  column,
   isCoppiceError,
   isPattern,
   matchSignature,
@@ -19,6 +20,7 @@ import {
 } from '@coppice/core';
 import type { AccessMethod, IndexColumn } from '@coppice/core/am';
 import type fc from 'fast-check';
+import { tiesOf, type OperatorTies } from './laws/operator-laws';
 import { valuesOf, type InputsByType } from './values';
 
 /** One of a class's operators, with its own code as the judge of what is right. */
@@ -37,6 +39,9 @@ export interface SubjectColumn extends IndexColumn {
   readonly values: fc.Arbitrary<unknown>;
   readonly operators: readonly Operator[];
   readonly distances: readonly Operator[];
+  readonly ties: readonly OperatorTies[];
+  /** Whether its rows may hold NULL. */
+  readonly isNullable: boolean;
 }
 
 /** An index under test, with all that is needed to make it and to question it. */
@@ -118,9 +123,10 @@ function refuseBadOptions(
 function resolveColumn(database: Database, request: SubjectRequest, at: number): SubjectColumn {
   const asked = request.columns[at];
   const name = `key${at + 1}`;
-  const declaration = nullable(asked.type, { collation: asked.collation });
+  const declared = { collation: asked.collation };
   // A type that lives in the schema, such as an enum, is declared by the table that uses it.
-  const type = baseOf(database.createTable(name, [[name, declaration]]).info.columns[0].type);
+  const { columns } = database.createTable(name, [[name, column(asked.type, declared)]]).info;
+  const type = baseOf(columns[0].type);
   const { registry, settings } = database;
   const opclass = registry.operatorClass(request.method, type, asked.opclass);
   const collation = registry.collation(asked.collation);
@@ -145,9 +151,17 @@ function resolveColumn(database: Database, request: SubjectRequest, at: number):
     option,
     request.with?.[option] ?? definition.default,
   ]);
+  const [operators, distances] = [opclass.operators, opclass.distances ?? []].map((listed) =>
+    listed.map(resolve),
+  );
+  // An index that leaves NULLs out could not order a column that has some.
+  const isNullable = distances.length === 0 || !!registry.method(request.method).capabilities.nulls;
+  const listed = [...operators, ...distances];
   return {
     name,
-    declaration,
+    declaration: isNullable ? nullable(asked.type, declared) : column(asked.type, declared),
+    isNullable,
+    settings,
     type,
     opclass,
     collation,
@@ -155,8 +169,9 @@ function resolveColumn(database: Database, request: SubjectRequest, at: number):
     descending: asked.descending ?? false,
     nullsFirst: asked.nullsFirst ?? false,
     values: valuesOf(type, request.inputs),
-    operators: opclass.operators.map(resolve),
-    distances: (opclass.distances ?? []).map(resolve),
+    operators,
+    distances,
+    ties: tiesOf(database, { type, opclass, collation }, listed, request.inputs),
   };
 }
 

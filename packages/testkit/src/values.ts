@@ -22,6 +22,10 @@ export function inputsFor(type: Type, given: InputsByType): fc.Arbitrary<unknown
   );
 }
 
+export function hasInputs(type: Type, given: InputsByType): boolean {
+  return inputsOf(type, given) !== undefined;
+}
+
 /** The values of those inputs. */
 export function valuesOf(type: Type, given: InputsByType): fc.Arbitrary<unknown> {
   return inputsFor(type, given).map((input) => type.input(input));

@@ -31,16 +31,18 @@ export class Inventor {
     const { rows } = this;
     const [repeated] = this.keys(1, 0);
     const sorted = this.sorted(this.keys(rows, 0));
-    const lots = [
-      this.keys(7, 0.2),
-      ...given,
+    // Copies and NULLs lie in parts of their own in many indexes, which vacuum must not forget.
+    const lopsided = [
       [...Array.from({ length: rows }, () => repeated), ...this.keys(9)],
       [...sorted.filter((_, at) => at % 2 === 0), ...this.keys(rows >> 1, 0.97)],
-      sorted.reverse(),
     ];
-    return lots
+    const thinning: Step[] = [{ kind: 'delete a third of the rows' }, VACUUM];
+    return [this.keys(7, 0.2), ...given, ...lopsided, sorted.reverse()]
       .filter((keys) => keys.length > 0)
-      .map((keys) => this.questioned([CREATE, { kind: 'insert', keys }, CREATE], keys));
+      .map((keys) => {
+        const between = lopsided.includes(keys as Key[]) ? thinning : [];
+        return this.questioned([CREATE, { kind: 'insert', keys }, ...between, CREATE], keys);
+      });
   }
 
   /** A built index, then every kind of event in a random order, then an emptying and a refill. */
@@ -75,7 +77,11 @@ export class Inventor {
   private keys(count: number, nullShare = NULL_SHARE): Key[] {
     const { random } = this;
     return Array.from({ length: count }, () =>
-      this.values.map((values) => (random.fraction() < nullShare ? null : random.pick(values))),
+      this.values.map((values, at) =>
+        random.fraction() < nullShare && this.subject.columns[at].isNullable
+          ? null
+          : random.pick(values),
+      ),
     );
   }
 
@@ -127,8 +133,9 @@ export class Inventor {
       }
     }
     // An index without NULLs can answer only a query that rules them out in every column.
-    const isAnswerable = ({ tests }: Query): boolean =>
-      nulls || subject.columns.every((_, at) => tests.some(({ column }) => column === at));
+    const isAnswerable = ({ tests, nearest }: Query): boolean =>
+      nulls ||
+      subject.columns.every((_, at) => [...tests, nearest].some((test) => test?.column === at));
     return queries.filter(isAnswerable).map((query) => ({
       ...query,
       readsKeys: random.below(4) === 0,

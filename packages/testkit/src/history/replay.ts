@@ -1,7 +1,8 @@
 import { open, type Database, type Relation } from '@coppice/core';
 import { demand } from '../conformance';
 import { FaultyDisk } from '../disk/faulty-disk';
-import type { Subject } from '../subject';
+import { PageWatch } from '../laws/method-laws';
+import type { Operator, Subject } from '../subject';
 import { Answer, INDEX, TABLE } from './answers';
 import type { History, Key, Query, Step } from './history';
 
@@ -31,6 +32,7 @@ export class Replay {
   /** The query under way. */
   query: Query | undefined;
   private disk = new FaultyDisk();
+  private readonly watch: PageWatch;
   private database: Database;
   private rows = new Map<number, Key>();
   private indexed = false;
@@ -39,8 +41,11 @@ export class Replay {
   constructor(
     private readonly subject: Subject,
     private readonly report: CheckReport,
+    /** Gathers the operators that the index has answered for. */
+    private readonly searched: Set<Operator>,
   ) {
-    this.database = open(this.disk, { plugins: subject.plugins });
+    this.watch = new PageWatch(subject.plugins, subject.method.name);
+    this.database = open(this.disk, { plugins: this.watch.plugins });
     const columns = subject.columns.map(({ name, declaration }) => [name, declaration] as const);
     this.database.createTable(TABLE, columns);
   }
@@ -58,6 +63,7 @@ export class Replay {
       }
       scanned ||= this.rows.size > 0;
       const problems = this.database.check();
+      this.watch.demandAllLogged();
       const detail = (): string => `after "${step.kind}": ${problems.slice(0, 3).join('; ')}`;
       demand(problems.length === 0, 'check() finds nothing wrong', detail);
     }
@@ -73,8 +79,19 @@ export class Replay {
     const answer = Answer.to(this.subject, query, this.rows);
     if (alsoScan) answer?.demandFrom(this.database, null);
     answer?.demandFrom(this.database, INDEX);
-    if (answer) this.report.searches++;
+    if (answer) {
+      this.report.searches++;
+      // Only the first test is sure to have met every row.
+      const first = query.nullTest ? undefined : (query.tests[0] ?? query.nearest);
+      if (first && !this.searched.has(first.operator) && this.hasValueIn(first.column)) {
+        this.searched.add(first.operator);
+      }
+    }
     this.query = undefined;
+  }
+
+  private hasValueIn(column: number): boolean {
+    return [...this.rows.values()].some((key) => key[column] !== null);
   }
 
   private perform({ kind, keys = [], seed = 0 }: Step): void {
@@ -177,6 +194,6 @@ export class Replay {
 
   private reopen(disk: FaultyDisk): void {
     this.disk = disk;
-    this.database = open(disk, { plugins: this.subject.plugins });
+    this.database = open(disk, { plugins: this.watch.plugins });
   }
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { uphold, type Trial } from '../conformance';
-import type { Subject } from '../subject';
+import type { Operator, Subject } from '../subject';
 import { showHistory, sizeOf, type History } from './history';
 import { Replay, type CheckReport } from './replay';
 
@@ -15,13 +15,14 @@ export function upholdHistory(
   subject: Subject,
   history: History,
   report: CheckReport,
+  searched: Set<Operator>,
 ): void {
   const parts = new HistoryParts(history);
   uphold(trial, {
     cases: parts,
     runs: 1,
     check(part) {
-      const replay = new Replay(subject, report);
+      const replay = new Replay(subject, report, searched);
       try {
         replay.play(part);
       } catch (error) {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { demand, unlessRefused, uphold, type Trial } from '../conformance';
 import type { Operator, SubjectColumn } from '../subject';
 import { isSameDistance, showValue } from '../values';
+import { ginModel } from './gin-hooks';
 import { gistModel } from './gist-hooks';
 import { anyOf, neighboursIn, poolOf, Thinning } from './groups';
 import type { ClassModel, Examiner, Opinion, Question } from './opinion';
@@ -33,6 +34,13 @@ interface Laws {
   readonly model?: ClassModel;
   check(sample: Case): void;
 }
+
+/** The methods whose classes' hooks it can call, by name. */
+const MODELS = new Map<string, (column: SubjectColumn) => ClassModel | undefined>([
+  ['gist', gistModel],
+  ['spgist', spgistModel],
+  ['gin', ginModel],
+]);
 
 const CROWD = 100;
 /** A crowd costs as much as this many small cases. */
@@ -118,9 +126,8 @@ function lawsOf(column: SubjectColumn): Laws | undefined {
   const { method, compare } = column.opclass as OrderHooks & { method: string };
   if (method === 'btree')
     return compare && { check: (sample) => checkOrder(column, compare, sample) };
-  const modelOf = method === 'gist' ? gistModel : method === 'spgist' && spgistModel;
-  if (!modelOf) return undefined;
-  const model = modelOf(column);
+  const model = MODELS.get(method)?.(column);
+  if (!model) return undefined;
   const { examiners } = model;
   const check = (sample: Case): void => {
     for (const examine of examiners) checkOpinions(column, examine, sample);
