@@ -13,7 +13,7 @@ import { records } from './redo';
 import { classFor } from './scalar-ops';
 import { GinScanner } from './scan';
 import { Tree } from './tree';
-import { sweep } from './vacuum';
+import { remove, vacuum, vacuumStep } from './vacuum';
 import { validate } from './validate';
 
 const method: AccessMethod<{ tree: Tree; pending: PendingList }, GinClass> = {
@@ -52,12 +52,10 @@ const method: AccessMethod<{ tree: Tree; pending: PendingList }, GinClass> = {
     pending.flush();
   },
   scan: ({ tree, pending }, shape) => new GinScanner(tree, pending, shape),
-  vacuum({ tree, pending }, isDead) {
-    for (const steps = sweep(tree, pending, isDead); ;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
-  },
+  vacuum: ({ tree, pending }, isDead) => vacuum(tree, pending, isDead),
+  vacuumStep: ({ tree, pending }, step) => vacuumStep(tree, pending, step),
+  remove: ({ tree, pending }, values, version) =>
+    remove(tree, pending, tree.keys.ofRow(values), version),
   costEstimate: ({ tree }, query) => costEstimate(tree, query),
   check: ({ tree, pending }, checker) => check(tree, pending, checker),
   inspect: ({ tree }) => inspect(tree),

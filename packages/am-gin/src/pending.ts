@@ -12,7 +12,7 @@ import { addPostings } from './insert';
 import { KeyBatch } from './key-batch';
 import type { Key } from './keys';
 import { damaged, itemEnd, KEY, keyEnd, Meta, NEXT_PENDING, versionAt } from './layout';
-import { logInsert } from './redo';
+import { logInsert, logRemove } from './redo';
 import type { Tree } from './tree';
 
 /** How many pages go into the tree at once: enough to share keys, and too few to stall a write. */
@@ -20,6 +20,8 @@ export const PAGES_PER_FLUSH = 3;
 
 /** A row's keys are cut into items of about this size, which any empty page can take. */
 const ITEM_SIZE = 2048;
+
+const MOST_PAGES_SEARCHED = 64;
 
 /** A queue of pages that takes all of a row's keys in one record, until they go into the tree. */
 export class PendingList {
@@ -68,6 +70,22 @@ export class PendingList {
       tree.pages.free(number);
     }
     for (const { key, versions } of batch.sorted()) addPostings(tree, key, versions);
+  }
+
+  /** Removes a row, and returns how many keys it had here; `undefined` if the list is too long to look. */
+  take(version: number): number | undefined {
+    if (this.pageCount > MOST_PAGES_SEARCHED) return undefined;
+    let keys = 0;
+    for (let page of this.pages()) {
+      for (let slot = itemCount(page) - 1; slot >= 0; slot--) {
+        if (versionAt(page, slot) !== version) continue;
+        const end = itemEnd(page, slot);
+        for (let at = itemOffset(page, slot) + KEY; at < end; at = keyEnd(page, at)) keys++;
+        page = logRemove(this.tree.pages, page.number, slot);
+        this.mirrors.delete(page.number);
+      }
+    }
+    return keys;
   }
 
   /** The postings of each page. Only what was added since the last call is read. */

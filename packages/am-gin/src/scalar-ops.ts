@@ -1,14 +1,21 @@
-import { comparatorOf, type Comparator, type Type } from '@coppice/core';
+import { comparatorOf, type Comparator, type Type, type TypeRef } from '@coppice/core';
+import { offerClasses } from '@coppice/core/am';
 import type { GinClass, GinCondition, GinQuery } from './opclass';
 
 /** In the order of their strategy numbers. */
 const OPERATORS = ['<', '<=', '=', '>=', '>'];
 
-/** The class of an ordered type, whose one key is the value: what PostgreSQL's `btree_gin` offers. */
+const offered = /* @__PURE__ */ offerClasses(scalarClass);
+
+/** The class of an ordered scalar: what PostgreSQL's `btree_gin` offers, for any such type. */
 export function classFor(type: Type): GinClass | undefined {
-  if (!type.compare || type.element) return undefined;
+  return type.compare && (type.kind === 'base' || type.kind === 'enum') ? offered(type) : undefined;
+}
+
+/** A value's one key is the value. */
+function scalarClass(name: string, type: TypeRef): GinClass {
   return {
-    name: `${type.name}_ops`,
+    name,
     description: `The order of ${type.name}, for an index that has other columns too.`,
     method: 'gin',
     type,
