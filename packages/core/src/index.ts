@@ -47,6 +47,7 @@ export type {
   CastDefinition,
   FunctionDefinition,
   Implementation,
+  ImpliedCondition,
   OperatorDefinition,
 } from './contracts/plugin/function';
 export {

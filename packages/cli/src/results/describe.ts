@@ -3,7 +3,8 @@ import type { ColumnInfo, IndexInfo, OptionValues, TableInfo } from '@coppice/co
 /** `numeric(10,2)`, `text[]`. */
 export function typeText({ type, modifier }: Pick<ColumnInfo, 'type' | 'modifier'>): string {
   const { name } = type.element ?? type;
-  return `${name}${modifier ? `(${modifier.join(',')})` : ''}${type.element ? '[]' : ''}`;
+  const items = modifier && (type.modifier?.format?.(modifier) ?? modifier);
+  return `${name}${items ? `(${items.join(',')})` : ''}${type.element ? '[]' : ''}`;
 }
 
 export function optionsText(options: OptionValues): string {

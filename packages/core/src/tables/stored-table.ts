@@ -5,6 +5,7 @@ import { constantValue } from './expression/constant';
 import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import type { Registry } from '../contracts/plugin/registry';
 import { withDefaults, type OptionValues } from '../contracts/plugin/reloptions';
+import { KeptRows } from './rows/kept-rows';
 import { Anchor } from './rows/layout';
 import { RowCodec, type Field } from './rows/row-codec';
 import { RowTree } from './rows/row-tree';
@@ -37,6 +38,7 @@ export class StoredTable implements Source {
   readonly marks: VersionMarks;
   readonly codec: RowCodec;
   readonly indexes: readonly OpenIndex[];
+  private readonly kept: KeptRows | undefined;
   private noted: TableStatistics | undefined = undefined;
   private readonly statistics = new Map<string, ColumnStatistics | undefined>();
 
@@ -55,6 +57,7 @@ export class StoredTable implements Source {
     this.tree = new RowTree(host.pager, entry.anchor, entry.name, Math.round(reserve));
     this.marks = new VersionMarks(this.tree);
     this.codec = new RowCodec(this.fields(), host.guard);
+    this.kept = KeptRows.of(this.tree, this.codec, this.columns, host.cacheSize / 4);
     this.indexes = entry.indexes.map((index) => new OpenIndex(index, this));
   }
 
@@ -84,6 +87,7 @@ export class StoredTable implements Source {
   }
 
   read(id: number, wanted: Uint8Array, values: unknown[]): boolean {
+    if (this.kept !== undefined) return this.kept.read(id, wanted, values);
     if (!this.tree.find(id)) return false;
     this.codec.decode(this.tree.reader, wanted, values);
     return true;

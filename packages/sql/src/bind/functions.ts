@@ -3,7 +3,7 @@ import { arrayDimensions, arrayElements, baseOf, bindFunction, isPattern } from 
 import type { AggregateDefinition, Type, TypeRef } from '@coppice/core';
 import type { FuncCall, Node } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';
-import { refuseLacking } from '../lacking/refuse-lacking';
+import { refuseLacking, refuseLackingInPlugin } from '../lacking/refuse-lacking';
 import { as, nameOf } from '../parse/nodes';
 import { any, arrayPatternOf } from '../types/patterns';
 import { isUnknown, openRecord } from '../types/pseudo-types';
@@ -86,6 +86,7 @@ export function resolveCall(
   if (field) return field;
   if (routines.length === 0) {
     refuseLacking('function', name, location);
+    refuseLackingInPlugin(scope.registry, 'function', name, location);
     refuseHook(scope, name, location);
   }
 

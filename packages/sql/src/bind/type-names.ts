@@ -2,7 +2,7 @@ import { baseOf, type Database, type Registry, type TableInfo } from '@coppice/c
 import type { Type, TypeRef } from '@coppice/core';
 import type { Node, TypeName } from 'libpg-query';
 import { located, sqlError, type Location } from '../errors';
-import { refuseLacking } from '../lacking/refuse-lacking';
+import { refuseLacking, refuseLackingInPlugin } from '../lacking/refuse-lacking';
 import { literalText, nameOf, stringsOf, unqualified } from '../parse/nodes';
 import { unknown } from '../types/pseudo-types';
 import { compositeType } from '../types/record';
@@ -43,6 +43,7 @@ export function resolveTypeRef(database: Database, node: TypeName = {}): TypeRef
   const type = findType(database, name);
   if (type) return arrayBounds ? (type.array as Type) : type;
   refuseLacking('type', name, location);
+  refuseLackingInPlugin(database.registry, 'type', name, location);
   throw sqlError('undefinedObject', `type "${name}" does not exist`, location);
 }
 
@@ -61,7 +62,13 @@ export function resolveType(database: Database, node: TypeName = {}): ModifiedTy
   if (!rules) {
     throw sqlError('syntaxError', `type modifier is not allowed for type "${type.name}"`, location);
   }
-  return { type, modifier: located(location, () => rules.validate(typmods.map(modifierNumber))) };
+  const read = (): readonly number[] =>
+    rules.parse ? rules.parse(typmods.map(modifierWord)) : typmods.map(modifierNumber);
+  return { type, modifier: located(location, () => rules.validate(read())) };
+}
+
+function modifierWord(node: Node): string {
+  return 'ColumnRef' in node ? stringsOf(node.ColumnRef.fields).join('.') : literalText(node);
 }
 
 function modifierNumber(node: Node): number {

@@ -1,5 +1,14 @@
 // Functions that tell of types and of the schema.
-import { nameOfOid, oid, oidvector, regclass, regproc, regtype, typeOid } from '@coppice/catalog';
+import {
+  nameOfOid,
+  oid,
+  oidvector,
+  regclass,
+  regproc,
+  regtype,
+  typeOid,
+  typeWithOid,
+} from '@coppice/catalog';
 import { arrayElements, bool, int4, isCoppiceError, SqlState, text } from '@coppice/core';
 import type { CoppiceError, Database, FunctionDefinition, Type } from '@coppice/core';
 import { resolveType } from '../bind/type-names';
@@ -73,7 +82,8 @@ function formatType(
   // PostgreSQL packs a modifier into one number, most of them with 4 added.
   const packed = /^(character|numeric)/.test(name) ? modifier - 4 : modifier;
   const numbers = name.startsWith('numeric') ? [packed >> 16, (packed << 21) >> 21] : [packed];
-  return name.replace(/( with(out)? time zone)?(\[\])?$/, `(${numbers.join(',')})$&`);
+  const items = typeWithOid(database, type)?.modifier?.format?.(numbers) ?? numbers;
+  return name.replace(/( with(out)? time zone)?(\[\])?$/, `(${items.join(',')})$&`);
 }
 
 function commentOn({ schema }: Database, wanted: number, column = 0): string | null {

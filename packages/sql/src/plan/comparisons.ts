@@ -4,6 +4,7 @@ import type {
   ClassOperator,
   Database,
   Expression,
+  FunctionDefinition,
   IndexInfo,
   OperatorDefinition,
   Type,
@@ -45,12 +46,14 @@ export function asTarget(
   return stored && keys.find(({ expression }) => isSameStored(expression, stored))?.expression;
 }
 
-/** Reads an operator, or one under ANY, as a comparison that a search of the table can take. */
+/** Reads an operator, one under ANY, or what a function implies, as a comparison that a search of the table can take. */
 export function asSearchable(
   database: Database,
   item: TableItem,
   expr: Expr,
 ): Searchable | undefined {
+  if (expr.kind === 'function')
+    return isVolatile(expr) ? undefined : readImplied(database, item, expr);
   if ((expr.kind !== 'operator' && expr.kind !== 'any') || expr.args.length !== 2) return undefined;
   if (expr.callable.strict === false || isVolatile(expr)) return undefined;
   const [left, right] = expr.args;
@@ -60,6 +63,17 @@ export function asSearchable(
     readSides(database, item, expr, [left, expr.name, right]) ??
     (swaps ? readSides(database, item, expr, [right, commutator, left]) : undefined)
   );
+}
+
+function readImplied(database: Database, item: TableItem, call: Call): Searchable | undefined {
+  const { implies = [] } = call.callable as FunctionDefinition;
+  for (const { argument, operator, operandType, operand: make } of implies) {
+    const others = call.args.filter((_, at) => at !== argument);
+    const operand = callOf({ name: `${call.name}_operand`, call: make }, operandType, others);
+    const searchable = readSides(database, item, call, [call.args[argument], operator, operand]);
+    if (searchable) return { ...searchable, isLoose: true };
+  }
+  return undefined;
 }
 
 function readSides(

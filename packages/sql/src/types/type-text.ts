@@ -14,7 +14,8 @@ export function typeToSql(type: TypeRef, modifier?: readonly number[]): string {
   if (type.name === 'interval' && modifier) return `interval${intervalFieldsToSql(modifier)}`;
   const bare = KEYWORD_TYPES.test(type.name) ? type.name : quoteIdentifier(type.name);
   const name = type.aliases?.[0] ?? bare;
-  return modifier ? name.replace(/( with(out)? time zone)?$/, `(${modifier.join(',')})$&`) : name;
+  const items = modifier && (type.modifier?.format?.(modifier) ?? modifier);
+  return items ? name.replace(/( with(out)? time zone)?$/, `(${items.join(',')})$&`) : name;
 }
 
 /** A list of types, as in a signature. */

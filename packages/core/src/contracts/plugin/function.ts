@@ -55,6 +55,8 @@ export interface FunctionDefinition extends Callable {
   readonly variadic?: boolean;
   /** Whether it returns an iterable of results rather than one. */
   readonly returnsSet?: boolean;
+  /** For a strict function that gives true or false: what SQL may search an index by in its place. */
+  readonly implies?: readonly ImpliedCondition[];
   /** The names of its parameters, for SQL's calls such as `f(size => 3)`. */
   readonly parameterNames?: readonly (string | undefined)[];
   /**
@@ -67,6 +69,21 @@ export interface FunctionDefinition extends Callable {
    * `record`, and a result is an array of their values.
    */
   readonly outputs?: readonly { readonly name: string; readonly type: TypeRef }[];
+}
+
+/**
+ * `argument operator operand`, which holds whenever a function is true. The function is still
+ * called on the rows that an index finds by it.
+ */
+export interface ImpliedCondition {
+  /** Which argument stands on the operator's left, from 0. */
+  readonly argument: number;
+  /** The operator's symbol. */
+  readonly operator: string;
+  /** The type on its right. */
+  readonly operandType: Type;
+  /** Makes the operand from the other arguments, in their order. */
+  readonly operand: Implementation;
 }
 
 /** An operator. Declaring it declares its function too. */

@@ -27,6 +27,7 @@ const LISTS: readonly string[] = [
   'includes',
   'requires',
   'extensions',
+  'lacks',
   'types',
   'patterns',
   'operators',

@@ -1,3 +1,4 @@
+import type { Type } from '../types/type';
 import type { TypeRef } from '../types/type-pattern';
 import type { OptionDefinitions } from './reloptions';
 
@@ -39,6 +40,8 @@ export interface OperatorClass {
   readonly yields?: boolean;
   /** The boolean operators that it can search by. */
   readonly operators: readonly ClassOperator[];
+  /** Whether it also searches by an operator that it cannot list, as another plugin declares it. */
+  serves?(operator: string, operandType: Type): boolean;
   /** The distance operators that it can return nearest-first. */
   readonly distances?: readonly ClassOperator[];
   /** Its own options, which an index sets for the column. */

@@ -56,6 +56,12 @@ export interface Plugin extends Declarations {
    * for them, and a dump that uses its types, classes or functions asks PostgreSQL for them.
    */
   readonly extensions?: readonly string[];
+  /** What those extensions have and it lacks. SQL refuses these names with 0A000, and the hint. */
+  readonly lacks?: readonly {
+    readonly kind: 'function' | 'type';
+    readonly names: readonly string[];
+    readonly hint?: string;
+  }[];
   /** Access methods. */
   readonly methods?: readonly AccessMethod[];
   /** Options that every table takes. */

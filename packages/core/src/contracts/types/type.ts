@@ -26,6 +26,10 @@ export interface Ordinal<Value = unknown> {
 
 /** The numbers in a declaration such as `numeric(10, 2)`, and what they do to a value. */
 export interface TypeModifier<Value = unknown> {
+  /** For a modifier with words in it, as in `geometry(Point, 4326)`: turns its items into numbers. */
+  parse?(items: readonly string[]): readonly number[];
+  /** The inverse of `parse`. Catalogs keep only the first number, so pack everything into that. */
+  format?(modifier: readonly number[]): readonly string[];
   /** Checks the numbers, and returns them with defaults filled in. */
   validate(modifier: readonly number[]): readonly number[];
   /** Rounds, pads or refuses a value. `explicit` is true in a cast, and false when storing. */
@@ -107,6 +111,11 @@ export interface TypeDefinition<Value, Output = Value> {
   fromString?(input: string, settings: Settings): Value;
   /** What the typed API shows for a value, if that is not the value itself. */
   present?(value: Value): Output;
+  /**
+   * Whether core may keep a large value once it is decoded, and give the same one to many reads.
+   * `present` must then share nothing mutable with it.
+   */
+  readonly reusable?: boolean;
 
   /** The number of bytes that `encode` always writes. Leave it out if that varies. */
   readonly width?: number;

@@ -44,6 +44,8 @@ export class RowTree {
   /** The ids that the leaf last used may hold: from `lower` up to `upper`. */
   lower = 0;
   upper = 0;
+  /** Told of each row that is replaced or removed, and with no id when any may have been. */
+  onChange: ((id?: number) => void) | undefined = undefined;
   private leaf = 0;
   private readonly item = new ByteWriter();
 
@@ -93,6 +95,7 @@ export class RowTree {
   /** Call when the pages have changed behind its back. */
   forget(): void {
     this.upper = 0;
+    this.onChange?.();
   }
 
   /** The leaf where this id belongs. Sets {@link lower} and {@link upper}. */
@@ -191,6 +194,7 @@ export class RowTree {
   /** Stores the draft, in place of any row with this id. */
   put(id: number): void {
     const { item } = this;
+    this.onChange?.(id);
     if (item.length > LARGEST_ITEM) this.moveDraftToChain();
     for (;;) {
       const leaf = this.leafFor(id);
@@ -212,6 +216,7 @@ export class RowTree {
 
   /** Removes a row, and returns whether there was one. */
   remove(id: number): boolean {
+    this.onChange?.(id);
     const leaf = this.leafFor(id);
     const slot = this.slotOf(leaf, id);
     if (slot < 0) return false;

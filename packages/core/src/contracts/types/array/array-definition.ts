@@ -46,6 +46,7 @@ export function arrayDefinition(element: Type): TypeDefinition<AnyArray> {
         1,
       ),
     modifier: modifier && {
+      ...modifier,
       validate: (numbers) => modifier.validate(numbers),
       apply: (array, numbers, explicit) =>
         mapArray(array, (item) => modifier.apply(item, numbers, explicit)),
