@@ -17,6 +17,9 @@ export {
   type LngLatInput,
 } from './earth/places';
 export { lnglatbox, lnglatcircle, type RegionOperands } from './earth/regions';
+export { Origin as EarthOrigin } from './earth/sphere';
+export { Window as EarthWindow, windowAround } from './earth/window';
+export { rtreeHooks, type RtreeHooks, type RtreeRun } from './gist/rtree';
 export { lines } from './lines/plugin';
 export {
   line,
@@ -29,6 +32,7 @@ export {
 export { geo } from './plugin';
 export { point, type PointOperands } from './point';
 export { polygon, type PolygonOperands } from './polygon';
+export type { GeoJsonShape, Placement, Region, RegionSource } from './region';
 export type {
   Box,
   BoxInput,
@@ -43,3 +47,4 @@ export type {
   PositionOperator,
   Segment,
 } from './shapes';
+export { shapeStatistics } from './statistics/plane-statistics';

@@ -1,6 +1,7 @@
 import { defineType, type ByteReader, type ByteWriter, type Type } from '@coppice/core';
 import { bounded, identical, minus, over, plus, times } from './arithmetic';
 import { hypot } from './distance';
+import type { GeoJsonShape } from './region';
 import {
   copyPoint,
   isPoint,
@@ -19,8 +20,8 @@ export interface PointOperands extends Record<
   '<<' | '>>' | '<<|' | '|>>' | '<^' | '>^' | '~=' | '<>' | '?-' | '?|',
   PointInput
 > {
-  /** Lies in or on the shape. */
-  '<@': BoxInput | CircleInput | PolygonInput;
+  /** Lies in or on the shape. GeoJSON needs the plugin `geometries`. */
+  '<@': BoxInput | CircleInput | PolygonInput | GeoJsonShape;
   /** The distance to the nearest part of the shape. */
   '<->': PointInput | BoxInput | CircleInput | PolygonInput;
 }

@@ -1,7 +1,8 @@
 // How polygons lie relative to points and to each other.
-import { leastDistance, polygonBounds, reachOf } from './bounds';
+import { leastDistance, reachOf } from './bounds';
 import { boxContains, boxesOverlap } from './box';
 import { hasNaN, midpoint, pointDistance, samePoint } from './point';
+import { edgeReach, isOrdinary, preparedEdges, quickBounds } from './polygon-edges';
 import {
   anyCross,
   crossSegments,
@@ -10,24 +11,47 @@ import {
   nearestOf,
   segmentHoldsPoint,
   segmentToPoint,
+  type Approach,
 } from './segment';
 import type { Box, Point, Polygon, PositionOperator, Segment } from './shapes';
-import { ringHoldsPoint } from './winding';
+import { pointBounds } from './statistics/plane-statistics';
+import { edgesHoldPoint, ringHoldsPoint } from './winding';
 
 /** `a @> point`. A point with a NaN coordinate is inside no polygon. */
 export function polygonHoldsPoint(a: Polygon, point: Point): boolean {
-  return !hasNaN(point) && ringHoldsPoint(a.points, point);
+  const prepared = preparedEdges(a);
+  if (!prepared || !isOrdinary(pointBounds(point)))
+    return !hasNaN(point) && ringHoldsPoint(a.points, point);
+  return edgesHoldPoint(prepared.near({ ...pointBounds(point), maxX: Infinity }), point);
+}
+
+/** Finds at least those edges of a polygon that another edge may touch. */
+function edgeFinder(a: Polygon): (edge: Segment) => readonly Segment[] {
+  const prepared = preparedEdges(a);
+  const all = prepared?.edges ?? edgesOf(a.points);
+  return (edge) => {
+    const reach = prepared && edgeReach(edge);
+    return prepared && reach && isOrdinary(reach) ? prepared.near(reach) : all;
+  };
 }
 
 /** `a <-> point`. */
 export function polygonPointDistance(a: Polygon, point: Point): number {
   if (polygonHoldsPoint(a, point)) return 0;
-  const edges = edgesOf(a.points);
+  const prepared = isOrdinary(pointBounds(point)) ? preparedEdges(a) : undefined;
+  let edges = prepared?.edges ?? edgesOf(a.points);
+  const [closing] = edges;
   // The last digit depends on an edge's direction, and PostgreSQL runs the closing one backwards.
-  edges[0] = { start: edges[0].end, end: edges[0].start };
-  const { distance } = nearestOf(edges.map((edge) => segmentToPoint(edge, point)));
+  const approach = (edge: Segment): Approach =>
+    segmentToPoint(edge === closing ? { start: edge.end, end: edge.start } : edge, point);
+  if (prepared) {
+    const { x, y } = point;
+    const far = approach(prepared.edgeTowards((box) => leastDistance(box, point))).distance;
+    edges = prepared.near(reachOf({ minX: x - far, minY: y - far, maxX: x + far, maxY: y + far }));
+  }
+  const { distance } = nearestOf(edges.map(approach));
   // However ill-conditioned an edge is, the result is never below what an index estimates.
-  return Math.max(distance, leastDistance(reachOf(polygonBounds(a)), point));
+  return Math.max(distance, leastDistance(reachOf(quickBounds(a)), point));
 }
 
 /** `a <-> b`. */
@@ -36,23 +60,29 @@ export function polygonDistance(a: Polygon, b: Polygon): number {
 }
 
 function polygonsOverlap(a: Polygon, b: Polygon): boolean {
-  if (!boxesOverlap(polygonBounds(a), polygonBounds(b))) return false;
+  if (!boxesOverlap(quickBounds(a), quickBounds(b))) return false;
+  const isLarger = a.points.length > b.points.length;
+  const near = edgeFinder(isLarger ? a : b);
+  const crosses = (edge: Segment): boolean =>
+    isLarger ? anyCross(near(edge), [edge]) : anyCross([edge], near(edge));
   return (
-    anyCross(edgesOf(a.points), edgesOf(b.points)) ||
+    edgesOf((isLarger ? b : a).points).some(crosses) ||
     polygonHoldsPoint(b, a.points[0]) ||
     polygonHoldsPoint(a, b.points[0])
   );
 }
 
 function polygonContains(a: Polygon, b: Polygon): boolean {
-  if (!boxContains(polygonBounds(a), polygonBounds(b))) return false;
-  const outline = edgesOf(a.points);
-  const isOnOutline = ({ start, end }: Segment): boolean =>
-    outline.some((side) => segmentHoldsPoint(side, start) && segmentHoldsPoint(side, end));
+  if (!boxContains(quickBounds(a), quickBounds(b))) return false;
+  const near = edgeFinder(a);
+  const isOnOutline = (edge: Segment): boolean =>
+    near(edge).some(
+      (side) => segmentHoldsPoint(side, edge.start) && segmentHoldsPoint(side, edge.end),
+    );
   const isInside = (piece: Segment): boolean =>
     polygonHoldsPoint(a, midpoint(piece.start, piece.end)) || isOnOutline(piece);
   return edgesOf(b.points).every(
-    (edge) => isOnOutline(edge) || cutAt(outline, edge).every(isInside),
+    (edge) => isOnOutline(edge) || cutAt(near(edge), edge).every(isInside),
   );
 }
 
@@ -77,7 +107,7 @@ function samePolygon({ points: a }: Polygon, { points: b }: Polygon): boolean {
 type Test<Shape> = (a: Shape, b: Shape) => boolean;
 
 function byBounds(test: Test<Box>): Test<Polygon> {
-  return (a, b) => test(polygonBounds(a), polygonBounds(b));
+  return (a, b) => test(quickBounds(a), quickBounds(b));
 }
 
 /** What each position operator means between two polygons. Directions allow no tolerance. */

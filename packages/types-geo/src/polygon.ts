@@ -50,6 +50,8 @@ export const polygon: Type<Polygon, PolygonInput, PolygonOperands> = /* @__PURE_
   from: (input: Polygon | Point[]) => ({
     points: copyPoints(Array.isArray(input) ? input : input.points, 'polygon'),
   }),
+  present: ({ points }) => ({ points: points.map(copyPoint) }),
+  reusable: true,
   encode: ({ points }, out) => writePoints(points, out),
   decode: (from, length) => ({ points: readPoints(from, length) }),
   send: ({ points }, out) => writePoints(points, out.u32(points.length)),

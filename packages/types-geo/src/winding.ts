@@ -1,5 +1,5 @@
 import { minus, times } from './arithmetic';
-import type { Point } from './shapes';
+import type { Point, Segment } from './shapes';
 import { atLeast, atMost, greater, less, nearZero } from './tolerance';
 
 /** What {@link halfTurns} gives for an edge through the point. It swamps any sum. */
@@ -18,6 +18,14 @@ export function ringHoldsPoint(ring: readonly Point[], point: Point): boolean {
     fromX = toX;
     fromY = toY;
   }
+  return winding !== 0;
+}
+
+/** As {@link ringHoldsPoint}, given at least those edges that come near the ray to the right. */
+export function edgesHoldPoint(edges: readonly Segment[], { x, y }: Point): boolean {
+  let winding = 0;
+  for (const { start, end } of edges)
+    winding += halfTurns(start.x - x, start.y - y, end.x - x, end.y - y);
   return winding !== 0;
 }
 

@@ -6,6 +6,7 @@ import {
   type ByteWriter,
   type Type,
 } from '@coppice/core';
+import type { GeoJsonShape } from '../region';
 import type { Point } from '../shapes';
 import { earthStatistics } from '../statistics/earth-statistics';
 import { formatPoint, ShapeReader } from '../text-form';
@@ -22,8 +23,8 @@ import { Origin } from './sphere';
 export interface LngLatOperands {
   /** Is the same place. */
   '~=': LngLatInput;
-  /** Lies in the window, or within `radius` metres of `center`. */
-  '<@': LngLatBoxInput | LngLatCircleInput;
+  /** Lies in the window, within `radius` metres of `center`, or (with `geometries`) in the shape. */
+  '<@': LngLatBoxInput | LngLatCircleInput | GeoJsonShape;
   /** The great-circle distance, in metres. */
   '<->': LngLatInput;
 }

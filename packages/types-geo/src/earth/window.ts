@@ -1,3 +1,4 @@
+import type { Box } from '../shapes';
 import type { LngLat, LngLatBox, LngLatCircle } from './places';
 import { cosine, DEGREE, EARTH_RADIUS } from './sphere';
 
@@ -61,6 +62,12 @@ function wrap(lng: number): number {
 /** The window that holds just one place. */
 export function windowAt({ lng, lat }: LngLat): Window {
   return new Window({ west: lng, south: lat, east: lng, north: lat });
+}
+
+/** A window that holds the part of a box that is on the map. */
+export function windowOver({ minX, minY, maxX, maxY }: Box): Window {
+  const onMap = (lng: number): number => Math.max(-180, Math.min(180, lng));
+  return new Window({ west: onMap(minX), south: minY, east: onMap(maxX), north: maxY });
 }
 
 /** A window that holds a circle, with a little to spare for rounding. */

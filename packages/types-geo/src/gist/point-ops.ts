@@ -1,5 +1,6 @@
 import type { GistClass } from '@coppice/am-gist';
 import { point } from '../point';
+import { servesRegions } from '../region';
 import { pointLanes, PointSearch, pointSearchOperators } from '../search/point-search';
 import type { EdgeSpans } from '../search/box-search';
 import type { Span } from '../search/point-span';
@@ -29,6 +30,7 @@ export const gistPointOps: GistClass<Point> = {
   type: point,
   default: true,
   operators: pointSearchOperators,
+  serves: servesRegions,
   distances: ['<->'],
   bind: () => ({
     ...rtreeHooks(pointLanes, 'point'),

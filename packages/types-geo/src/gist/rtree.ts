@@ -1,4 +1,3 @@
-import type { GistBatchHooks, GistRun } from '@coppice/am-gist';
 import type { KeyLanes } from '@coppice/core/am';
 import { hilbertOrder } from './rtree-hilbert';
 import { excess, sizeOf, tame } from './rtree-size';
@@ -7,6 +6,38 @@ import { splitBoxes } from './rtree-split';
 
 // An inner key is a rectangle in four lanes: minX, minY, maxX, maxY. NaN counts as beyond
 // infinity, so a maximum is NaN if any coordinate below is, and a minimum only if all are.
+
+/** Keys in lanes, as GiST's batch form gives them. */
+export interface RtreeRun {
+  /** The buffer that holds them. */
+  readonly lanes: Float64Array;
+  /** Where the first lane of the first key is. */
+  readonly start: number;
+  /** The step from one lane to the next. */
+  readonly stride: number;
+  /** How many there are. */
+  readonly count: number;
+}
+
+/** Hooks of GiST's batch form, declared here so that using this package does not need GiST's. */
+export interface RtreeHooks<Value> {
+  /** The leaf keys. */
+  readonly leaf: KeyLanes<Value>;
+  /** Four: minX, minY, maxX and maxY. A class may add lanes, which only its own `union` fills. */
+  readonly innerLanes: number;
+  /** Writes the rectangle around some keys. */
+  union(run: RtreeRun, isLeaf: boolean, union: Float64Array): void;
+  /** Writes how much each rectangle would grow. */
+  penalty(run: RtreeRun, added: Float64Array, penalties: Float64Array): void;
+  /** Divides rectangles into two groups that overlap little. */
+  pickSplit(run: RtreeRun): readonly number[];
+  /** Orders keys along a Hilbert curve. */
+  sortKey(sample: RtreeRun): (run: RtreeRun, sortKeys: Float64Array) => void;
+  /** Cuts keys across their longer side. */
+  slice(run: RtreeRun, tiles: number, sortKeys: Float64Array): number;
+  /** The rectangle of an inner key, for drawing. */
+  extent(key: Float64Array): readonly number[];
+}
 
 /**
  * Every hook of an R-tree class but `search`, for any type that has a bounding box.
@@ -17,7 +48,7 @@ import { splitBoxes } from './rtree-split';
 export function rtreeHooks<Value>(
   leaf: KeyLanes<Value>,
   bounds: 'point' | 'box',
-): Omit<GistBatchHooks<Value>, 'search'> {
+): RtreeHooks<Value> {
   const highLane = bounds === 'point' ? 0 : 2;
   return {
     leaf,
@@ -36,7 +67,7 @@ export function rtreeHooks<Value>(
   };
 }
 
-function boundAxis(run: GistRun, axis: number, highLane: number, union: Float64Array): void {
+function boundAxis(run: RtreeRun, axis: number, highLane: number, union: Float64Array): void {
   const { lanes, start, stride, count } = run;
   const lows = start + axis * stride;
   const highs = start + highLane * stride;
@@ -54,7 +85,7 @@ function boundAxis(run: GistRun, axis: number, highLane: number, union: Float64A
 }
 
 /** The smallest rectangle that holds the added one wins; if none does, that which grows least. */
-function penalty(run: GistRun, added: Float64Array, penalties: Float64Array): void {
+function penalty(run: RtreeRun, added: Float64Array, penalties: Float64Array): void {
   const { lanes, start, stride, count } = run;
   const minX = added[0];
   const minY = added[1];

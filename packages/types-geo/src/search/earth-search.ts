@@ -4,7 +4,8 @@ import { lnglat } from '../earth/lnglat';
 import type { LngLat, LngLatBox, LngLatCircle } from '../earth/places';
 import { lnglatbox, lnglatcircle } from '../earth/regions';
 import { HALF_WAY_ROUND, Origin } from '../earth/sphere';
-import { Window, windowAround, windowAt } from '../earth/window';
+import { Window, windowAround, windowAt, windowOver } from '../earth/window';
+import { regionSourceOf, servesRegions, type Region } from '../region';
 
 /** A place as two lanes, like a point: longitude, then latitude. */
 export const placeLanes: KeyLanes<LngLat> = {
@@ -23,6 +24,7 @@ export function earthClass(): Omit<OperatorClass, 'method'> {
     type: lnglat,
     default: true,
     operators: ['~=', { name: '<@', operand: lnglatbox }, { name: '<@', operand: lnglatcircle }],
+    serves: servesRegions,
     distances: ['<->'],
   };
 }
@@ -41,9 +43,10 @@ const ANTIPODE_ERROR = 1e-5;
  * whose rectangles lie within the range of longitudes and latitudes.
  */
 export class EarthSearch implements RunSearch {
-  /** One for each condition; that of a circle lies around it. */
+  /** One for each condition; that of a circle or a region lies around it. */
   private readonly windows: Window[] = [];
   private caps: Cap[] = [];
+  private regions: Region[] = [];
   /** What a nearest-first scan measures from. */
   protected origin = new Origin(0, 0);
 
@@ -56,6 +59,7 @@ export class EarthSearch implements RunSearch {
   /** Takes the operands and origin of the next query. */
   start(operands: readonly unknown[], origin: unknown): boolean {
     this.caps = [];
+    if (this.regions.length > 0) this.regions = [];
     for (let at = 0; at < this.conditions.length; at++) {
       this.windows[at] = this.prepare(this.conditions[at], operands[at]);
     }
@@ -69,6 +73,10 @@ export class EarthSearch implements RunSearch {
     for (const { center, radius } of this.caps) {
       if (center.leastDistanceTo(west, south, east, north) > radius) return false;
     }
+    for (const region of this.regions) {
+      if (region.place({ minX: west, minY: south, maxX: east, maxY: north }) === 'outside')
+        return false;
+    }
     return true;
   }
 
@@ -78,6 +86,10 @@ export class EarthSearch implements RunSearch {
     for (const { antipode, radius } of this.caps) {
       const furthest = HALF_WAY_ROUND - antipode.leastDistanceTo(west, south, east, north);
       if (furthest + ANTIPODE_ERROR > radius) return false;
+    }
+    for (const region of this.regions) {
+      if (region.place({ minX: west, minY: south, maxX: east, maxY: north }) !== 'inside')
+        return false;
     }
     return true;
   }
@@ -108,6 +120,14 @@ export class EarthSearch implements RunSearch {
         found += +(center.distanceTo(lanes[start + key], lanes[start + stride + key]) <= radius);
       }
     }
+    for (const region of this.regions) {
+      const candidates = found;
+      found = 0;
+      for (let at = 0; at < candidates; at++) {
+        const key = (matches[found] = matches[at]);
+        found += +region.holds(lanes[start + key], lanes[start + stride + key]);
+      }
+    }
     return found;
   }
 
@@ -128,6 +148,11 @@ export class EarthSearch implements RunSearch {
   private prepare({ operandType }: ScanCondition, operand: unknown): Window {
     if (operandType.name === lnglat.name) return windowAt(operand as LngLat);
     if (operandType.name === lnglatbox.name) return new Window(operand as LngLatBox);
+    const region = regionSourceOf(operandType)?.region(operand, true);
+    if (region) {
+      this.regions.push(region);
+      return windowOver(region.bounds);
+    }
     const circle = operand as LngLatCircle;
     const center = new Origin(circle.center.lng, circle.center.lat);
     this.caps.push({ center, antipode: center.antipode(), radius: circle.radius });

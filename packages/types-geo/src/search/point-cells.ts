@@ -9,16 +9,21 @@ import type {
 } from '@coppice/am-spgist';
 import { hypot, leastHypot } from '../distance';
 import { point } from '../point';
+import { servesRegions } from '../region';
 import type { Point } from '../shapes';
 import { pointLanes, PointSearch, pointSearchOperators } from './point-search';
 
 const PREFIX_LANES = 2;
 
 /** What both classes declare. */
-export const pointTree: Pick<SpgistBatchClass, 'method' | 'type' | 'operators' | 'distances'> = {
+export const pointTree: Pick<
+  SpgistBatchClass,
+  'method' | 'type' | 'operators' | 'serves' | 'distances'
+> = {
   method: 'spgist',
   type: point,
   operators: pointSearchOperators,
+  serves: servesRegions,
   distances: ['<->'],
 };
 

@@ -1,5 +1,5 @@
 import type { ClassOperator } from '@coppice/core';
-import type { KeyLanes, RunSearch, ScanShape } from '@coppice/core/am';
+import type { KeyLanes, RunSearch, ScanCondition, ScanShape } from '@coppice/core/am';
 import { circleBounds, isBounded, polygonBounds, reachOf } from '../bounds';
 import { box } from '../box';
 import { circle, circleHoldsPoint } from '../circle';
@@ -7,6 +7,7 @@ import { gap, hypot, leastHypot } from '../distance';
 import { hasNaN } from '../point';
 import { polygon } from '../polygon';
 import { polygonHoldsPoint } from '../polygon-relations';
+import { regionSourceOf } from '../region';
 import type { Box, Circle, Point, Polygon } from '../shapes';
 import { Span } from './point-span';
 
@@ -62,9 +63,19 @@ const NARROWINGS: Readonly<Record<string, Narrowing>> = {
     search.keepInShape(polygonBounds(shape), (key) => polygonHoldsPoint(shape, key)),
 };
 
+function narrowingOf({ operator, operandType }: ScanCondition): Narrowing {
+  const source = regionSourceOf(operandType);
+  if (!source) return NARROWINGS[`${operator} ${operandType.name}`];
+  return (search, operand) => {
+    const region = source.region(operand, false);
+    search.keepInBox(region.bounds);
+    search.keepInShape(region.bounds, ({ x, y }) => region.holds(x, y));
+  };
+}
+
 /**
  * A search of points in {@link pointLanes}, with all its conditions folded into one window. The
- * points in it are then tested against any circles and polygons, so no match needs its row.
+ * points in it are then tested against any other shapes, so no match needs its row.
  *
  * A class extends it with the search of its inner keys. A key with a NaN coordinate can match when
  * that axis's span `holdsNaN`, and its distance is NaN or infinite.
@@ -89,9 +100,7 @@ export class PointSearch implements RunSearch {
   constructor({ conditions, nearest }: Pick<ScanShape, 'conditions' | 'nearest'>) {
     this.nearest = nearest !== undefined;
     this.unconditional = conditions.length === 0;
-    this.narrowings = conditions.map(
-      ({ operator, operandType }) => NARROWINGS[`${operator} ${operandType.name}`],
-    );
+    this.narrowings = conditions.map(narrowingOf);
   }
 
   /** Takes the operands and origin of the next query. Returns false if nothing can match. */

@@ -1,12 +1,16 @@
 import type { TypeStatistics } from '@coppice/core';
 import type { LngLat, LngLatBox } from '../earth/places';
-import { Window, windowAround, windowAt } from '../earth/window';
+import { Window, windowAround, windowAt, windowOver } from '../earth/window';
+import { regionSourceOf } from '../region';
 import { Density, summarizeDensity, type DensitySummary } from './density';
 
 type EarthSummary = { readonly sampled: number; readonly places: DensitySummary };
 
-/** By operator and operand type: the window searched, and the share of it that matches. */
-const SEARCHES: Readonly<Record<string, readonly [(operand: never) => Window, number]>> = {
+/** The window searched, and the share of it that matches. */
+type Search = readonly [(operand: never) => Window, number];
+
+/** By operator and operand type. */
+const SEARCHES: Readonly<Record<string, Search>> = {
   '~= lnglat': [windowAt, 1],
   '<@ lnglatbox': [(operand: LngLatBox) => new Window(operand), 1],
   '<@ lnglatcircle': [windowAround, 0.785],
@@ -22,7 +26,10 @@ export const earthStatistics: TypeStatistics<LngLat> = {
     ),
   }),
   estimator(summary, operator, operandType) {
-    const search = SEARCHES[`${operator} ${operandType.name}`];
+    const source = operator === '<@' ? regionSourceOf(operandType) : undefined;
+    const search: Search | undefined = source
+      ? [(operand) => windowOver(source.region(operand, true).bounds), 0.5]
+      : SEARCHES[`${operator} ${operandType.name}`];
     if (!search) return undefined;
     const [windowOf, filled] = search;
     const { sampled, places } = summary as EarthSummary;

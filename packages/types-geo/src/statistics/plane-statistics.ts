@@ -1,5 +1,6 @@
-import type { TypeStatistics } from '@coppice/core';
+import type { Type, TypeStatistics } from '@coppice/core';
 import { circleBounds, polygonBounds } from '../bounds';
+import { regionSourceOf } from '../region';
 import type { Box, Point } from '../shapes';
 import { EPSILON } from '../tolerance';
 import { Density, summarizeDensity, type DensitySummary } from './density';
@@ -62,16 +63,23 @@ const OPERANDS: Readonly<Record<string, readonly [(operand: never) => Box, numbe
   polygon: [polygonBounds, 0.6],
 };
 
+function operandOf(type: Type): (typeof OPERANDS)[string] | undefined {
+  const source = regionSourceOf(type);
+  if (source) return [(operand) => source.region(operand, false).bounds, 0.5];
+  return Object.hasOwn(OPERANDS, type.name) ? OPERANDS[type.name] : undefined;
+}
+
 /** Statistics for a type whose values have these bounds. */
 export function shapeStatistics<Shape>(boundsOf: (shape: Shape) => Box): TypeStatistics<Shape> {
   return {
     summarize: (sample) => summarize(sample, boundsOf),
-    estimator(summary, operator, { name }) {
-      if (!Object.hasOwn(WINDOWS, operator) || !Object.hasOwn(OPERANDS, name)) return undefined;
+    estimator(summary, operator, operandType) {
+      const known = operandOf(operandType);
+      if (!Object.hasOwn(WINDOWS, operator) || !known) return undefined;
       const { sampled, centers, halfWidth, halfHeight } = summary as PlaneSummary;
       const density = new Density(centers);
       const windowFor = WINDOWS[operator];
-      const [operandBounds, filled] = OPERANDS[name];
+      const [operandBounds, filled] = known;
       const scale = (operator === '<@' || operator === '&&' ? filled : 1) / Math.max(sampled, 1);
       return (operand) =>
         scale * density.count(windowFor(operandBounds(operand), halfWidth, halfHeight));
