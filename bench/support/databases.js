@@ -27,8 +27,8 @@ export function newPath(name = 'db') {
 }
 
 /** A new Coppice file with all plugins and the default options, but a cache that holds it. */
-export function newCoppice(extraPlugins = [], path = newPath()) {
-  const db = open(path, { plugins: [...plugins, ...extraPlugins], cacheSize: 2 ** 31 });
+export function newCoppice(extraPlugins = [], path = newPath(), options = {}) {
+  const db = open(path, { plugins: [...plugins, ...extraPlugins], cacheSize: 2 ** 31, ...options });
   paths.set(db, path);
   return db;
 }

@@ -27,7 +27,7 @@ test('under endless churn the file and the log stop growing, and compacting give
   });
   const ids: number[] = [];
   const sizes: number[][] = [];
-  for (let n = 0; n < 12_000;) {
+  for (let n = 0; n < 18_000;) {
     db.transaction(() => {
       for (const end = n + 100; n < end; n++) {
         ids.push(table.insert(rowAt(n)));

@@ -1,5 +1,5 @@
 import { text, type Plugin } from '@coppice/core';
-import type { AccessMethod } from '@coppice/core/am';
+import { vacuumAtOnce, type AccessMethod } from '@coppice/core/am';
 import { assembleClass } from './assemble-class';
 import { build } from './build';
 import { check } from './check';
@@ -17,7 +17,7 @@ import {
 import { describe, redo } from './redo';
 import { BtreeScanner } from './scan';
 import { Tree } from './tree';
-import { vacuum } from './vacuum';
+import { remove, vacuumStep } from './vacuum';
 
 const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   name: 'btree',
@@ -53,7 +53,9 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   build: ({ tree }, keys) => build(tree, keys),
   insert: ({ inserter }, key, version) => inserter.insert(key, version),
   scan: ({ tree }, shape) => new BtreeScanner(tree, shape),
-  vacuum: ({ tree }, isDead) => vacuum(tree, isDead),
+  vacuum: ({ tree }, isDead) => vacuumAtOnce(isDead, (step) => vacuumStep(tree, step)),
+  vacuumStep: ({ tree }, step) => vacuumStep(tree, step),
+  remove: ({ tree }, key, version) => remove(tree, key, version),
   costEstimate: ({ tree }, query) => costEstimate(tree, query),
   check: ({ tree }, checker) => check(tree, checker),
   inspect: ({ tree }) => inspect(tree),

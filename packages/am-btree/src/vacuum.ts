@@ -1,3 +1,4 @@
+import { ByteReader } from '@coppice/core';
 import {
   freeSpace,
   itemCount,
@@ -5,76 +6,104 @@ import {
   SLOTTED_CAPACITY,
   type IndexContext,
   type Page,
-  type VacuumResult,
+  type VacuumStep,
 } from '@coppice/core/am';
 import { childAt, downlink, Draft, levelOf, readChild, shareOfPage, versionAt } from './layout';
+import { Path } from './path';
 import { logRemove } from './redo';
-import type { Tree } from './tree';
+import type { Probe, Tree } from './tree';
 
 /** Neighbours merge only into a page this full at most, so that it does not split again soon. */
 const MERGED_FILLFACTOR = 70;
 
-/** Removes dead entries, frees empty pages, merges sparse ones, and lowers the tree if it can. */
-export function vacuum(tree: Tree, isDead: (version: number) => boolean): VacuumResult {
-  const sweeper = new Sweeper(tree.context, isDead);
-  sweeper.lower(sweeper.sweep(tree.root()));
-  return { removed: sweeper.removed, remaining: sweeper.remaining };
+/**
+ * Removes dead entries, frees empty pages, merges sparse ones, and lowers the tree if it can. The
+ * bookmark is a separator, and no split moves an entry across one.
+ */
+export function vacuumStep(tree: Tree, step: VacuumStep): boolean {
+  const bookmark = step.bookmark.get();
+  const from = bookmark.length > 0 ? tree.load(new ByteReader(bookmark)) : undefined;
+  const sweeper = new Sweeper(tree, step);
+  lower(tree.context, sweeper.sweep(tree.root(), from));
+  return !sweeper.hasStopped;
+}
+
+/** Removes one entry and the pages that this empties. Returns whether it was there. */
+export function remove(tree: Tree, key: readonly unknown[], version: number): boolean {
+  const { pages } = tree.context;
+  const path = new Path(tree);
+  tree.encode(key, version);
+  const leaf = path.descend(tree.probe);
+  path.slots[0] = tree.search(leaf, tree.probe) - 1;
+  if (path.slots[0] < 0 || versionAt(leaf, path.slots[0]) !== version) return false;
+  let level = 0;
+  while (level < path.height && itemCount(path.pages[level]) === 1)
+    pages.free(path.pages[level++].number);
+  logRemove(pages, path.pages[level].number, [path.slots[level]]);
+  lower(tree.context, tree.root());
+  return true;
+}
+
+/** While the root has an only child, moves that child into the root's page. */
+function lower(context: IndexContext, root: Page): void {
+  while (levelOf(root) > 0 && itemCount(root) <= 1) {
+    const child = itemCount(root) === 1 ? readChild(context, root, 0) : undefined;
+    const draft = new Draft();
+    if (child) draft.addFrom(child);
+    root = draft.writeTo(context, root.number, child ? levelOf(child) : 0);
+    if (child) context.pages.free(child.number);
+  }
 }
 
 class Sweeper {
-  removed = 0;
-  remaining = 0;
+  /** Whether the step was spent before the end. */
+  hasStopped = false;
+  private readonly context: IndexContext;
   private readonly draft = new Draft();
   private readonly mergedRoom: number;
 
   constructor(
-    private readonly context: IndexContext,
-    private readonly isDead: (version: number) => boolean,
+    private readonly tree: Tree,
+    private readonly step: VacuumStep,
   ) {
-    const fillfactor = context.options.fillfactor as number;
+    this.context = tree.context;
+    const fillfactor = tree.context.options.fillfactor as number;
     this.mergedRoom = shareOfPage(Math.min(fillfactor, MERGED_FILLFACTOR));
   }
 
-  /** Cleans the subtree under a page, and returns that page. It nests once for each level. */
-  sweep(page: Page): Page {
-    const slots = levelOf(page) === 0 ? this.deadEntries(page) : this.sweepChildren(page);
+  /** Cleans a subtree from a place on, and returns its top page. It nests once for each level. */
+  sweep(page: Page, from?: Probe): Page {
+    const slots = levelOf(page) === 0 ? this.deadEntries(page) : this.sweepChildren(page, from);
     return slots.length > 0 ? logRemove(this.context.pages, page.number, slots) : page;
-  }
-
-  /** While the root has an only child, moves that child into the root's page. */
-  lower(root: Page): void {
-    const { context, draft } = this;
-    while (levelOf(root) > 0 && itemCount(root) <= 1) {
-      const child = itemCount(root) === 1 ? readChild(context, root, 0) : undefined;
-      draft.clear();
-      if (child) draft.addFrom(child);
-      root = draft.writeTo(context, root.number, child ? levelOf(child) : 0);
-      if (child) context.pages.free(child.number);
-    }
   }
 
   private deadEntries(leaf: Page): number[] {
     const dead: number[] = [];
     for (let slot = 0; slot < itemCount(leaf); slot++) {
-      if (this.isDead(versionAt(leaf, slot))) dead.push(slot);
+      if (this.step.isDead(versionAt(leaf, slot))) dead.push(slot);
     }
-    this.removed += dead.length;
-    this.remaining += itemCount(leaf) - dead.length;
     return dead;
   }
 
-  /** Sweeps each child of a page, and returns the slots of those that it freed. */
-  private sweepChildren(parent: Page): number[] {
+  /** Sweeps the children of a page, and returns the slots of those that it freed. */
+  private sweepChildren(parent: Page, from: Probe | undefined): number[] {
+    const { context, step } = this;
     const freed: number[] = [];
-    let previous: Page | undefined;
-    for (let slot = 0; slot < itemCount(parent); slot++) {
-      const child = this.sweep(readChild(this.context, parent, slot));
+    const first = from ? this.tree.search(parent, from, 1) - 1 : 0;
+    let previous = first > 0 ? readChild(context, parent, first - 1) : undefined;
+    for (let slot = first; slot < itemCount(parent) && !this.hasStopped; slot++) {
+      if (slot > first && step.isSpent()) {
+        step.bookmark.set(downlink(parent, slot, 0));
+        this.hasStopped = true;
+        break;
+      }
+      const child = this.sweep(readChild(context, parent, slot), slot === first ? from : undefined);
       if (itemCount(child) > 0) {
         const merged: Page | undefined = previous && this.merge(previous, child, parent, slot);
         previous = merged ?? child;
         if (!merged) continue;
       }
-      this.context.pages.free(child.number);
+      context.pages.free(child.number);
       freed.push(slot);
     }
     return freed;

@@ -1,7 +1,8 @@
 import { CoppiceError, SqlState } from '@coppice/core';
-import type { IndexContext, PageStore } from '@coppice/core/am';
+import type { IndexContext, PageStore, VacuumStep } from '@coppice/core/am';
 import {
   addressOf,
+  cellWords,
   FIRST_CELL,
   FREE_CELL,
   FREE_LISTS,
@@ -14,7 +15,20 @@ import {
 } from './layout';
 import { cutPage, setWords } from './redo';
 
-/** Hands out the cells that nodes live in. The free cells of each size form a linked list. */
+/** A place in the lists of free cells. */
+export interface ListPlace {
+  /** The list: how many cells its pages have. */
+  readonly cells: number;
+  /** The cell that the place follows, or 0 at the list's head. */
+  readonly kept: number;
+}
+
+export const LISTS_START: ListPlace = { cells: 1, kept: 0 };
+
+/**
+ * Hands out the cells that nodes live in. The free cells of each size form a linked list, in which
+ * those of one page are kept together, so that an empty page can be taken off it.
+ */
 export class Cells {
   private readonly pages: PageStore;
   private readonly firstPage: number;
@@ -46,9 +60,10 @@ export class Cells {
 
   /** Gives a cell back. */
   free(address: number): void {
-    const list = this.listOf(this.countAt(address));
-    setWords(this.pages, address + NODE_SHAPE, FREE_CELL, this.wordAt(list));
-    setWords(this.pages, list, address);
+    const [neighbour] = this.freeOn(pageOf(address));
+    const link = neighbour ? neighbour + NEXT_FREE : this.listOf(this.countAt(address));
+    setWords(this.pages, address + NODE_SHAPE, FREE_CELL, this.wordAt(link));
+    setWords(this.pages, link, address);
   }
 
   /** The free cells on pages that have `cells` of them. */
@@ -61,23 +76,57 @@ export class Cells {
     return found;
   }
 
-  /** Frees the pages that hold no node, and links the other free cells in the file's order. */
-  releaseEmptyPages(): void {
+  /** Links the free cells in the file's order. */
+  sortFreeCells(): void {
     for (let cells = 1; cells <= MOST_CELLS; cells++) {
-      const free = Float64Array.from(this.freeCells(cells)).sort();
       let link = this.listOf(cells);
-      for (let at = 0; at < free.length; at++) {
-        const page = pageOf(free[at]);
-        if (at + cells <= free.length && pageOf(free[at + cells - 1]) === page) {
-          this.pages.free(page);
-          at += cells - 1;
-        } else {
-          this.relink(link, free[at]);
-          link = free[at] + NEXT_FREE;
-        }
+      for (const cell of Float64Array.from(this.freeCells(cells)).sort()) {
+        this.relink(link, cell);
+        link = cell + NEXT_FREE;
       }
       this.relink(link, 0);
     }
+  }
+
+  /**
+   * Frees the pages that hold no node, going on along the lists from a place. If the step is spent
+   * first, returns the place that it has come to.
+   */
+  releaseEmptyPages(step: VacuumStep, from: ListPlace = LISTS_START): ListPlace | undefined {
+    // If the cell has been taken since, so have those before it.
+    const isFree =
+      step.owns(pageOf(from.kept)) && this.freeOn(pageOf(from.kept)).includes(from.kept);
+    let kept = isFree && this.countAt(from.kept) === from.cells ? from.kept : 0;
+    for (let { cells } = from; cells <= MOST_CELLS; cells++, kept = 0) {
+      for (;;) {
+        const link = kept ? kept + NEXT_FREE : this.listOf(cells);
+        let next = this.wordAt(link);
+        if (next === 0) break;
+        if (step.isSpent()) return { cells, kept };
+        const page = pageOf(next);
+        let last = 0;
+        let count = 0;
+        for (; pageOf(next) === page && count < cells; count++)
+          next = this.following((last = next));
+        if (count < cells) {
+          kept = last;
+          continue;
+        }
+        this.relink(link, next);
+        this.pages.free(page);
+      }
+    }
+    return undefined;
+  }
+
+  /** The free cells of a page. A page of the directory has none, since no word of it is negative. */
+  private freeOn(page: number): number[] {
+    const { f64 } = this.pages.read(page);
+    const cells = Math.min(f64[PAGE_CELLS], MOST_CELLS);
+    const found: number[] = [];
+    for (let cell = 0, word = FIRST_CELL; cell < cells; cell++, word += cellWords(cells))
+      if (f64[word + NODE_SHAPE] === FREE_CELL) found.push(addressOf(page, word));
+    return found;
   }
 
   private relink(link: number, address: number): void {

@@ -16,6 +16,6 @@ export class GistIndex {
     this.schema = new KeySchema(context);
     this.store = new NodeStore(context, this.schema);
     this.directory = new Directory(context.pages, context.firstPage, this.schema);
-    this.inserter = new Inserter(this.schema, this.store, this.directory);
+    this.inserter = new Inserter(this.schema, this.store, this.directory, 1, context.bookmark);
   }
 }

@@ -1,4 +1,7 @@
+import type { Bookmark } from '@coppice/core/am';
+import { readProgress, writeProgress } from './bookmark';
 import { Selection } from './column';
+import { positionsUpTo } from './default-split';
 import type { Directory } from './directory';
 import { Node } from './node';
 import type { NodeStore } from './node-store';
@@ -24,10 +27,11 @@ export class Inserter {
 
   /** `fill` is the share of a node that it uses before it splits the node. */
   constructor(
-    schema: KeySchema,
+    private readonly schema: KeySchema,
     private readonly store: NodeStore,
     private readonly directory: Directory,
     fill = 1,
+    private readonly bookmark?: Bookmark,
   ) {
     [this.entry, this.added, this.widened] = [0, 1, 1].map((level) => schema.createNode(level, 1));
     this.entry.count = this.added.count = this.widened.count = 1;
@@ -58,7 +62,7 @@ export class Inserter {
       const node = path[depth];
       const done = this.putAll(tree, node, positions[depth], change);
       if (done < change.count) {
-        change = this.rewrite(tree, node, positions[depth], change, done);
+        change = this.rewrite(tree, depth, change, done);
         if (depth === 0) return this.crown(tree, change);
         continue;
       }
@@ -67,6 +71,31 @@ export class Inserter {
       if (!tree.widen(path[depth - 1], positions[depth - 1], added, widened)) return;
       change = widened;
     }
+  }
+
+  /** Removes the entry that some positions lead to from the root, and tightens the keys above. */
+  removeEntry(tree: Tree, way: readonly number[]): void {
+    const { path, positions, store } = this;
+    way.forEach((position, depth) => {
+      const address = depth === 0 ? tree.root : path[depth - 1].target(way[depth - 1]);
+      store.open(address, (path[depth] ??= new Node()));
+      positions[depth] = position;
+    });
+    let change: Node | undefined;
+    for (let depth = way.length - 1; depth >= 0; depth--) {
+      const node = path[depth];
+      if (!change?.count) {
+        const others = positionsUpTo(node.count).filter((at) => at !== way[depth]);
+        change = this.shrink(tree, node, tree.subset(tree.copy(node), others));
+        if (node.level > 0)
+          this.moveBookmark(tree, depth, change.count > 1 ? undefined : way[depth]);
+        continue;
+      }
+      const done = this.putAll(tree, node, way[depth], change);
+      if (done < change.count) change = this.rewrite(tree, depth, change, done);
+      else tree.summarize(tree.copy(node), node.address, (change = this.added), 0);
+    }
+    this.crown(tree, change as Node);
   }
 
   /**
@@ -123,14 +152,41 @@ export class Inserter {
   }
 
   /** Writes a node anew with the entries that it had no room for, and splits it if need be. */
-  private rewrite(tree: Tree, node: Node, position: number, change: Node, done: number): Node {
+  private rewrite(tree: Tree, depth: number, change: Node, done: number): Node {
+    const node = this.path[depth];
     const entries = tree.copy(node, change.count);
     for (let from = done; from < change.count; from++) {
-      const at = from === 0 ? position : entries.count;
+      const at = from === 0 ? this.positions[depth] : entries.count;
       entries.set(at, change, from);
       if (at === entries.count) entries.count++;
     }
-    return this.replace(tree, entries, node.address);
+    const parts = this.replace(tree, entries, node.address);
+    if (parts.count > 1 && node.level > 0) this.moveBookmark(tree, depth);
+    return parts;
+  }
+
+  /**
+   * Call when the inner node at a depth of the path has split, or lost the child at `gone`. A split
+   * mixes its children, so vacuum starts on it anew; the new parts come last in the parent.
+   */
+  private moveBookmark(tree: Tree, depth: number, gone?: number): void {
+    const { bookmark, positions } = this;
+    const progress = readProgress(bookmark);
+    const { path } = progress;
+    if (!bookmark || path.length <= depth || this.directory.trees()[progress.trees] !== tree)
+      return;
+    if (path.some((position, at) => at < depth && position !== positions[at])) return;
+    if (gone === undefined) path.length = depth;
+    else if (path[depth] === gone) path.length = depth + 1;
+    else if (path[depth] > gone) path[depth]--;
+    writeProgress(bookmark, progress);
+  }
+
+  /** As {@link replace}, for an open node that may be left with no entries. */
+  shrink(tree: Tree, { address, level }: Node, entries: Node): Node {
+    if (entries.count > 0) return this.replace(tree, entries, address);
+    this.store.free(address);
+    return this.schema.createNode(level + 1, 0);
   }
 
   /**
@@ -154,6 +210,15 @@ export class Inserter {
   crown(tree: Tree, tops: Node): void {
     while (tops.count > 1) tops = this.replace(tree, tops, 0);
     this.directory.setRoot(tree, tops.count === 0 ? 0 : tops.target(0));
+  }
+
+  /** A root with one child gives way to it. */
+  lower(tree: Tree): void {
+    const { store, directory } = this;
+    for (const root = new Node(); tree.root !== 0; store.free(root.address)) {
+      if (store.open(tree.root, root).level === 0 || root.count > 1) break;
+      directory.setRoot(tree, root.target(0));
+    }
   }
 
   private plant(tree: Tree, entry: Node): void {

@@ -8,12 +8,13 @@ import { GistIndex } from './gist-index';
 import { inspect } from './inspect';
 import type { GistClass } from './opclass';
 import { describe, redo } from './redo';
+import { remove } from './remove';
 import { anymeasure, distanceOperators } from './scalar/distance';
 import { classFor } from './scalar/scalar-class';
 import { DepthFirstScanner } from './scan';
 import { NearestScanner } from './scan-nearest';
 import { TreeSearch } from './search';
-import { vacuum } from './vacuum';
+import { vacuum, vacuumStep } from './vacuum';
 import { validate } from './validate';
 
 const method: AccessMethod<GistIndex, GistClass> = {
@@ -58,6 +59,8 @@ const method: AccessMethod<GistIndex, GistClass> = {
       : new DepthFirstScanner(index.directory, search, shape);
   },
   vacuum,
+  vacuumStep,
+  remove,
   costEstimate,
   check,
   inspect,

@@ -1,4 +1,5 @@
-import type { VacuumResult } from '@coppice/core/am';
+import { vacuumAtOnce, type VacuumResult, type VacuumStep } from '@coppice/core/am';
+import { readProgress, writeProgress } from './bookmark';
 import { positionsUpTo } from './default-split';
 import { EntrySorter } from './entry-sorter';
 import type { GistIndex } from './gist-index';
@@ -7,6 +8,9 @@ import type { Tree } from './tree';
 
 /** A leaf that vacuum leaves with less than this share of its room filled is dissolved. */
 const SPARSE_SHARE = 0.25;
+
+/** As a count of swept trees, this includes those that are added later. */
+const ALL_TREES = 2 ** 32 - 1;
 
 /** An inner node whose children are being swept. */
 interface Visit {
@@ -17,37 +21,65 @@ interface Visit {
   readonly changes: Map<number, Node>;
 }
 
-/**
- * Removes dead entries from the bottom up. Each key above a change is made anew, and so tightens.
- * Empty nodes go, the entries of sparse leaves are inserted again, and empty pages are freed.
- */
+/** Sweeps the whole index, and links its free cells in the file's order. */
 export function vacuum(index: GistIndex, isDead: (version: number) => boolean): VacuumResult {
-  const sweep = new Sweep(index, isDead);
-  for (const tree of index.directory.trees()) if (tree.root !== 0) sweep.tree(tree);
+  return vacuumAtOnce(isDead, (step) => {
+    sweepTrees(index, step);
+    index.store.cells.sortFreeCells();
+    index.store.cells.releaseEmptyPages(step);
+  });
+}
+
+/** Sweeps the trees, and then frees the pages that hold no node. */
+export function vacuumStep(index: GistIndex, step: VacuumStep): boolean {
+  if (!sweepTrees(index, step)) return false;
+  const free = index.store.cells.releaseEmptyPages(step, readProgress(step.bookmark).free);
+  if (free) writeProgress(step.bookmark, { trees: ALL_TREES, path: [], free });
+  return !free;
+}
+
+/**
+ * Removes dead entries from the bottom up, and returns whether it came to the end. Each key above
+ * a change is made anew, and so tightens. Empty nodes go, and the entries of sparse leaves are
+ * inserted again.
+ */
+function sweepTrees(index: GistIndex, step: VacuumStep): boolean {
+  const sweep = new Sweep(index, step);
+  const all = index.directory.trees();
+  let { trees, path } = readProgress(step.bookmark);
+  for (; trees < all.length; trees++, path = []) {
+    const rest = all[trees].root === 0 ? undefined : sweep.tree(all[trees], path);
+    if (!rest) continue;
+    // Before the orphans go in, since their splits may move it.
+    writeProgress(step.bookmark, { trees, path: rest });
+    break;
+  }
   sweep.orphans.drain((tree, entry) => index.inserter.insertEntry(tree, entry));
-  if (sweep.removed > 0) index.store.cells.releaseEmptyPages();
-  return { removed: sweep.removed, remaining: sweep.remaining };
+  return trees >= all.length;
 }
 
 class Sweep {
-  removed = 0;
-  remaining = 0;
   /** The live entries of the leaves that were dissolved. */
   readonly orphans: EntrySorter;
 
   constructor(
     private readonly index: GistIndex,
-    private readonly isDead: (version: number) => boolean,
+    private readonly step: VacuumStep,
   ) {
     this.orphans = new EntrySorter(index, 1 / 2);
   }
 
-  tree(tree: Tree): void {
-    const { store, inserter, directory } = this.index;
+  /** Sweeps a tree from a path on. If the step is spent first, returns the path to go on from. */
+  tree(tree: Tree, from: readonly number[]): number[] | undefined {
+    const { store, inserter } = this.index;
     const path: Visit[] = [];
-    for (let node = store.open(tree.root, new Node()); ;) {
-      for (; node.level > 0; node = store.open(node.target(0), new Node())) {
-        path.push({ node, swept: 0, changes: new Map() });
+    for (let node = store.open(tree.root, new Node()); ; from = []) {
+      while (node.level > 0) {
+        // The path may lead past the end, if children have gone since.
+        if (from[path.length] >= node.count) from = [...from.slice(0, path.length), node.count - 1];
+        const swept = from[path.length] ?? 0;
+        path.push({ node, swept, changes: new Map() });
+        node = store.open(node.target(swept), new Node());
       }
       // Hand the leaf's change to its parent, and finish each parent that has no more children.
       let change = this.leaf(tree, node, path.length === 0);
@@ -59,29 +91,38 @@ class Sweep {
       }
       if (!visit) {
         if (change) inserter.crown(tree, change);
-        break;
+        return void inserter.lower(tree);
       }
+      if (this.step.isSpent(this.orphans.count)) return this.stop(tree, path);
       node = store.open(visit.node.target(visit.swept), new Node());
     }
+  }
 
-    // A root with one child gives way to it.
-    for (const root = new Node(); tree.root !== 0; store.free(root.address)) {
-      if (store.open(tree.root, root).level === 0 || root.count > 1) break;
-      directory.setRoot(tree, root.target(0));
+  /** Gives the nodes on the path their changes so far, and returns where it leads after that. */
+  private stop(tree: Tree, path: Visit[]): number[] {
+    let rest: number[] = [];
+    let change: Node | undefined;
+    for (const visit of path.reverse()) {
+      let position = visit.swept;
+      for (const { count } of visit.changes.values()) position += count - 1;
+      if (change) visit.changes.set(visit.swept, change);
+      change = this.inner(tree, visit);
+      // Keys that grew have split the node, and mixed the children that were swept with the others.
+      rest = change && change.count > 1 ? [] : [position, ...rest];
     }
+    if (change) this.index.inserter.crown(tree, change);
+    return rest;
   }
 
   /** Sweeps a leaf. If it changes, returns the entries that its parent now needs. */
   private leaf(tree: Tree, leaf: Node, isRoot: boolean): Node | undefined {
-    const live = positionsUpTo(leaf.count).filter((at) => !this.isDead(leaf.target(at)));
-    this.remaining += live.length;
-    this.removed += leaf.count - live.length;
+    const live = positionsUpTo(leaf.count).filter((at) => !this.step.isDead(leaf.target(at)));
     if (live.length === leaf.count) return undefined;
     if (isRoot || live.length >= leaf.stride * SPARSE_SHARE) {
-      return this.replace(tree, leaf, tree.subset(tree.copy(leaf), live));
+      return this.index.inserter.shrink(tree, leaf, tree.subset(tree.copy(leaf), live));
     }
     for (const position of live) this.orphans.add(0, tree, leaf, position);
-    return this.replace(tree, leaf, tree.subset(leaf, []));
+    return this.index.inserter.shrink(tree, leaf, tree.subset(leaf, []));
   }
 
   /** Gives an inner node the new entries of its children, if any has changed. */
@@ -96,13 +137,6 @@ class Sweep {
       if (!change) entries.set(entries.count++, old, position);
       else for (let at = 0; at < change.count; at++) entries.set(entries.count++, change, at);
     }
-    return this.replace(tree, node, entries);
-  }
-
-  private replace(tree: Tree, { address, level }: Node, entries: Node): Node {
-    const { inserter, store, schema } = this.index;
-    if (entries.count > 0) return inserter.replace(tree, entries, address);
-    store.free(address);
-    return schema.createNode(level + 1, 0);
+    return this.index.inserter.shrink(tree, node, entries);
   }
 }

@@ -1,4 +1,5 @@
-import { hookError, type Page } from '@coppice/core/am';
+import { hookError, type Bookmark, type Page } from '@coppice/core/am';
+import { followChange } from './bookmark';
 import type { KeyForm, Reshaping } from './form';
 import { draftTuple, type Draft } from './item';
 import type { KeyBatch } from './key-batch';
@@ -35,11 +36,17 @@ export class Descent {
     private readonly store: ItemStore,
     private readonly draft: Draft,
     private readonly owner: string,
+    private readonly bookmark: Bookmark | undefined,
   ) {}
 
   /** The place that the key passed at a step of its way; by default, where it ended. */
   place(step = this.depth - 1): Place {
     return { parent: this.parents[step], node: this.nodes[step] };
+  }
+
+  /** Tells a pass of vacuum of a change near the way, as {@link followChange} does. */
+  announce(nodes: readonly number[], movedUnder?: number): void {
+    if (this.parents[0] === this.store.root) followChange(this.bookmark, nodes, movedUnder);
   }
 
   /**
@@ -86,6 +93,7 @@ export class Descent {
     if (above) {
       above.links[0] = top;
       top = store.add(draftTuple(above, draft), pageOf(top));
+      this.announce(this.nodes.slice(0, this.depth), 0);
     }
     const { parent, node } = this.place();
     store.setChild(parent, node, top);

@@ -82,7 +82,10 @@ function rewriteRun(tree: Tree, branch: Branch, link: number): void {
   if (built.weight === 1) return;
 
   const divided = store.field(built.link, KIND) !== SAME;
-  if (!divided && store.field(parent, KIND) === SAME) seal(store, parent, built.link);
+  if (!divided && store.field(parent, KIND) === SAME) {
+    seal(store, parent, built.link);
+    descent.announce([...descent.nodes.slice(0, descent.depth - 1), SEALED_NODE], SEALED_NODE);
+  }
   if (!form.shortens) rebalance(tree, branch, built.weight - 1, divided);
 }
 
@@ -118,6 +121,7 @@ function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean):
     // Keys that can be told apart have come to lie with some that cannot.
     const mixed = divided && field(page, offset, KIND) === SAME;
     if ((tooDeep || mixed) && growth * 2 >= weight) {
+      descent.announce(descent.nodes.slice(0, step));
       return rebuild(tree, branch.form, descent.place(step - 1));
     }
     store.weigh(link, weight, growth);

@@ -1,4 +1,4 @@
-import { guardHook, missingHooks, type AccessMethod } from '@coppice/core/am';
+import { guardHook, missingHooks, vacuumAtOnce, type AccessMethod } from '@coppice/core/am';
 import { assembleClass } from './assemble-class';
 import { build } from './build';
 import { check } from './check';
@@ -6,9 +6,10 @@ import { costEstimate } from './cost';
 import { insert } from './insert';
 import { inspect } from './inspect';
 import { describe, redo } from './redo';
+import { remove } from './remove';
 import { TreeScanner } from './scan';
 import { isBatchClass, openTree, type AnyClass, type Tree } from './tree';
-import { vacuum } from './vacuum';
+import { vacuumStep } from './vacuum';
 
 /** The access method `spgist`. */
 export const method: AccessMethod<Tree, AnyClass> = {
@@ -31,7 +32,9 @@ export const method: AccessMethod<Tree, AnyClass> = {
   build,
   insert,
   scan: (tree, shape) => new TreeScanner(tree, shape),
-  vacuum,
+  vacuum: (tree, isDead) => vacuumAtOnce(isDead, (step) => vacuumStep(tree, step)),
+  vacuumStep,
+  remove,
   redo,
   describe,
   costEstimate,

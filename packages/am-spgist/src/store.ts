@@ -90,6 +90,12 @@ export class ItemStore implements ItemSink {
     return field(page, offsetOf(page, link), name);
   }
 
+  /** A 32-bit field of a tuple's header. */
+  wideField(link: number, name: number): number {
+    const page = this.page(link);
+    return page.u32[(offsetOf(page, link) >> 2) + name];
+  }
+
   /** The link of a node. */
   child(parent: number, node: number): number {
     const page = this.page(parent);
@@ -188,10 +194,11 @@ export class ItemStore implements ItemSink {
     return next === this.firstPage ? 0 : next;
   }
 
-  /** Takes the first page off a list. */
-  pop(list: number): void {
-    const number = this.head(list);
-    this.setListField(this.firstPage, list, this.next(number));
+  /** Takes the first page off a list, or the page after `previous`. */
+  pop(list: number, previous = 0): void {
+    const number = previous === 0 ? this.head(list) : this.next(previous);
+    if (previous === 0) this.setListField(this.firstPage, list, this.next(number));
+    else this.setListField(previous, NEXT_WITH_ROOM, this.next(number) || this.firstPage);
     this.setListField(number, NEXT_WITH_ROOM, 0);
   }
 

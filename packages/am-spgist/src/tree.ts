@@ -52,7 +52,7 @@ export function openTree(context: IndexContext<AnyClass>): Tree {
     keys: branchOf(form, KEYS_NODE),
     nulls: branchOf(nullForm, NULLS_NODE),
     store,
-    descent: new Descent(store, draft, form.owner),
+    descent: new Descent(store, draft, form.owner, context.bookmark),
     draft,
   };
 }

@@ -1,95 +1,116 @@
-import {
-  freeSpace,
-  itemCount,
-  itemLength,
-  SLOTTED_CAPACITY,
-  type VacuumResult,
-} from '@coppice/core/am';
+import { itemLength, type VacuumStep } from '@coppice/core/am';
+import { Phase, readProgress, writeProgress, type Progress } from './bookmark';
 import { rebuild } from './build';
-import { readTuple, type Tuple } from './item';
+import { freeEmptyPages, isSparse } from './free-pages';
+import { readLinks } from './item';
 import {
   CAPACITY,
   COUNT,
   field,
+  GROWTH,
+  KEYS_NODE,
+  KIND,
   leadsToRun,
   NO_LINK,
   offsetOf,
   pageOf,
-  RUN_LIST,
   SAME,
   slotOf,
-  TUPLE_LIST,
   versionAt,
+  WEIGHT,
 } from './layout';
 import { roomyCapacity } from './partition';
-import type { Place } from './store';
+import { listFor, type Place } from './store';
 import type { Branch, Tree } from './tree';
 
-/** A page that holds less than this share of what it should is emptied into others. */
-const SPARSE = 1 / 3;
-
-/** What a subtree holds after it was swept, and what it lost. */
-interface Tally {
-  remaining: number;
-  removed: number;
-  runs: number;
+/** What a walk does to each item, children before parents. Each says whether it changed it. */
+interface Visitor {
+  run(branch: Branch, place: Place, link: number): boolean;
+  tuple(branch: Branch, place: Place, link: number, isChangedBelow: boolean): boolean;
 }
-
-/** A tuple whose subtrees are being swept. */
-interface Frame extends Tally {
-  readonly place: Place;
-  readonly link: number;
-  readonly tuple: Tuple;
-  /** The node to sweep next. */
-  node: number;
-}
-
-type IsDead = (version: number) => boolean;
 
 /** Removes dead entries, merges the subtrees that they leave small, and frees pages. */
-export function vacuum(tree: Tree, isDead: IsDead): VacuumResult {
-  const keys = sweep(tree, tree.keys, isDead);
-  const nulls = sweep(tree, tree.nulls, isDead);
-  freePages(tree);
-  return { removed: keys.removed + nulls.removed, remaining: keys.remaining + nulls.remaining };
-}
-
-/** Sweeps a branch, children before parents. */
-function sweep(tree: Tree, branch: Branch, isDead: IsDead): Tally {
-  const { store } = tree;
-  const total: Tally = { remaining: 0, removed: 0, runs: 0 };
-  const frames: Frame[] = [];
-  const report = (tally: Tally): void => {
-    const above = frames.at(-1) ?? total;
-    above.remaining += tally.remaining;
-    above.removed += tally.removed;
-    above.runs += tally.runs;
+export function vacuumStep(tree: Tree, step: VacuumStep): boolean {
+  const progress = readProgress(step.bookmark);
+  const sweep: Visitor = {
+    run: (branch, place, link) => sweepRun(tree, branch, place, link, step.isDead),
+    tuple(branch, place, link, isChangedBelow) {
+      if (isChangedBelow) tidyTuple(tree, branch, place, link);
+      return isChangedBelow;
+    },
   };
-  const enter = (place: Place, link: number): void => {
-    if (link === NO_LINK) return;
-    if (leadsToRun(link)) return report(sweepRun(tree, branch, place, isDead));
-    const page = store.page(link);
-    const tuple = readTuple(page, offsetOf(page, link));
-    frames.push({ place, link, tuple, node: 0, remaining: 0, removed: 0, runs: 0 });
-  };
+  const move = (_: Branch, place: Place, link: number): boolean => moveItem(tree, place, link);
 
-  enter({ parent: store.root, node: branch.node }, store.child(store.root, branch.node));
-  for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
-    const node = frame.node++;
-    if (node < frame.tuple.links.length) {
-      enter({ parent: frame.link, node }, frame.tuple.links[node]);
-    } else {
-      frames.pop();
-      if (frame.removed > 0) tidyTuple(tree, branch, frame);
-      report(frame);
-    }
+  for (; progress.phase <= Phase.freeAgain; progress.phase++) {
+    const { phase } = progress;
+    if (phase === Phase.move && progress.sparse === 0) break;
+    const isDone =
+      phase === Phase.sweep || phase === Phase.move
+        ? walk(tree, step, progress, phase === Phase.sweep ? sweep : { run: move, tuple: move })
+        : freeEmptyPages(tree.store, step, progress);
+    if (!isDone) return false;
   }
-  return total;
+  return true;
 }
 
-function sweepRun(tree: Tree, branch: Branch, { parent, node }: Place, isDead: IsDead): Tally {
+/** Goes on from the progress's path. Returns true at the end, or sets the bookmark. */
+function walk(tree: Tree, step: VacuumStep, progress: Progress, visitor: Visitor): boolean {
   const { store } = tree;
-  const link = store.child(parent, node);
+  // The tuples from the root down, and the node of each that is being visited.
+  const tuples = [store.root];
+  const path = [progress.path[0] ?? 0];
+  const childAt = (depth: number): number | undefined =>
+    path[depth] < store.field(tuples[depth], COUNT)
+      ? store.child(tuples[depth], path[depth])
+      : undefined;
+  for (let depth = 1; depth < progress.path.length; depth++) {
+    const link = childAt(depth - 1);
+    if (!link || leadsToRun(link)) break;
+    tuples.push(link);
+    path.push(progress.path[depth]);
+  }
+  progress.path = [];
+  // Something has changed below the tuples above this depth, if only in an earlier step.
+  let changedDepth = tuples.length;
+
+  // A path too long for the bookmark is no place to stop: wait until it is much shorter.
+  for (let longest = Infinity; ;) {
+    if (path.length <= longest && step.isSpent()) {
+      if (writeProgress(step.bookmark, { ...progress, path })) return false;
+      longest = path.length / 2;
+    }
+    let link = childAt(path.length - 1);
+    if (link && !leadsToRun(link)) {
+      tuples.push(link);
+      path.push(0);
+      continue;
+    }
+    const isTuple = link === undefined;
+    if (link === undefined) {
+      link = tuples.pop() as number;
+      path.pop();
+      if (path.length === 0) return true;
+    }
+    const depth = path.length - 1;
+    const place = { parent: tuples[depth], node: path[depth] };
+    const branch = path[0] === KEYS_NODE ? tree.keys : tree.nulls;
+    const isChanged = isTuple
+      ? visitor.tuple(branch, place, link, changedDepth > path.length)
+      : link !== NO_LINK && visitor.run(branch, place, link);
+    changedDepth = isChanged ? path.length : Math.min(changedDepth, path.length);
+    path[depth]++;
+  }
+}
+
+/** Removes the dead entries of a run, and returns whether it had any. */
+export function sweepRun(
+  tree: Tree,
+  branch: Branch,
+  { parent, node }: Place,
+  link: number,
+  isDead: (version: number) => boolean,
+): boolean {
+  const { store } = tree;
   const page = store.page(link);
   const offset = offsetOf(page, link);
   const count = field(page, offset, COUNT);
@@ -110,62 +131,38 @@ function sweepRun(tree: Tree, branch: Branch, { parent, node }: Place, isDead: I
     const item = run.draftRun(count, run.count, capacity, tree.draft);
     store.setChild(parent, node, store.replace(link, item));
   }
-  return { remaining, removed: count - remaining, runs: Math.min(remaining, 1) };
+  return remaining < count;
 }
 
 /** Removes, merges or weighs a tuple below which entries were removed. */
-function tidyTuple(tree: Tree, { form }: Branch, frame: Frame): void {
+function tidyTuple(tree: Tree, { form }: Branch, place: Place, link: number): void {
   const { store } = tree;
-  const { place, link, tuple } = frame;
-  const children = tuple.links
-    .map((_, node) => store.child(link, node))
-    .filter((child) => child !== NO_LINK);
-  if (children.length === 0 || (children.length === 1 && tuple.kind === SAME)) {
+  const page = store.page(link);
+  const offset = offsetOf(page, link);
+  const children = readLinks(page, offset).filter((child) => child !== NO_LINK);
+  if (children.length === 0 || (children.length === 1 && field(page, offset, KIND) === SAME)) {
     store.remove(link);
-    store.setChild(place.parent, place.node, children[0] ?? NO_LINK);
-  } else if (!form.shortens && frame.remaining <= form.runLimit / 2) {
-    rebuild(tree, form, place);
-    frame.runs = 1;
-  } else if (frame.runs !== tuple.weight) {
-    store.weigh(link, frame.runs, Math.min(tuple.growth, frame.runs));
+    return store.setChild(place.parent, place.node, children[0] ?? NO_LINK);
   }
+  // A child that is still a tuple has too many keys to merge.
+  let keys = 0;
+  let runs = 0;
+  for (const child of children) {
+    keys += leadsToRun(child) ? store.field(child, COUNT) : Infinity;
+    runs += leadsToRun(child) ? 1 : store.wideField(child, WEIGHT);
+  }
+  if (!form.shortens && keys <= form.runLimit / 2) rebuild(tree, form, place);
+  else if (runs !== store.wideField(link, WEIGHT))
+    store.weigh(link, runs, Math.min(store.wideField(link, GROWTH), runs));
 }
 
-/** Frees the listed pages that are empty, and those that are sparse once their items have moved. */
-function freePages(tree: Tree): void {
-  const { store } = tree;
-  const { pages } = store;
-  const sparseBytes = (SLOTTED_CAPACITY - store.reserve) * SPARSE;
-  const doomed = new Set<number>();
-  for (const list of [TUPLE_LIST, RUN_LIST]) {
-    const listed: number[] = [];
-    for (let number = store.head(list); number !== 0; number = store.next(number)) {
-      listed.push(number);
-    }
-    const sparse = listed.filter((n) => SLOTTED_CAPACITY - freeSpace(pages.read(n)) < sparseBytes);
-    // One sparse page is what any index has, and moving its items would only make another.
-    const kept = sparse.findIndex((number) => itemCount(pages.read(number)) > 0);
-    if (kept >= 0) sparse.splice(kept, 1);
-    if (sparse.length === 0) continue;
-    for (const number of sparse) doomed.add(number);
-    while (store.head(list) !== 0) store.pop(list);
-    for (const number of listed) if (!doomed.has(number)) store.offer(number, list);
-  }
-
-  if ([...doomed].some((number) => itemCount(pages.read(number)) > 0)) moveItems(tree, doomed);
-  for (const number of doomed) pages.free(number);
-}
-
-/** Copies the items of some pages to others, and points their parents at the copies. */
-function moveItems({ store, draft, keys, nulls }: Tree, from: ReadonlySet<number>): void {
-  for (const branch of [keys, nulls]) {
-    store.walk({ parent: store.root, node: branch.node }, (link, { parent, node }) => {
-      if (!from.has(pageOf(link))) return link;
-      const page = store.page(link);
-      const item = draft.copy(page, offsetOf(page, link), itemLength(page, slotOf(link)));
-      const moved = store.add(item);
-      store.setChild(parent, node, moved);
-      return moved;
-    });
-  }
+/** Moves an item off a sparse page, unless that is the page which new items go to. */
+function moveItem({ store, draft }: Tree, { parent, node }: Place, link: number): boolean {
+  const page = store.page(link);
+  if (!isSparse(store, page) || page.number === pageOf(store.root)) return false;
+  if (page.number === store.head(listFor(store.field(link, KIND)))) return false;
+  const item = draft.copy(page, offsetOf(page, link), itemLength(page, slotOf(link)));
+  store.setChild(parent, node, store.add(item));
+  store.remove(link);
+  return true;
 }

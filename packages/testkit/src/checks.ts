@@ -11,7 +11,7 @@ import { Inventor } from './history/invent';
 import type { CheckReport } from './history/replay';
 import { upholdHistory } from './history/shrink';
 import { upholdClassLaws } from './laws/class-laws';
-import { withRedoLaws } from './laws/method-laws';
+import { withRedoLaws, withShortSteps } from './laws/method-laws';
 import { upholdOperatorLaws } from './laws/operator-laws';
 import { upholdOrder, upholdTypeLaws } from './laws/type-laws';
 import { validateOptions } from './options';
@@ -149,10 +149,17 @@ export function checkAccessMethod(check: AccessMethodCheck): CheckReport {
   if (ordered) indexes.push([{ ...random.pick(columns), descending: true, nullsFirst: flag() }]);
   if (multiColumn) indexes.push(varied(2), varied(3));
 
-  const plugins = withRedoLaws(check.plugins, check.method);
+  const plugins = withShortSteps(withRedoLaws(check.plugins, check.method), check.method);
   for (const columns of indexes) {
     const subject = resolveSubject({ ...check, plugins, columns, inputs: check.inputs ?? {} });
     checkIndex(subject, check, [], report);
+    // These hooks depend little on the class, so the narrowest index and the widest will do.
+    const isAtAnEnd = columns === indexes[0] || columns === indexes.at(-1);
+    if (isAtAnEnd && (subject.method.vacuumStep || subject.method.remove)) {
+      const history = new Inventor(subject, random, check.rows ?? DEFAULT_ROWS).stepwise();
+      const trial = { ...trialOf(subject, report), shrinkSeconds: check.shrinkSeconds };
+      upholdHistory(trial, subject, history, report, new Set());
+    }
   }
   return report;
 }

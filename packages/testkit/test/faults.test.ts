@@ -536,10 +536,19 @@ describe('catches in an access method', () => {
     expectCaught(() => checkMethod(() => ({ costEstimate: () => cost })), /no error/, 0);
   });
 
+  test('a step of vacuum that says it is done before the end', () => {
+    const check = () => checkMethod(() => ({ vacuumStep: () => true }));
+    expectCaught(check, /./, 4);
+  });
+
+  test('a remove that leaves the entry', () => {
+    expectCaught(() => checkMethod(() => ({ remove: () => true })), /./, 3);
+  });
+
   test('a vacuum that removes nothing, in a few rows though many first set it off', () => {
     const sound = btree.methods![0];
     const vacuum: AccessMethod['vacuum'] = (index) => sound.vacuum(index, () => false);
-    const plugins = [{ name: 'btree', methods: [{ ...sound, vacuum }] }];
+    const plugins = [{ name: 'btree', methods: [{ ...sound, vacuum, vacuumStep: undefined }] }];
     const check = () =>
       checkAccessMethod({ plugins, method: 'btree', types: [int4], rows: 3000, seed });
     expectCaught(check, /./, 2);

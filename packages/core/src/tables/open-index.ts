@@ -13,6 +13,8 @@ import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import { hasGivenWay, yields } from '../contracts/plugin/yielding';
 import type { IndexEntry, TableEntry } from './schema/entries';
 import { hasOtherCollation, isStale } from './schema/staleness';
+import { bookmarkOf } from './rows/bookmark';
+import type { RowTree } from './rows/row-tree';
 import { OwnedPages } from '../storage/owned-pages';
 import { baseOf, type Type } from '../contracts/types/type';
 import { matchSignature } from '../contracts/types/type-pattern';
@@ -26,6 +28,7 @@ interface IndexedTable extends Scope {
   readonly entry: TableEntry;
   readonly registry: PluginRegistry;
   readonly host: Host;
+  readonly tree: RowTree;
   readonly columns: readonly (Scope['columns'][number] & Pick<IndexColumn, 'modifier'>)[];
   versionCount(): number;
 }
@@ -227,6 +230,7 @@ export class OpenIndex {
         cacheSize,
         workMemory: Math.min(Math.max(cacheSize / 2, MEBIBYTE / 4), 512 * MEBIBYTE),
         spill: pager.scratch,
+        bookmark: bookmarkOf(this.table.tree, entry.oid),
       }),
     );
     this.isOpen = true;

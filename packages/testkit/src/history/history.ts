@@ -15,6 +15,8 @@ export interface Step {
     | 'delete most rows'
     | 'delete all rows'
     | 'vacuum'
+    | 'vacuum in steps from now on'
+    | 'keep updating one row to'
     | 'roll back the writing of'
     | 'reopen'
     | 'lose power after committing'

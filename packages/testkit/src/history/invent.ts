@@ -49,11 +49,7 @@ export class Inventor {
   eventful(): History {
     const { rows, random } = this;
     const first = this.keys(rows);
-    const some = (kind: Step['kind'], share: number): Step => ({
-      kind,
-      keys: this.keys(Math.ceil(rows * share)),
-      seed: random.seed(),
-    });
+    const some = this.some.bind(this);
     const events = random.shuffled<Step>([
       some('insert', 0.5),
       some('update rows to', 0.2),
@@ -68,6 +64,28 @@ export class Inventor {
     steps.push({ kind: 'delete most rows' }, VACUUM, some('lose power after committing', 0.1));
     steps.push({ kind: 'delete all rows' }, VACUUM, some('insert', 0.05));
     return this.questioned(steps, first, 3);
+  }
+
+  /** A row that keeps changing, and then writes and mishaps between the steps of a vacuum. */
+  stepwise(): History {
+    const first = this.keys(this.rows);
+    const some = this.some.bind(this);
+    const events = this.random.shuffled<Step>([
+      some('insert', 0.5),
+      some('update rows to', 0.2),
+      some('roll back the writing of', 0.05),
+      some('lose power after committing', 0.05),
+      { kind: 'reopen' },
+    ]);
+    const steps: Step[] = [{ kind: 'insert', keys: first }, CREATE];
+    steps.push(some('keep updating one row to', 0.1), { kind: 'delete a third of the rows' });
+    steps.push({ kind: 'vacuum in steps from now on' }, ...events, { kind: 'delete most rows' });
+    return this.questioned([...steps, some('insert', 0.2)], first);
+  }
+
+  /** A step with this share of the rows as its keys. */
+  private some(kind: Step['kind'], share: number): Step {
+    return { kind, keys: this.keys(Math.ceil(this.rows * share)), seed: this.random.seed() };
   }
 
   private draw(values: fc.Arbitrary<unknown>, count: number): unknown[] {

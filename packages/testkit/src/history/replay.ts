@@ -12,6 +12,9 @@ const FEWEST_QUERIES = 6;
 const CALLS_IN_COMMIT = 3;
 /** A prime, so that stepping by it visits rows all over the table. */
 const STRIDE = 7919;
+/** After about a thousand of these, core removes each of the row's entries by its key. */
+const UPDATES_OF_A_HOT_ROW = 1300;
+const ALWAYS_VACUUMING = { autovacuum_vacuum_threshold: 0, autovacuum_vacuum_scale_factor: 0 };
 
 /** What a check has done. */
 export interface CheckReport {
@@ -114,6 +117,10 @@ export class Replay {
         return this.delete(() => true);
       case 'vacuum':
         return database.vacuum();
+      case 'vacuum in steps from now on':
+        return database.table(TABLE).setOptions(ALWAYS_VACUUMING);
+      case 'keep updating one row to':
+        return this.keepUpdating(keys);
       case 'roll back the writing of':
         return this.rollBack(keys);
       case 'reopen':
@@ -143,6 +150,18 @@ export class Replay {
         relation.update(id, [...key]);
         rows.set(id, key);
       });
+    });
+  }
+
+  private keepUpdating(keys: readonly Key[]): void {
+    const { relation, rows } = this;
+    const [id] = rows.keys();
+    if (id === undefined || keys.length === 0) return;
+    this.database.transaction(() => {
+      for (let turn = 0; turn < UPDATES_OF_A_HOT_ROW; turn++) {
+        relation.update(id, [...keys[turn % keys.length]]);
+        rows.set(id, keys[turn % keys.length]);
+      }
     });
   }
 

@@ -3,6 +3,9 @@ import type { AccessMethod } from '@coppice/core/am';
 import { demand, Violation } from '../conformance';
 import { WatchedPages } from './watched-pages';
 
+/** A method takes one in this many of the steps that core offers, so that writes come between. */
+const OFFERS_PER_STEP = 12;
+
 /** Holds a method's pages and vacuum to their laws, in databases that have one index each. */
 export class PageWatch {
   /** Open the database with these. */
@@ -33,6 +36,22 @@ export class PageWatch {
 /** The same plugins, in which a method holds each of its log records to their laws. */
 export function withRedoLaws(plugins: readonly Plugin[], name: string): Plugin[] {
   return withMethod(plugins, name, watchingRedo);
+}
+
+/** The same plugins, in which each step of a method's vacuum is as short as its law allows. */
+export function withShortSteps(plugins: readonly Plugin[], name: string): Plugin[] {
+  // Counting for each open index makes a history go the same way whenever it is replayed.
+  const offers = new WeakMap<object, number>();
+  return withMethod(plugins, name, (method) => {
+    const vacuumStep: AccessMethod['vacuumStep'] = (index, step) => {
+      const offer = offers.get(Object(index)) ?? 0;
+      offers.set(Object(index), offer + 1);
+      if (offer % OFFERS_PER_STEP !== 0) return false;
+      let asked = 0;
+      return method.vacuumStep?.(index, { ...step, isSpent: () => asked++ > 0 }) ?? true;
+    };
+    return method.vacuumStep ? overriding(method, { vacuumStep }) : method;
+  });
 }
 
 function withMethod(

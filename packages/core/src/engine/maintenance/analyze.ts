@@ -14,10 +14,19 @@ const SAMPLE_ROWS = 3000;
 const SAMPLE_BYTES = 16 * 1024 * 1024;
 /** Where sampling stops, however few rows it has. */
 const MOST_BYTES = 4 * SAMPLE_BYTES;
+/** A step of sampling takes about this many rows or bytes, or passes this many leaves. */
+const STEP_ROWS = 500;
+const STEP_BYTES = 1024 * 1024;
+const STEP_LEAVES = 4096;
 
 /** Samples a table's columns and indexed expressions, and notes what the planner needs of them. */
 export function analyzeTable(engine: Engine, table: StoredTable): void {
-  const rows = sampleRows(table);
+  Array.from(analysisOf(engine, table));
+}
+
+/** As {@link analyzeTable}, in steps. Only the last one writes, and rows may change between them. */
+export function* analysisOf(engine: Engine, table: StoredTable): Generator<void> {
+  const rows = yield* sampleRows(table);
   const targets: { expression: Expression; collation?: string }[] = [
     ...table.columns.map(({ name, collation }) => ({ expression: columnNamed(name), collation })),
     // A partial index's expression need not work on the other rows.
@@ -27,23 +36,25 @@ export function analyzeTable(engine: Engine, table: StoredTable): void {
   ];
   const statistics: Record<string, StoredStatistics> = {};
   for (const { expression, collation } of rows.length > 0 ? targets : []) {
+    if (rows.length >= STEP_ROWS) yield;
     const { type, evaluate } = compile(expression, table);
     const owner = `type "${type.name}"`;
     const order = comparatorOf(baseOf(type), table.registry.collation(collation));
     const compare = order && engine.guard.wrap(owner, 'compare', order);
     const sumUp = engine.guard.wrap(owner, 'summarize', (values: unknown[]) =>
-      summarize(values, table.rowCount(), baseOf(type), compare),
+      summarize(values, Math.max(rows.length, table.rowCount()), baseOf(type), compare),
     );
     statistics[table.statisticsKey(expression, type)] = sumUp(rows.map(evaluate));
   }
   engine.notes.set(table.oid, statistics);
   table.tree.set(Anchor.changes, 0);
+  table.tree.set(Anchor.analyses, table.tree.get(Anchor.analyses) + 1);
   table.forgetStatistics();
   engine.planEpoch++;
 }
 
 /** Rows spread evenly through the table, read from about as many pages at most. */
-function sampleRows(table: StoredTable): unknown[][] {
+function* sampleRows(table: StoredTable): Generator<void, unknown[][]> {
   const { tree, codec } = table;
   const averageBytes = (table.pageCount() * PAGE_SIZE) / (table.rowCount() || 1);
   const wanted = Math.max(30, Math.min(SAMPLE_ROWS, SAMPLE_BYTES / averageBytes));
@@ -56,7 +67,12 @@ function sampleRows(table: StoredTable): unknown[][] {
   let rowsOwed = 0.5;
   // A fixed sequence, so that the same rows give the same plans. It breaks step with cyclic data.
   let jitter = 0;
-  for (let id = 0; id < Infinity && bytes < MOST_BYTES;) {
+  let steps = 1;
+  for (let id = 0, leaves = 0; id < Infinity && bytes < MOST_BYTES; leaves++) {
+    if (Math.max(rows.length / STEP_ROWS, bytes / STEP_BYTES, leaves / STEP_LEAVES) >= steps) {
+      steps++;
+      yield;
+    }
     const number = tree.leafNumberFor(id);
     id = tree.upper;
     if (share < 1 && (leavesOwed += leafShare) < 1) continue;

@@ -43,27 +43,28 @@ export function storeInserts(
   table.tree.count(rows.length, false, ids.next - 1);
 }
 
-/** Replaces a row. Without `keys`, its index entries stay as they are. */
+/** Replaces the row `before`. Without `keys`, its index entries stay as they are. */
 export function storeUpdate(
   table: StoredTable,
   oldVersion: number,
+  before: readonly unknown[],
   values: readonly unknown[],
   keys: Keys | undefined,
 ): void {
   const { tree, marks } = table;
   const id = Math.floor(oldVersion);
-  let version: number | undefined = keys ? marks.nextVersion(oldVersion) : oldVersion;
+  const isReplaced =
+    !!keys && !(marks.isHot(oldVersion) && removeEntries(table, before, oldVersion));
+  let version = isReplaced ? marks.nextVersion(oldVersion) : oldVersion;
   if (version === undefined) {
     vacuumTable(table);
     version = marks.nextVersion(oldVersion) as number;
   }
   table.codec.encode(values, tree.draft(version));
   tree.put(id);
-  if (keys) {
-    marks.markReplaced(version);
-    addEntries(table, keys, version);
-  }
-  tree.count(0, keys !== undefined, id);
+  if (isReplaced) marks.markReplaced(version);
+  if (keys) addEntries(table, keys, version);
+  tree.count(0, isReplaced, id);
 }
 
 export function storeDelete(table: StoredTable, id: number): void {
@@ -94,6 +95,18 @@ export function isIdentical(type: Type, a: unknown, b: unknown): boolean {
 function takeId({ name }: StoredTable, ids: IdCounter): number {
   if (ids.next <= LAST_ID) return ids.next++;
   throw new CoppiceError(SqlState.limitExceeded, `table "${name}" has used up its row ids`);
+}
+
+/** Returns whether no index has an entry left for the row, so that its version can serve again. */
+function removeEntries(
+  { indexes }: StoredTable,
+  values: readonly unknown[],
+  version: number,
+): boolean {
+  return indexes.every((index) => {
+    const key = index.keyOf(values);
+    return !key || index.call('remove', (state) => index.method.remove?.(state, key, version));
+  });
 }
 
 function addEntries({ indexes }: StoredTable, keys: Keys, version: number): void {

@@ -141,7 +141,7 @@ export class Writer {
 
     this.beginChange(isCovered, id);
     try {
-      storeUpdate(table, version, values, keys);
+      storeUpdate(table, version, before, values, keys);
     } catch (error) {
       this.engine.pager.unfinished++;
       throw this.undo(isCovered, error);

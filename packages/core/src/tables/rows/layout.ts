@@ -14,7 +14,26 @@ export const Anchor = {
   changes: PAGE_HEADER_SIZE + 32,
   marksRoot: PAGE_HEADER_SIZE + 40,
   marksHeight: PAGE_HEADER_SIZE + 48,
+  /** How many analyzes have finished. Other processes tell by it that the statistics changed. */
+  analyses: PAGE_HEADER_SIZE + 56,
+  /** The dead versions that there were when the pass of vacuum began; 0 if there is no pass. */
+  passDead: PAGE_HEADER_SIZE + 64,
+  /** What the table's clock reads, if every write since then has known of the pass. */
+  passClock: PAGE_HEADER_SIZE + 72,
+  /** What the clock read at the pass's last step. */
+  lastStep: PAGE_HEADER_SIZE + 80,
+  /** The pass is done with the indexes below this OID. The bookmark is that of the one with it. */
+  passIndex: PAGE_HEADER_SIZE + 88,
+  /** The pass is done with the pages of marks from this one on. */
+  passRun: PAGE_HEADER_SIZE + 96,
+  /** The lowest bit of every mark that was set since the pass began. */
+  parity: PAGE_HEADER_SIZE + 104,
+  bookmarkLength: PAGE_HEADER_SIZE + 112,
 } as const;
+
+/** Where the anchor's bookmark starts, and how many of its bytes each float holds. */
+export const BOOKMARK = PAGE_HEADER_SIZE + 120;
+export const BOOKMARK_WORD_BYTES = 6;
 
 /** On a page of the row tree, one byte: 0 for a leaf. */
 export const LEVEL = SLOTTED_SPECIAL;

@@ -89,7 +89,7 @@ export const rowRedoer: Redoer = {
       case RowRecord.setField: {
         const offset = record.u16();
         const field = Object.entries(Anchor).find(([, at]) => at === offset)?.[0];
-        return `set ${field} to ${record.f64()}`;
+        return `set ${field ?? 'bookmark'} to ${record.f64()}`;
       }
       case RowRecord.setMark:
         return `set mark ${record.u16()} to ${record.u16()}`;

@@ -89,7 +89,14 @@ export class RowTree {
       .u16(added)
       .u8(+leavesDeadVersion);
     if (added > 0) record.f64(id + 1);
-    this.pages.apply();
+    const { f64 } = this.pages.apply();
+    const ticks = added + 2 * +leavesDeadVersion;
+    if (f64[Anchor.passDead / 8] > 0) this.set(Anchor.passClock, f64[Anchor.passClock / 8] + ticks);
+  }
+
+  /** Until a vacuum ends, this rises with each insert and delete, and by two with a change of key. */
+  clock(): number {
+    return this.get(Anchor.rows) + 2 * this.get(Anchor.deadVersions);
   }
 
   /** Call when the pages have changed behind its back. */

@@ -5,8 +5,15 @@ import type { RowTree } from './row-tree';
 
 const FIRST_MARK = PAGE_HEADER_SIZE / 2;
 const FIRST_CHILD = PAGE_HEADER_SIZE / 4;
-const DELETED = 0xffff;
+/** The mark of a deleted row, but for its parity. */
+const DELETED = 0xfffe;
 const HALF = GENERATIONS / 2;
+/** A row that has used up this many generations is hot. */
+const HOT = HALF / 2;
+/** Past this many, a row skips no generation between passes, and its mark may outlast the next. */
+const FRUGAL = 64;
+/** No row has this id. Its mark stands for a pass, and goes if a whole vacuum ends that. */
+const PASS_ID = 0;
 const CACHE_SIZE = 4096;
 
 /**
@@ -14,6 +21,9 @@ const CACHE_SIZE = 4096;
  *
  * Only a row that was deleted, or whose keys changed, since the last vacuum has a mark: its live
  * generation plus one, or DELETED. Marks lie in a sparse radix tree by row id, which vacuum frees.
+ *
+ * A pass of vacuum begins by flipping the parity that new marks have. So a mark of the other parity
+ * is older than the pass, which has therefore removed every entry that the mark hides.
  */
 export class VersionMarks {
   /** How often a dead entry was met since the last vacuum, or since the table was opened. */
@@ -54,8 +64,18 @@ export class VersionMarks {
   nextVersion(version: number): number | undefined {
     const id = Math.floor(version);
     const generation = (version - id) * GENERATIONS;
-    if (this.markOf(id) === 0) return generation < HALF ? id + 0.5 : id;
-    return (generation + 1) % HALF === 0 ? undefined : version + 1 / GENERATIONS;
+    const isMarked = this.markOf(id) !== 0;
+    const first = generation < HALF === isMarked ? 0 : HALF;
+    let next = isMarked ? generation + 1 : first;
+    if (next - first < FRUGAL || this.tree.get(Anchor.passDead) > 0)
+      next += (next + 1 + this.tree.get(Anchor.parity)) & 1;
+    return next - first < HALF ? id + next / GENERATIONS : undefined;
+  }
+
+  /** Whether a row's keys have changed so often that it should keep its generation. */
+  isHot(version: number): boolean {
+    const id = Math.floor(version);
+    return ((version - id) * GENERATIONS) % HALF >= HOT && this.markOf(id) !== 0;
   }
 
   /** Kills every version of a row but this one. */
@@ -65,14 +85,78 @@ export class VersionMarks {
   }
 
   markDeleted(id: number): void {
-    this.setMark(id, DELETED);
+    this.setMark(id, DELETED + this.tree.get(Anchor.parity));
+  }
+
+  /** From now on, tells new marks from those that there are. */
+  beginPass(): void {
+    const { tree } = this;
+    tree.set(Anchor.parity, 1 - tree.get(Anchor.parity));
+    tree.set(Anchor.passDead, tree.get(Anchor.deadVersions));
+    tree.set(Anchor.passRun, Infinity);
+    this.markDeleted(PASS_ID);
+  }
+
+  /** Whether these are still the marks that {@link beginPass} found. */
+  hasPass(): boolean {
+    return this.markOf(PASS_ID) !== 0;
+  }
+
+  /**
+   * Once the pass is done with every index: clears the older marks on about this many pages, from
+   * the highest ids down. With the last page, the pass ends.
+   */
+  clearSome(most: number): void {
+    const { tree } = this;
+    const { pages } = tree;
+    const newlyDead = tree.get(Anchor.deadVersions) - tree.get(Anchor.passDead);
+    const kept = newlyDead > 0 ? tree.get(Anchor.parity) : -1;
+    let end = tree.get(Anchor.passRun);
+
+    /** Returns whether the page, which covers `span` runs from `first` on, was freed. */
+    const clear = (number: number, first: number, span: number): boolean => {
+      if (span === 1) {
+        if (first === 0) this.setMark(PASS_ID, 0);
+        end = first;
+        most--;
+        const marks = pages.read(number).u16.slice(FIRST_MARK);
+        const left = keepParity(marks, kept);
+        if (left > 0) pages.rewrite(number, ({ u16 }) => u16.set(marks, FIRST_MARK));
+        if (left > 0) return false;
+      } else {
+        const children = pages.read(number).u32.slice(FIRST_CHILD);
+        span /= MARK_CHILDREN;
+        for (let at = MARK_CHILDREN - 1; at >= 0 && most > 0; at--) {
+          const from = first + at * span;
+          if (children[at] !== 0 && from < end && clear(children[at], from, span))
+            children[at] = this.link(number, FIRST_CHILD + at, 0);
+        }
+        if (children.some((child) => child !== 0)) return false;
+      }
+      pages.free(number);
+      return true;
+    };
+    if (clear(tree.get(Anchor.marksRoot), 0, spanOf(tree.get(Anchor.marksHeight)))) {
+      tree.set(Anchor.marksRoot, 0);
+      tree.set(Anchor.marksHeight, 0);
+    }
+    this.forget();
+    tree.set(Anchor.passRun, end);
+    if (end > 0) return;
+    tree.set(Anchor.deadVersions, newlyDead);
+    tree.set(Anchor.passDead, 0);
   }
 
   /** Forgets all marks, once no index has a dead entry. */
   clear(): void {
     const { tree } = this;
     for (const number of this.pageNumbers()) tree.pages.free(number);
-    for (const field of [Anchor.marksRoot, Anchor.marksHeight, Anchor.deadVersions])
+    for (const field of [
+      Anchor.marksRoot,
+      Anchor.marksHeight,
+      Anchor.deadVersions,
+      Anchor.passDead,
+    ])
       tree.set(field, 0);
     this.deadEncounters = 0;
     this.forget();
@@ -157,6 +241,16 @@ export class VersionMarks {
     this.tree.pages.apply();
     return child;
   }
+}
+
+/** Clears the marks that lack a parity, and returns how many are left. */
+function keepParity(marks: Uint16Array, parity: number): number {
+  let left = 0;
+  for (let at = 0; at < marks.length; at++) {
+    if ((marks[at] & 1) !== parity) marks[at] = 0;
+    else if (marks[at] !== 0) left++;
+  }
+  return left;
 }
 
 /** How many runs a tree of this height covers. */
