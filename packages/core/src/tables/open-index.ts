@@ -146,7 +146,8 @@ export class OpenIndex {
   }
 
   canSearch(column: number, name: string, operandType: Type): boolean {
-    if (!this.lists(column, 'operators', name, operandType)) return false;
+    const isListed = this.lists(column, 'operators', name, operandType);
+    if (!isListed && !this.columns[column].opclass.serves?.(name, operandType)) return false;
     return this.call('canSearch', (state) => this.method.canSearch?.(state, column, name) ?? true);
   }
 
