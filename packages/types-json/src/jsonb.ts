@@ -1,12 +1,12 @@
 import { defineType, type Comparisons, type Type } from '@coppice/core';
 import {
   fromJavaScript,
-  toJavaScript,
   type JsonbDocument,
   type JsonbInput,
 } from './value/javascript';
 import { copyJsonb, type Jsonb } from './value/jsonb-value';
 import { compareJsonb, hashJsonb } from './value/order';
+import { toJavaScript } from './value/present';
 import { parseJsonb } from './value/text-form';
 import { versionedText } from './versioned-text';
 

@@ -253,7 +253,7 @@ export const PATH_STATEMENTS = [
     SELECT jsonb_path_query('1', '$.decimal(0)', silent => true)
     SELECT jsonb_path_query('1', '$.decimal(12345678901)')
     SELECT jsonb_path_query('"12:00:00"', '$.time(12345678901)')
-    SELECT jsonb_path_query('["a\\nb", "a.b"]', p::jsonpath) FROM unnest(ARRAY['$ ? (@ like_regex "a.b")', '$ ? (@ like_regex "a.b" flag "s")', '$ ? (@ like_regex "^b" flag "m")', '$ ? (@ like_regex "A.b" flag "qi")']) p
+    SELECT jsonb_path_query('["a\\nb", "a.b"]', p::jsonpath) FROM unnest(ARRAY['$ ? (@ like_regex "a.b")', '$ ? (@ like_regex "a.b" flag "s")', '$ ? (@ like_regex "a[^x]b")', '$ ? (@ like_regex "a[.]b")', '$ ? (@ like_regex "^b" flag "m")', '$ ? (@ like_regex "A.b" flag "qi")']) p
     SELECT jsonb_path_query_first('[{"a": 1}, {}]', 'strict $[*].a')
     SELECT jsonb_path_query_first('[{"a": 1}, {}]', 'strict $[*].a', silent => true), jsonb_path_query_first('[]', '$[*]')
     SELECT jsonb_path_exists('[{"a": 1}, {}]', 'strict $[*].a')

@@ -49,6 +49,11 @@ export function broadcastOf(address: NetworkAddress, length = address.length): N
   return { words: filledFrom(address, length, 1), length };
 }
 
+/** The last value in the order that lies within a network. All those from the network to it do. */
+export function lastWithin(network: NetworkAddress): NetworkAddress {
+  return { words: broadcastOf(network).words, length: sizeOf(network) };
+}
+
 /** Whether no bit is set beyond the network, as `cidr` demands. */
 export function isNetwork(address: NetworkAddress): boolean {
   return commonBits(address, networkOf(address)) === sizeOf(address);

@@ -22,6 +22,7 @@ import {
   compareAddresses,
   filledFrom,
   isSameFamily,
+  lastWithin,
   networkOf,
   RELATIONS,
   sizeOf,
@@ -38,6 +39,12 @@ const CONTAINMENTS = [
   ['&&', 'overlap', '&&'],
 ];
 
+/** What lies within a network is one stretch of the order, which a B-tree can search. */
+const WITHIN: OperatorDefinition['implies'] = [
+  { operator: '>=', operand: (network: NetworkAddress) => networkOf(network) },
+  { operator: '<=', operand: lastWithin },
+];
+
 export function networkOperators(): OperatorDefinition[] {
   const pair = [inet, inet] as const;
   return [
@@ -45,6 +52,7 @@ export function networkOperators(): OperatorDefinition[] {
     ...CONTAINMENTS.map(([name, suffix, commutator]) => ({
       ...declareOperator(name, `network_${suffix}`, pair, bool, RELATIONS[name]),
       commutator,
+      implies: name.startsWith('<<') ? WITHIN : undefined,
     })),
     declareOperator('~', 'inetnot', [inet], inet, (a) => bitwise(a, a, (word) => ~word)),
     ...[

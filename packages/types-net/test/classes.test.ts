@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { ascending, codeOf, openChecked, seeded } from '../../../test/support/databases';
 
 const plugins = [networks, btree, gist, spgist];
+const ORDERED = ['<<', '<<=', '=', '<', '>='] as const;
 
 test('values go in and come out as text, and a cidr takes any address as an operand', () => {
   const routes = openChecked({ plugins }).createTable('routes', { to: cidr, via: inet });
@@ -16,7 +17,7 @@ test('values go in and come out as text, and a cidr takes any address as an oper
   expect(codeOf(() => routes.insert({ to: '10.1.2.3/16', via: '::' }))).toBe('22P02');
 });
 
-test.each(['gist', 'spgist'])('%s finds what a full scan finds among nested networks', (using) => {
+test.each(['btree', 'gist', 'spgist'])('%s finds what a full scan finds among nested networks', (using) => {
   const random = seeded(1);
   const below = (limit: number) => Math.floor(random() * limit);
   const address = () =>
@@ -29,7 +30,7 @@ test.each(['gist', 'spgist'])('%s finds what a full scan finds among nested netw
   hosts.createIndex('by_at', { using, on: 'at', opclass: 'inet_ops' });
   hosts.insertMany(rows(1500));
   for (const { at } of rows(15))
-    for (const operator of ['<<', '<<=', '>>', '>>=', '&&', '=', '<', '>='] as const) {
+    for (const operator of using === 'btree' ? ORDERED : ([...ORDERED, '>>', '>>=', '&&'] as const)) {
       const query = hosts.where('at', operator, at);
       expect(ascending(query.using('by_at').ids()).join(), `${operator} ${at}`).toBe(
         query.using(null).ids().join(),

@@ -12,6 +12,7 @@ const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='] as const;
 const PLAIN_METHODS =
   /^(abs|size|type|floor|double|ceiling|keyvalue|bigint|boolean|date|integer|number|string)$/;
 const REGEX_FLAGS = 'ismxq';
+const REGEX_PIECES = /\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\./gsu;
 /** A bracket takes several calls to parse and to run, so it counts as this many levels. */
 const BRACKET_DEPTH = 4;
 
@@ -91,9 +92,7 @@ class Parser {
         SqlState.featureNotSupported,
         'the like_regex flag "x" is not supported',
       );
-    const { source } = compileRegex(pattern, flags.includes('q') ? 'q' : '');
-    const regex = new RegExp(source, `u${flags.replace(/[xq]/g, '')}`);
-    return { kind: 'like_regex', operand, pattern, flags, regex };
+    return { kind: 'like_regex', operand, pattern, flags, regex: regexOf(pattern, flags) };
   }
 
   private expression(): Term {
@@ -269,4 +268,13 @@ class Parser {
 
 function negated(digits: string): Jsonb {
   return parseJsonb(digits[0] === '-' ? digits.slice(1) : `-${digits}`);
+}
+
+/** Without the flag `s`, neither a dot nor a negated class matches a line feed. */
+function regexOf(pattern: string, flags: string): RegExp {
+  const withinLines = (piece: string): string =>
+    piece === '.' || piece.startsWith('[^') ? `(?:(?!\n)${piece})` : piece;
+  const body = /[sq]/.test(flags) ? pattern : pattern.replace(REGEX_PIECES, withinLines);
+  const { source } = compileRegex(body, flags.includes('q') ? 'q' : '');
+  return new RegExp(source, `su${flags.replace(/[sxq]/g, '')}`);
 }

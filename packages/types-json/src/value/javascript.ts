@@ -1,9 +1,9 @@
-// Between `jsonb` and the values that programs give and get.
+// The values that programs give and get, and their way into `jsonb`.
 import { CoppiceError, SqlState } from '@coppice/core';
-import { numeric, type Decimal } from '@coppice/core/decimal';
+import type { Decimal } from '@coppice/core/decimal';
 import { checkCharacters } from '../errors';
 import type { Jsonb } from './jsonb-value';
-import { ARRAY, FALSE, NULL, NUMBER, OBJECT, STRING, TRUE } from './layout';
+import { ARRAY, OBJECT } from './layout';
 import { plainDigits } from './text-form';
 import { writeJsonb, type JsonbWriter } from './writer';
 
@@ -93,47 +93,3 @@ function cannotHold(what: unknown): CoppiceError {
   const message = `invalid input for type jsonb: JSON cannot hold ${String(what)}`;
   return new CoppiceError(SqlState.invalidText, message);
 }
-
-export function toJavaScript(value: Jsonb): JsonbDocument {
-  return read(value) ?? jsonNull;
-}
-
-function read(value: Jsonb): JsonbPart {
-  switch (value.tag) {
-    case NULL:
-      return null;
-    case FALSE:
-      return false;
-    case TRUE:
-      return true;
-    case STRING:
-      return value.text();
-    case NUMBER:
-      return readNumber(value.text());
-    case ARRAY:
-      return value.elements().map(read);
-    default:
-      return readObject(value);
-  }
-}
-
-/** A float stands for a number only if it would be stored as the same digits again. */
-function readNumber(digits: string): number | Decimal {
-  const float = Number(digits);
-  const written = String(float);
-  const isSame = written === digits || (Number.isFinite(float) && plainDigits(written) === digits);
-  return isSame ? float : numeric.parse(digits);
-}
-
-function readObject(value: Jsonb): JsonbPart {
-  const object: Record<string, JsonbPart> = {};
-  for (let at = 0, count = value.partCount; at < count; at += 2) {
-    const key = value.part(at).text();
-    const member = read(value.part(at + 1));
-    if (key !== '__proto__') object[key] = member;
-    else Object.defineProperty(object, key, { value: member, ...ORDINARY });
-  }
-  return object;
-}
-
-const ORDINARY = { writable: true, enumerable: true, configurable: true };

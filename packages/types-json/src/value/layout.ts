@@ -18,6 +18,11 @@ export const TRUE = 4;
 export const ARRAY = 5;
 export const OBJECT = 6;
 
+/** The characters of a number. */
+export const MINUS = 0x2d;
+export const POINT = 0x2e;
+export const ZERO = 0x30;
+
 /** The bytes in each offset of a container of this size. */
 export function offsetWidth(size: number): number {
   return size < 0x100 ? 1 : size < 0x10000 ? 2 : 4;

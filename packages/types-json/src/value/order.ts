@@ -1,10 +1,6 @@
 import { combineHashes, hashBytes } from '@coppice/core/authoring';
 import type { Jsonb } from './jsonb-value';
-import { ARRAY, compareKeys, NUMBER, STRING } from './layout';
-
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
+import { ARRAY, compareKeys, MINUS, NUMBER, POINT, STRING, ZERO } from './layout';
 
 /** PostgreSQL's order: null, strings, numbers, booleans, arrays, objects; the fewer parts first. */
 export function compareJsonb(a: Jsonb, b: Jsonb): number {

@@ -4,8 +4,8 @@ import {
   commonBits,
   compareAddresses,
   isSameFamily,
+  lastWithin,
   networkOf,
-  sizeOf,
   type NetworkAddress,
 } from '../address';
 
@@ -43,11 +43,6 @@ export function spanTest(operator: string, operand: NetworkAddress): SpanTest {
     default:
       return () => true;
   }
-}
-
-/** The last value in the order that lies within a network. All those from the network to it do. */
-export function lastWithin(network: NetworkAddress): NetworkAddress {
-  return { words: broadcastOf(network).words, length: sizeOf(network) };
 }
 
 function meets(first: NetworkAddress, last: NetworkAddress): SpanTest {

@@ -6,6 +6,7 @@ import {
   commonBits,
   filledFrom,
   isSameFamily,
+  lastWithin,
   networkOf,
   RELATIONS,
   sizeOf,
@@ -13,7 +14,7 @@ import {
   type NetworkAddress,
 } from '../address';
 import { decodeAddress, encodeAddress, inet } from '../types';
-import { lastWithin, spanTest, type Span, type SpanTest } from './span';
+import { spanTest, type Span, type SpanTest } from './span';
 
 /** The symbols besides bits. A family is spelt as its number of words. */
 const NETWORK_ENDS = -1;
