@@ -45,6 +45,8 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   validate,
   classFor,
   assembleClass,
+  highest: { operator: 5, function: 6 },
+  orderOf: ({ compare }) => compare,
   equalityOf,
   open(context) {
     const tree = new Tree(context);

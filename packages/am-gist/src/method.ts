@@ -48,6 +48,7 @@ const method: AccessMethod<GistIndex, GistClass> = {
 
   validate,
   assembleClass,
+  highest: { function: 12 },
   classFor,
   open: (context) => new GistIndex(context),
   build,

@@ -28,6 +28,7 @@ export const method: AccessMethod<Tree, AnyClass> = {
   },
   validate,
   assembleClass,
+  highest: { function: 7 },
   open: openTree,
   build,
   insert,

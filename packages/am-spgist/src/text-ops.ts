@@ -51,6 +51,13 @@ export const textOps: SpgistClass<string, string, Bounds, Bounds> = {
   type: text,
   default: true,
   operators: ['~<~', '~<=~', '=', '~>=~', '~>~', '<', '<=', '>=', '>', '^@'],
+  supportFunctions: {
+    1: 'spg_text_config',
+    2: 'spg_text_choose',
+    3: 'spg_text_picksplit',
+    4: 'spg_text_inner_consistent',
+    5: 'spg_text_leaf_consistent',
+  },
   canSearch: (operator, { collation }) => !collation || operator in BYTEWISE,
 
   config: () => ({ key: byteStrings, shortens: true }),

@@ -39,3 +39,4 @@ export { genbki, type GeneratedCatalog } from './genbki/genbki';
 export { listOids, type OidReport } from './genbki/oids';
 export { describePlace, type Place, type Problem, type SourceError } from './source/problem';
 export type { OutputFile, SourceFile } from './source/source-file';
+export { methodWithHandler } from './live/handlers';

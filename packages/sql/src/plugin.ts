@@ -21,6 +21,7 @@ import { sizeFunctions } from './functions/sizes';
 import { stateFunctions } from './functions/state';
 import { syntaxFunctions } from './functions/syntax';
 import { classKind, familyKind } from './objects/classes';
+import { methodKind } from './objects/methods';
 import { castKind, operatorKind } from './objects/operators';
 import { routineKind } from './objects/routines';
 import { baseTypeKind, compositeKind, domainKind, shellKind } from './objects/types';
@@ -64,6 +65,7 @@ function declareSql(): Plugin {
       routineKind(bindRoutine),
       operatorKind,
       castKind,
+      methodKind,
       familyKind,
       classKind,
     ] as ObjectKind[],

@@ -94,3 +94,18 @@ test('CREATE EXTENSION succeeds for what a loaded plugin provides, and for nothi
   );
   expect(() => newSession().query('CREATE EXTENSION citext')).toThrow(/citext/);
 });
+
+test("a class that names a plugin's support functions gets the hooks of that plugin's class", () => {
+  const [model] = trigram.classes!;
+  const named = {
+    ...trigram,
+    classes: [{ ...model, supportFunctions: { 1: 'tri_consistent', 2: 'tri_union' } }],
+  };
+  const session = newSession(':memory:', named);
+  session.execute(`
+    CREATE OPERATOR CLASS mine FOR TYPE text USING gist AS
+      OPERATOR 7 @>, FUNCTION 1 tri_consistent, FUNCTION 2 tri_union;
+    CREATE TABLE notes AS SELECT md5(g::text) body FROM generate_series(1, 300) g;
+    CREATE INDEX by_body ON notes USING gist (body mine)`);
+  expectIndexed(session, 'by_body', `SELECT body FROM notes WHERE body @> 'c4ca' ORDER BY 1`);
+});

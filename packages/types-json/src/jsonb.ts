@@ -1,9 +1,5 @@
 import { defineType, type Comparisons, type Type } from '@coppice/core';
-import {
-  fromJavaScript,
-  type JsonbDocument,
-  type JsonbInput,
-} from './value/javascript';
+import { fromJavaScript, type JsonbDocument, type JsonbInput } from './value/javascript';
 import { copyJsonb, type Jsonb } from './value/jsonb-value';
 import { compareJsonb, hashJsonb } from './value/order';
 import { toJavaScript } from './value/present';

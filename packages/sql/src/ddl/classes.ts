@@ -20,15 +20,7 @@ const OPERATOR = 1;
 const STORAGE = 3;
 
 /** PostgreSQL's optional support functions that only make its own code faster. */
-const SHORTCUTS = /(sortsupport|skipsupport|equalimage)$/;
-
-/** The highest strategy and support numbers of PostgreSQL's methods, where they have one. */
-const HIGHEST: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
-  ['btree operator', 5],
-  ['btree function', 6],
-  ['gist function', 12],
-  ['spgist function', 7],
-]);
+const SHORTCUTS = /(sortsupport|skipsupport|equalimage|triconsistent\w*)$/;
 
 interface Member {
   readonly data: MemberData;
@@ -47,7 +39,8 @@ function readMember(
 ): Member {
   const { itemtype, name, number = 0, order_family: ordering } = item;
   const role = itemtype === OPERATOR ? 'operator' : 'function';
-  if (number < 1 || number > (HIGHEST.get(`${method} ${role}`) ?? Infinity))
+  const { highest, orderOf } = database.registry.method(method);
+  if (number < 1 || number > (highest?.[role] ?? Infinity))
     throw invalid(`invalid ${role} number ${number} for access method "${method}"`);
   if (itemtype === OPERATOR) {
     const [left = indexed, right = left] = typeNames(database, name?.objargs);
@@ -57,7 +50,8 @@ function readMember(
         'operator argument types must be specified in ALTER OPERATOR FAMILY',
       );
     const declaration = findOperator(database, nameOf(name?.objname), [left, right]);
-    if (ordering) findOfMethod(database, 'families', nameOf(ordering), 'btree');
+    if (ordering)
+      findOfMethod(database, 'families', nameOf(ordering), database.registry.method().name);
     if (!ordering && declaration.returns.name !== bool.name)
       throw invalid('index search operators must return boolean');
     if (ordering && !database.registry.method(method).capabilities.nearestFirst)
@@ -68,7 +62,7 @@ function readMember(
     };
   }
   const declaration = findRoutine(database, name);
-  const isOrder = method === 'btree' && number === 1;
+  const isOrder = orderOf !== undefined && number === 1;
   if (isOrder) checkOrder(declaration);
   const implied = isOrder ? declaration.parameters.map((parameter) => parameter.name) : [];
   const [left = indexed, right = left] = item.class_args
@@ -116,14 +110,12 @@ export function createClass(
   const type = resolveTypeRef(database, datatype);
   const family = findOfMethod(database, 'families', familyName, method);
   const items = each('CreateOpClassItem', nodes);
-  const first = items.find(({ itemtype, number }) => itemtype !== OPERATOR && number === 1)?.name;
-  const support = first && nameOf(first.objname);
-  const model =
-    support !== undefined && registry.functionsNamed(support).length === 0
-      ? modelFor(method, support)
-      : undefined;
   const functions = items.filter(({ itemtype }) => itemtype !== OPERATOR && itemtype !== STORAGE);
-  const hooks = model ? supportFunctionsOf(method, model) : [];
+  const modelClass = modelFor(registry, method, (number, support) =>
+    functions.some((item) => item.number === number && nameOf(item.name?.objname) === support),
+  );
+  const model = modelClass?.name;
+  const hooks = supportFunctionsOf(modelClass);
   const isOwn = (item: CreateOpClassItem): boolean => {
     const name = nameOf(item.name?.objname);
     if (registry.functionsNamed(name).length > 0) return true;
@@ -140,7 +132,7 @@ export function createClass(
   const members = listed.map((item) => readMember(database, method, item, type.name));
   const stored = items.find(({ itemtype }) => itemtype === STORAGE)?.storedtype;
   const storage: Type | undefined = stored && resolveType(database, stored).type;
-  if (method === 'btree' && storage && storage.name !== type.name)
+  if (registry.method(method).orderOf && storage && storage.name !== type.name)
     throw invalid('the storage type of a B-tree class must be its data type');
   const repeat = findRepeat(members.map(({ data }) => data));
   if (repeat) throw invalid(`${repeat} appears more than once`);
@@ -179,7 +171,13 @@ export function createClass(
 
 function saveFamily(database: Database, name: string, method: string): void {
   const data: FamilyData = { name, method, members: [] };
-  database.createObject({ kind: 'operator family', name: `${name} using ${method}`, data });
+  const dependencies = dependenciesOn(database.registry, [database.registry.method(method)]);
+  database.createObject({
+    kind: 'operator family',
+    name: `${name} using ${method}`,
+    data,
+    dependencies,
+  });
 }
 
 function hasFamily({ registry }: Database, name: string, method: string): boolean {

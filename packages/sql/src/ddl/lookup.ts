@@ -179,6 +179,10 @@ export function findObject<Data = Json>(
         kind === 'OBJECT_OPCLASS' ? 'operator class' : 'operator family',
       );
     }
+    case 'OBJECT_ACCESS_METHOD': {
+      const name = as('String', node)?.sval ?? '';
+      return objectOf(database, database.registry.method(name), `access method ${name}`);
+    }
     case 'OBJECT_CAST': {
       const [from, to] = typeNames(database, itemsOf(node));
       const cast = database.registry.casts.find(

@@ -3,7 +3,8 @@ import type { Database, SchemaObject } from '@coppice/core';
 import type { EnumType } from '@coppice/types-enum';
 import type { RangeType } from '@coppice/types-range';
 import { familyOf, type ClassData, type FamilyData, type MemberData } from '../objects/classes';
-import { supportFunctionsOf } from '../objects/models';
+import type { MethodData } from '../objects/methods';
+import { modelsOf, supportFunctionsOf } from '../objects/models';
 import type { CastData, OperatorData } from '../objects/operators';
 import { findFunction, typeNamed, type FunctionRef } from '../objects/references';
 import { inputsOf, type ParameterData, type RoutineData } from '../objects/routines';
@@ -217,7 +218,9 @@ const writeClass: Writer<ClassData> = (database, { data }) => {
     `USING ${quoteIdentifier(data.method)}`,
   ];
   const family = familyOf(database.registry, data)?.name ?? String(data.family);
-  const hooks = data.model === undefined ? [] : supportFunctionsOf(data.method, data.model);
+  const hooks = supportFunctionsOf(
+    modelsOf(database.registry, data.method).find(({ name }) => name === data.model),
+  );
   const items = [
     ...data.members.map((member) => memberToSql(database, member)),
     hooks.map(([number, name]) => `FUNCTION ${number} ${name}`),
@@ -236,6 +239,12 @@ const writeClass: Writer<ClassData> = (database, { data }) => {
   };
 };
 
+const writeMethod: Writer<MethodData> = (_, { name, data }) =>
+  made(
+    `ACCESS METHOD ${quoteIdentifier(name)}`,
+    `TYPE INDEX HANDLER ${quoteIdentifier(data.handler)}`,
+  );
+
 const WRITERS: Readonly<Record<string, Writer<never>>> = {
   shell: (_, { name }) => made(typeTitle(name), ''),
   enum: ({ registry }, { name }) =>
@@ -250,6 +259,7 @@ const WRITERS: Readonly<Record<string, Writer<never>>> = {
   function: writeRoutine,
   operator: writeOperator,
   cast: writeCast,
+  'access method': writeMethod,
   'operator family': writeFamily,
   'operator class': writeClass,
 };

@@ -9,6 +9,7 @@ import type {
   Type,
 } from '@coppice/core';
 import { sqlError, unsupported } from '../errors';
+import { modelsOf } from './models';
 import { findFunction, lazyFunction, renamedType, typeNamed, type FunctionRef } from './references';
 
 /** An operator under its strategy number, or a function under its support number. */
@@ -106,20 +107,17 @@ function assemble(
     operators: listed(false),
     distances: listed(true),
   };
+  const method = registry.method(data.method);
   if (data.model !== undefined) {
-    const generic = registry.classes.find(
-      (each) =>
-        each.method === data.method && each.name === data.model && each.type.name === type.name,
+    const generic = modelsOf(registry, data.method).find(
+      (each) => each.name === data.model && each.type.name === type.name,
     );
     if (!generic && isPattern(type))
       throw unsupported(`a class for ${type.name} with the support functions of "${data.model}"`);
-    return modelledOn(
-      generic ?? registry.operatorClass(data.method, type as Type, data.model),
-      opclass,
-    );
+    const { name } = method.aliasOf ?? method;
+    return modelledOn(generic ?? registry.operatorClass(name, type as Type, data.model), opclass);
   }
 
-  const method = registry.method(data.method);
   if (!method.assembleClass)
     throw unsupported(`CREATE OPERATOR CLASS for access method "${method.name}"`);
   const storage = data.storage === undefined ? undefined : registry.type(data.storage);

@@ -30,7 +30,7 @@ type Method = 'search' | 'hash' | 'loop';
 /** Plans FROM clauses. */
 export class JoinPlanner {
   constructor(
-    private readonly database: Database,
+    readonly database: Database,
     private readonly planQuery: (query: Query) => Plan,
   ) {}
 

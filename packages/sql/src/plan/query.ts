@@ -125,7 +125,9 @@ function planExtreme(planner: JoinPlanner, { from, where, grouping }: Select): S
   )
     return undefined;
   const leads = ({ method, keys: [{ expression }] }: IndexInfo): boolean =>
-    method === 'btree' && expression.kind === 'column' && expression.name === value.name;
+    planner.database.registry.method(method).orderOf !== undefined &&
+    expression.kind === 'column' &&
+    expression.name === value.name;
   if (!item.table.indexes.some(leads)) return undefined;
   const descending = definition.name === 'max';
   const keys = [{ value, descending, nullsFirst: descending }];

@@ -8,9 +8,10 @@ export function orderOf(
 ): Comparator | undefined {
   const own = comparatorOf(type, registry.collation(collation));
   if (own) return own;
+  const method = registry.methods.find((each) => each.default);
   const ordering = registry.classes.find(
     (opclass) =>
-      opclass.default && opclass.type.name === baseOf(type).name && opclass.method === 'btree',
+      opclass.default && opclass.type.name === baseOf(type).name && opclass.method === method?.name,
   );
-  return (ordering as { compare?: Comparator } | undefined)?.compare;
+  return ordering && method?.orderOf?.(ordering);
 }

@@ -3,6 +3,7 @@ import { box } from '../box';
 import { point } from '../point';
 import { boxLanes, BoxSearch, boxSearchOperators, narrowingsOfBoxes } from '../search/box-search';
 import type { Box } from '../shapes';
+import { rtreeFunctions } from '../support-functions';
 import { rtreeHooks } from './rtree';
 import { RtreeSearch } from './rtree-search';
 
@@ -11,6 +12,7 @@ export const gistBoxOps: GistClass<Box> = {
   name: 'box_ops',
   description: 'An R-tree of boxes.',
   method: 'gist',
+  supportFunctions: /* @__PURE__ */ rtreeFunctions('box'),
   type: box,
   default: true,
   operators: boxSearchOperators,

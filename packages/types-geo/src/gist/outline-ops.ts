@@ -5,6 +5,7 @@ import { circle } from '../circle';
 import { polygon } from '../polygon';
 import { shapeClass, outlineLanes, OutlineSearch } from '../search/outline-search';
 import type { Box, Circle, Polygon } from '../shapes';
+import { rtreeFunctions } from '../support-functions';
 import { rtreeHooks } from './rtree';
 import { RtreeSearch } from './rtree-search';
 
@@ -31,6 +32,7 @@ function outlineOps<Shape>(
     ...shapeClass(name, type),
     description: `An R-tree of the boxes around ${type.name}s.`,
     method: 'gist',
+    supportFunctions: rtreeFunctions(name.replace(/_ops$/, '')),
     bind: () => ({
       ...rtreeHooks(outlineLanes(boundsOf), 'box'),
       search(conditions) {

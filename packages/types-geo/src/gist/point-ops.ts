@@ -5,6 +5,7 @@ import { pointLanes, PointSearch, pointSearchOperators } from '../search/point-s
 import type { EdgeSpans } from '../search/box-search';
 import type { Span } from '../search/point-span';
 import type { Point } from '../shapes';
+import { rtreeFunctions } from '../support-functions';
 import { rtreeHooks } from './rtree';
 import { RtreeSearch } from './rtree-search';
 
@@ -27,6 +28,7 @@ export const gistPointOps: GistClass<Point> = {
   name: 'point_ops',
   description: 'An R-tree of points.',
   method: 'gist',
+  supportFunctions: /* @__PURE__ */ rtreeFunctions('point'),
   type: point,
   default: true,
   operators: pointSearchOperators,

@@ -7,6 +7,7 @@ import {
   pointTreeConfig,
 } from '../search/point-cells';
 import type { Point } from '../shapes';
+import { spaceTreeFunctions } from '../support-functions';
 
 /**
  * A k-d tree of points. A prefix is a median and its axis: x and y by turns, unless the points lie
@@ -14,6 +15,7 @@ import type { Point } from '../shapes';
  */
 export const kdPointOps: SpgistBatchClass<Point> = {
   name: 'kd_point_ops',
+  supportFunctions: /* @__PURE__ */ spaceTreeFunctions('spg_kd', { 5: 'spg_quad_leaf_consistent' }),
   description: 'A k-d tree: median splits on alternating axes.',
   ...pointTree,
 

@@ -7,6 +7,7 @@ import {
   pointTreeConfig,
 } from '../search/point-cells';
 import type { Point } from '../shapes';
+import { spaceTreeFunctions } from '../support-functions';
 
 /**
  * A quad-tree of points. A prefix is a centre, the median of each coordinate. A node's low bit says
@@ -14,6 +15,7 @@ import type { Point } from '../shapes';
  */
 export const quadPointOps: SpgistBatchClass<Point> = {
   name: 'quad_point_ops',
+  supportFunctions: /* @__PURE__ */ spaceTreeFunctions('spg_quad'),
   description: 'A quad-tree: four quadrants around a centre chosen from the points.',
   ...pointTree,
   default: true,

@@ -80,6 +80,11 @@ function readKey(key: Jsonb): string {
   const slot = hashBytes(bytes, start, end) & (recentKeys.length - 1);
   const recent = recentKeys[slot];
   let same = 0;
-  while (same < length && bytes[start + 1 + same] < 0x80 && bytes[start + 1 + same] === recent.charCodeAt(same)) same++;
+  while (
+    same < length &&
+    bytes[start + 1 + same] < 0x80 &&
+    bytes[start + 1 + same] === recent.charCodeAt(same)
+  )
+    same++;
   return same === length && recent.length === length ? recent : (recentKeys[slot] = key.text());
 }

@@ -17,6 +17,14 @@ export function gistClass(indexed: TypePattern): OperatorClass {
     type: indexed,
     default: true,
     operators: searchOperators(indexed),
+    supportFunctions: {
+      1: `${nounOf(indexed)}_gist_consistent`,
+      2: 'range_gist_union',
+      ...(nounOf(indexed) === 'range' ? {} : ({ 3: 'multirange_gist_compress' } as object)),
+      5: 'range_gist_penalty',
+      6: 'range_gist_picksplit',
+      7: 'range_gist_same',
+    },
     bind({ type }) {
       const { ordinal } = rulesOf(type);
       return ordinal ? batchGistHooks(type, ordinal) : plainGistHooks(type);

@@ -31,6 +31,13 @@ export function spgistClass(): OperatorClass {
     type: anyrange,
     default: true,
     operators: searchOperators(anyrange),
+    supportFunctions: {
+      1: 'spg_range_quad_config',
+      2: 'spg_range_quad_choose',
+      3: 'spg_range_quad_picksplit',
+      4: 'spg_range_quad_inner_consistent',
+      5: 'spg_range_quad_leaf_consistent',
+    },
     batchFor: ({ type }) => (rulesOf(type).ordinal ? batchQuadTree : undefined),
     config({ type }) {
       const rules = rulesOf(type);

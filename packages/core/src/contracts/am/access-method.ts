@@ -5,7 +5,7 @@ import type { Spill } from '../../storage/file';
 import type { PageStore, Redoer } from '../../storage/page-store';
 import type { Collation } from '../types/collation';
 import type { Settings } from '../types/settings';
-import type { Type } from '../types/type';
+import type { Comparator, Type } from '../types/type';
 import type { Cost, CostQuery } from './cost';
 import type { IndexNode } from './index-node';
 import type { Scanner, ScanShape } from './scan';
@@ -131,6 +131,8 @@ export interface AccessMethod<
   readonly description?: string;
   /** Whether it is used when an index names no method. */
   readonly default?: boolean;
+  /** For a method that is another under a name of its own, that one. It logs as that one. */
+  readonly aliasOf?: AccessMethod;
   /** What it can do. */
   readonly capabilities: Capabilities;
   /** Its options, such as `fillfactor`. */
@@ -150,6 +152,13 @@ export interface AccessMethod<
     support: ReadonlyMap<number, BoundFunction>,
     storage?: Type,
   ): Class;
+  /** The highest strategy and support numbers that `assembleClass` knows, if there are any. */
+  readonly highest?: { readonly operator?: number; readonly function?: number };
+  /**
+   * For a method whose classes are orders: that of a class. A type with no order of its own is sorted
+   * in SQL by its default class, and support function 1 must be a comparison.
+   */
+  orderOf?(opclass: Class): Comparator | undefined;
   /** The operator of a class that a unique index goes by; by default, `=`. */
   equalityOf?(opclass: Class): string | undefined;
   /**

@@ -1,3 +1,4 @@
+import type { AccessMethod } from '../am/access-method';
 import { hookError } from '../am/hook-error';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
@@ -77,6 +78,18 @@ export class Declarer {
       if (other?.name === alias) registry.displace(other);
       typesByName.set(alias, type);
     }
+  }
+
+  /** Adds a schema object's method. */
+  addAlias(method: AccessMethod): void {
+    const { methods } = this.registry;
+    const what = `access method "${method.name}"`;
+    if (!methods.some((one) => one === method.aliasOf && !one.aliasOf))
+      throw this.fault(SqlState.invalidObjectDefinition, `${what} is no alias of a plugin's`);
+    const rival = methods.find(({ name }) => name === method.name);
+    if (rival) throw this.fault(SqlState.duplicateObject, `${what} already exists`);
+    this.claim(what, method);
+    this.registry.methods = [...methods, method];
   }
 
   /** Adds all but types and classes. */

@@ -33,6 +33,8 @@ export interface Declarations {
   readonly classes?: readonly OperatorClass[];
   /** Operator families. */
   readonly families?: readonly OperatorFamily[];
+  /** Access methods. Recovery knows only those of plugins, so an object's must be an `aliasOf` one. */
+  readonly methods?: readonly AccessMethod[];
 }
 
 /** A plain value that extends a database. List it in `plugins` at `open`. */
@@ -62,8 +64,6 @@ export interface Plugin extends Declarations {
     readonly names: readonly string[];
     readonly hint?: string;
   }[];
-  /** Access methods. */
-  readonly methods?: readonly AccessMethod[];
   /** Options that every table takes. */
   readonly tableOptions?: OptionDefinitions;
   /**

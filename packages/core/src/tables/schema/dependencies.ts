@@ -89,6 +89,7 @@ export function dependenciesOfTable(
     add({ oid }, { oid: table.oid }, true);
     for (const column of include) add({ oid }, { oid: table.oid, column }, true);
     useAllIn({ oid }, where);
+    use({ oid }, registry.method(method));
     for (const key of keys) {
       useAllIn({ oid }, key.expression);
       use({ oid }, registry.operatorClass(method, registry.type(key.type), key.opclass));

@@ -35,6 +35,7 @@ export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver)
       ...(unsaved === 'new' && { yields: true }),
     });
     for (const type of declarations.types ?? []) declarer.addType(type);
+    for (const method of declarations.methods ?? []) declarer.addAlias(method);
     declarer.addCallables(declarations);
     for (const type of declarations.types ?? []) declarer.addComparisons(type);
     declarer.addClasses(declarations);
