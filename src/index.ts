@@ -4,10 +4,13 @@
  * @module coppice
  */
 export * from '@coppice/am-btree';
+export * from '@coppice/am-gin';
 export * from '@coppice/am-gist';
+export * from '@coppice/am-hash';
 export * from '@coppice/am-spgist';
 export * from '@coppice/catalog';
 export * from '@coppice/core';
+export * from '@coppice/opclass-trigram';
 export * from '@coppice/sql';
 export * from '@coppice/types-enum';
 export * from '@coppice/types-geo';

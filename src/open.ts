@@ -6,7 +6,9 @@
  * @module coppice
  */
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import {
@@ -20,6 +22,7 @@ import {
   type OpenOptions,
   type Plugin,
 } from '@coppice/core';
+import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
@@ -38,6 +41,9 @@ export const firstParty: Plugin = {
     btree,
     gist,
     spgist,
+    gin,
+    hashIndex,
+    trigrams,
     geo,
     lines,
     ranges,

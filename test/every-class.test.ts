@@ -7,13 +7,22 @@ import { everyClass, plugins } from './support/every-class';
 
 const seed = Number(process.env.SEED ?? 1);
 const rows = Number(process.env.ROWS ?? 500);
-const uses = everyClass();
+
+/** GIN and hash give every ordered type the same class. These types cover each kind of key. */
+const KINDS_OF_KEY =
+  /^(bool|int4|int8|float8|numeric|interval|text|bpchar|size|jsonb|inet|int4\[\]|numrange)$/;
+const uses = everyClass().filter(
+  ({ method, type }) =>
+    process.env.ALL_TYPES || !['gin', 'hash'].includes(method) || KINDS_OF_KEY.test(type.name),
+);
 const titled = uses.map(
   (use) => [`${use.method} ${use.opclass} on ${use.type.name}`, use] as const,
 );
 
-test('the registry has classes of all three access methods', () => {
-  expect(new Set(uses.map(({ method }) => method))).toEqual(new Set(['btree', 'gist', 'spgist']));
+test('the registry has classes of all five access methods', () => {
+  expect(new Set(uses.map(({ method }) => method))).toEqual(
+    new Set(['btree', 'gin', 'gist', 'hash', 'spgist']),
+  );
 });
 
 describe("answers as a plain array does, through every event of an index's life", () => {
@@ -39,11 +48,12 @@ describe.each(titled.filter(([, { type }]) => type.name === 'text'))('%s', (_, u
     table.createIndex('by_note', { using: method, on: 'note', opclass });
     const long = 'x'.repeat(30_000);
     const insertLong = () => table.insertMany([{ note: `${long}a` }, { note: `${long}b` }]);
-    if (method === 'spgist') insertLong();
+    const takesLong = method === 'spgist' || method === 'hash' || opclass.endsWith('_trgm_ops');
+    if (takesLong) insertLong();
     else expect(insertLong).toThrow(expect.objectContaining({ code: '54000' }));
     table.insert({ note: 'x' });
     const found = (note: string) => table.using('by_note').where('note', '=', note).count();
-    expect([found('x'), found(`${long}a`)]).toEqual([1, method === 'spgist' ? 1 : 0]);
+    expect([found('x'), found(`${long}a`)]).toEqual([1, Number(takesLong)]);
     expect(db.check()).toEqual([]);
   });
 });
@@ -51,6 +61,8 @@ describe.each(titled.filter(([, { type }]) => type.name === 'text'))('%s', (_, u
 test.each([
   ['btree', 'text', 'rst', 'rs'],
   ['spgist', 'text', 'rst', 'rs'],
+  ['gin', 'text[]', '{rst}', '{rs}'],
+  ['hash', 'text', 'rst', 'rs'],
   ['spgist', 'int4range', '[1,5)', '[1,6)'],
   ['gist', 'int4range', '[1,5)', '[1,6)'],
 ])('%s finds 100,000 copies of one %s, and one other', (using, typeName, copied, other) => {

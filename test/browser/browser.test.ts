@@ -87,6 +87,10 @@ test('the package coppice bundles for a browser, with its plugins loaded', async
     x: 3,
     y: 4,
   });
+  expect(await page.evaluate("import('/whole.js').then(({ townIds }) => townIds)")).toEqual([
+    [2],
+    [1],
+  ]);
   expect(await page.evaluate("import('/whole.js').then(({ visit }) => visit)")).toEqual([
     { from: '10.0.0.2', doc: { page: 2 } },
   ]);

@@ -35,6 +35,11 @@ export const COMBINATIONS: readonly Combination[] = [
     },
   },
   {
+    program: 'gin-trigram',
+    packages: ['am-gin', 'am-hash', 'core', 'opclass-trigram'],
+    result: { similar: ['Mannheim'], exact: 1, problems: [] },
+  },
+  {
     program: 'json-net',
     packages: ['am-gin', 'core', 'types-json', 'types-net'],
     result: { pages: [7], problems: [] },

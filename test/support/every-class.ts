@@ -1,7 +1,10 @@
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { isPattern, open, type Type } from '@coppice/core';
+import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { geo, lines } from '@coppice/types-geo';
 import { jsonbs } from '@coppice/types-json';
@@ -9,7 +12,19 @@ import { networks } from '@coppice/types-net';
 import { size } from './class-inputs';
 
 /** Every first-party plugin: `sql` includes those that are not named here. */
-export const plugins = [btree, gist, spgist, geo, lines, jsonbs, networks, sql];
+export const plugins = [
+  btree,
+  gist,
+  spgist,
+  gin,
+  hashIndex,
+  trigrams,
+  geo,
+  lines,
+  jsonbs,
+  networks,
+  sql,
+];
 
 /** The types that a generic class is tried on: for ranges, with and without exact ordinals. */
 const TYPES_BY_PATTERN: Readonly<Record<string, readonly string[]>> = {

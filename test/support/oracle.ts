@@ -1,14 +1,19 @@
 import { PGlite } from '@electric-sql/pglite';
+import { btree_gin } from '@electric-sql/pglite/contrib/btree_gin';
 import { btree_gist } from '@electric-sql/pglite/contrib/btree_gist';
+import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { unaccent } from '@electric-sql/pglite/contrib/unaccent';
 
 /** What PostgreSQL made of a statement: rows of text forms, or a SQLSTATE. */
 export type Outcome = { columns: string[]; rows: (string | null)[][] } | { code: string };
+
+const extensions = { btree_gin, btree_gist, pg_trgm, unaccent };
 
 let started: Promise<PGlite> | undefined;
 
 /** PostgreSQL 18 in UTC, shared by every test file of this worker: leave it as you found it. */
 export function oracle(): Promise<PGlite> {
-  started ??= PGlite.create({ extensions: { btree_gist } }).then(async (postgres) => {
+  started ??= PGlite.create({ extensions }).then(async (postgres) => {
     await postgres.exec(`SET timezone = 'UTC'; CREATE EXTENSION btree_gist`);
     return postgres;
   });

@@ -1,12 +1,11 @@
 import {
-  anyarray,
   type ClassOperator,
   type OperatorClass,
   type Ordinal,
   type Type,
-  type TypePattern,
   type TypeRef,
 } from '@coppice/core';
+import { offerClasses } from '@coppice/core/am';
 
 /** What an operator asks of a class's order. `^@` asks for text that starts with the operand. */
 export type BtreeComparison = '<' | '<=' | '=' | '>=' | '>' | '^@';
@@ -99,7 +98,7 @@ const FAMILIES: Readonly<Record<string, readonly string[]>> = {
   text_ops: ['text', 'varchar', 'name'],
 };
 
-function classOf(name: string, type: TypeRef, operators = ORDER_OPERATORS): BtreeClass {
+function classOf(name: string, type: TypeRef): BtreeClass {
   return {
     name,
     description: `The order of ${type.name}.`,
@@ -107,28 +106,15 @@ function classOf(name: string, type: TypeRef, operators = ORDER_OPERATORS): Btre
     type,
     default: true,
     family: Object.keys(FAMILIES).find((family) => FAMILIES[family].includes(type.name)),
-    operators,
+    operators: type.name === 'text' ? TEXT_OPERATORS : ORDER_OPERATORS,
   };
 }
 
-function anyOfKind(kind: string, name: string, oid: number): TypePattern {
-  return { name, oid, match: (type) => (type.kind === kind ? { [name]: type } : undefined) };
-}
+const offered = /* @__PURE__ */ offerClasses(classOf);
 
-let classesByKind: ReadonlyMap<string, BtreeClass> | undefined;
-
-/** The default class of an ordered type. As in PostgreSQL, all types of some kinds share one. */
+/** The default class of an ordered type. */
 export function classFor(type: Type): BtreeClass | undefined {
-  if (!type.compare) return undefined;
-  classesByKind ??= new Map([
-    ['array', classOf('array_ops', anyarray)],
-    ['enum', classOf('enum_ops', anyOfKind('enum', 'anyenum', 3500))],
-    ['range', classOf('range_ops', anyOfKind('range', 'anyrange', 3831))],
-    ['multirange', classOf('multirange_ops', anyOfKind('multirange', 'anymultirange', 4537))],
-    ['composite', classOf('record_ops', anyOfKind('composite', 'record', 2249))],
-  ]);
-  const operators = type.name === 'text' ? TEXT_OPERATORS : ORDER_OPERATORS;
-  return classesByKind.get(type.kind) ?? classOf(`${type.name}_ops`, type, operators);
+  return type.compare && offered(type);
 }
 
 /** The class that keeps text in byte order under any collation, and so serves prefix search. */

@@ -4,13 +4,17 @@
 //   npm run build && node packages/catalog/scripts/postgres-facts.js
 import { writeFileSync } from 'node:fs';
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import { collations, open, standardFunctions } from '@coppice/core';
 import { sql } from '@coppice/sql';
 import { defineEnum, enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
 import { PGlite } from '@electric-sql/pglite';
 
@@ -38,8 +42,8 @@ function identify(tables) {
   return names;
 }
 
-const indexes = [btree, gist, spgist];
-const scalars = [collations, standardFunctions];
+const indexes = [btree, gist, spgist, gin, hashIndex];
+const scalars = [collations, standardFunctions, jsonbs, networks];
 const plugins = [...indexes, ...scalars, geo, lines, ranges, enums, catalog, sql];
 const db = open(':memory:', { plugins });
 // What all enums share shows only once there is one. Tables bring what composites share.
@@ -62,7 +66,11 @@ const [ourName, name] = [identify(ours), identify(theirs)];
 /** PostgreSQL's rows for what Coppice has too. */
 function shared(table) {
   // The class of composite types shows only once SQL has made one.
-  const declared = new Set([...ours[table].map(ourName[table]), 'btree/record_ops']);
+  const declared = new Set([
+    ...ours[table].map(ourName[table]),
+    'btree/record_ops',
+    'hash/record_ops',
+  ]);
   return theirs[table].filter((row) => declared.has(name[table](row)));
 }
 
@@ -75,7 +83,9 @@ const functions = new Set([
     .filter(({ proname }) => /^(enum|domain)_(in|recv)$/.test(proname))
     .map(({ oid }) => oid),
   ...types.flatMap((type) => hookColumns.map((column) => type[column])),
-  ...shared('amproc').flatMap((row) => (name.amproc(row).startsWith('btree/') ? row.amproc : [])),
+  ...shared('amproc').flatMap((row) =>
+    /^(btree|hash)\//.test(name.amproc(row)) ? row.amproc : [],
+  ),
 ]);
 const named = async (query) => (await postgres.query(query, [], { rowMode: 'array' })).rows;
 
@@ -99,9 +109,9 @@ const facts = {
   pg_am: shared('am').map((row) => [name.am(row), row.oid]),
   pg_opfamily: shared('opfamily').map((row) => [name.opfamily(row), row.oid]),
   pg_opclass: shared('opclass').map((row) => [name.opclass(row), row.oid]),
-  // A B-tree's strategies follow from the symbols.
+  // Those of B-trees and hashes follow from the symbols, or are declared.
   strategies: shared('amop')
-    .filter((row) => !name.member(row).startsWith('btree/'))
+    .filter((row) => !/^(btree|hash)\//.test(name.member(row)))
     .map((row) => [
       `${name.member(row)}(${row.amoplefttype},${row.amoprighttype})`,
       row.amopstrategy,

@@ -3,7 +3,9 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import {
@@ -18,6 +20,7 @@ import {
   type OpenOptions,
   type Plugin,
 } from '@coppice/core';
+import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
@@ -38,7 +41,7 @@ export type Access = Omit<OpenOptions, 'plugins'>;
 
 const FIRST_PARTY: readonly Plugin[] = [
   ...[numerics, datetimes, collations, standardFunctions],
-  ...[btree, gist, spgist],
+  ...[btree, gist, spgist, gin, hashIndex, trigrams],
   ...[geo, lines, ranges, enums, jsonbs, networks, catalog, sql],
 ];
 

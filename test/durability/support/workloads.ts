@@ -2,15 +2,28 @@
 import { btree } from '@coppice/am-btree';
 import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { int4, nullable, text, type Database, type OpenOptions } from '@coppice/core';
+import { trigrams } from '@coppice/opclass-trigram';
 import { addEnumLabel, createEnum, enums, renameEnumLabel } from '@coppice/types-enum';
 import { geo, point } from '@coppice/types-geo';
 import { jsonb, jsonbs } from '@coppice/types-json';
 import { inet, networks } from '@coppice/types-net';
 import type { Random } from './random';
 
-export const plugins = [btree, gist, spgist, geo, enums, gin, jsonbs, networks];
+export const plugins = [
+  btree,
+  gist,
+  spgist,
+  geo,
+  enums,
+  gin,
+  hashIndex,
+  trigrams,
+  jsonbs,
+  networks,
+];
 
 /** Makes at most one commit that changes what the database holds. */
 export type Step = (db: Database, random: Random) => unknown;
@@ -103,6 +116,12 @@ function splits(using: string, on: string, count: number, length: number): Workl
 
 const indexes = together(index('btree', 'word'), index('gist', 'at'), index('spgist', 'word'));
 
+const trigramIndexes: Step = (db) => {
+  const gin = { using: 'gin', opclass: 'gin_trgm_ops', with: { fastupdate: false } };
+  db.table('t').createIndex('gin', { on: 'word', ...gin });
+  db.table('t').createIndex('gist', { on: 'word', using: 'gist', opclass: 'gist_trgm_ops' });
+};
+
 const createVisits: Step = (db) => {
   const table = db.createTable('t', { doc: jsonb, from: inet });
   for (const opclass of ['jsonb_ops', 'jsonb_path_ops'])
@@ -132,6 +151,13 @@ export const workloads: readonly Workload[] = [
   splits('gist', 'at', 70, 4),
   splits('spgist', 'word', 6, 1200),
   splits('spgist', 'at', 70, 4),
+  splits('gin', 'word', 7, 1200),
+  splits('hash', 'word', 90, 4),
+  {
+    name: 'trigrams under GIN, with no pending list, and under GiST',
+    options: TINY,
+    steps: [together(create, trigramIndexes), ...times(3, insert(50, 8)), remove(0.6), vacuum],
+  },
   {
     name: 'documents and addresses under each of their classes',
     options: TINY,

@@ -1,4 +1,4 @@
-import type { ClassOperator, OperatorClass, OperatorFamily } from '@coppice/core';
+import type { ClassOperator, OperatorClass, OperatorFamily, Type } from '@coppice/core';
 import { clipName } from '../schema/array-type-name';
 import type { CatalogBuilder } from './catalog-builder';
 import { operatorOid } from './describe-operators';
@@ -74,6 +74,7 @@ function describeClass(opclass: OperatorClass, builder: CatalogBuilder): Placed[
     builder,
   );
   const type = builder.types.oidOf(opclass.type);
+  const { storage } = opclass as { storage?: Type };
   builder.add('pg_opclass', {
     oid,
     opcmethod: method,
@@ -82,6 +83,7 @@ function describeClass(opclass: OperatorClass, builder: CatalogBuilder): Placed[
     opcfamily: family,
     opcintype: type,
     opcdefault: opclass.default === true,
+    opckeytype: storage?.array && storage !== opclass.type ? builder.types.oidOf(storage) : 0,
   });
   return [{ opclass, method, family, type }];
 }
@@ -159,6 +161,13 @@ function supportFunction(
       postgresFact('pg_proc', signatureKey(name, [type, type])),
     );
     return builder.function(named ?? known ?? `${stem}_cmp`, [type, type], types.oidOf('int4'));
+  }
+  if (opclass.method === 'hash') {
+    const bare = stem.replace(/_pattern$/, '');
+    const known = [`hash${bare}`, `hash_${bare}`, `${bare}_hash`].find((name) =>
+      postgresFact('pg_proc', signatureKey(name, [type])),
+    );
+    return builder.function(named ?? known ?? `${stem}_hash`, [type], types.oidOf('int4'));
   }
   const declared = named && builder.rows('pg_proc').find(({ proname }) => proname === named);
   if (declared) return declared.oid;

@@ -16,6 +16,8 @@ const HOOKS: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
     'gist',
     'consistent union compress? - penalty pickSplit same distance? fetch? options? sortKey?',
   ],
+  ['gin', 'compare? extractValue extractQuery consistent'],
+  ['hash', 'hash'],
   ['spgist', 'config choose pickSplit innerConsistent leafConsistent compress? options?'],
 ]);
 
@@ -34,10 +36,13 @@ export function supportRoles(method: string): SupportRole[] | undefined {
 /** The roles that a class fills. Under a third party's method, its hooks are numbered in order. */
 export function rolesOf(opclass: OperatorClass): SupportRole[] {
   const members = opclass as unknown as Record<string, unknown>;
-  const has = (hook: string): boolean =>
-    members[hook] !== undefined || (hook === 'distance' && Boolean(opclass.distances?.length));
+  const has = (hook: string, number: number): boolean =>
+    (members[hook] ?? opclass.supportFunctions?.[number]) !== undefined ||
+    (hook === 'distance' && Boolean(opclass.distances?.length));
   return (
-    supportRoles(opclass.method)?.filter(({ hook, required }) => required || has(hook)) ??
+    supportRoles(opclass.method)?.filter(
+      ({ hook, number, required }) => required || has(hook, number),
+    ) ??
     Object.keys(members)
       .filter((hook) => typeof members[hook] === 'function')
       .map((hook, at) => ({ number: at + 1, hook, required: false }))

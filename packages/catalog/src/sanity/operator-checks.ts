@@ -5,11 +5,7 @@ import type { CatalogView } from './catalog-view';
 type OperatorRow = SystemRow<'pg_operator'>;
 
 /** The support numbers that classes of PostgreSQL's other methods must have. */
-const REQUIRED_ELSEWHERE = /* @__PURE__ */ new Map([
-  ['hash', [1]],
-  ['gin', [2, 3]],
-  ['brin', [1, 2, 3, 4]],
-]);
+const REQUIRED_ELSEWHERE = /* @__PURE__ */ new Map([['brin', [1, 2, 3, 4]]]);
 
 function describe({ oprname, oprleft, oprright }: OperatorRow, catalog: CatalogView): string {
   return `${oprname}(${oprleft ? catalog.typeName(oprleft) : 0},${catalog.typeName(oprright)})`;

@@ -19,7 +19,7 @@ const TEXT_CLASSES: Readonly<Record<string, string | undefined>> = {
   bpchar_pattern_ops: 'bpchar_ops',
 };
 
-/** The method that serves `USING name`. A B-tree does a hash index's work, and GiST an R-tree's. */
+/** The method that serves `USING name`. Without its plugin a B-tree does a hash index's work. */
 export function methodFor(
   { database, connection }: Run,
   name: string | undefined,
@@ -82,7 +82,7 @@ export function indexName(
   return freeRelationName(database, table, names.join('_'), suffix);
 }
 
-/** The B-tree that stands for a hash index could do more, but then PostgreSQL would refuse the script. */
+/** A B-tree that stands for a hash index could do more, but then PostgreSQL would refuse the script. */
 function requirePlainHash({ unique, indexParams, indexIncludingParams }: IndexStmt): void {
   const keys = each('IndexElem', indexParams);
   refuse({
