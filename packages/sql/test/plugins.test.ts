@@ -1,11 +1,12 @@
 import type { SpgistQuery } from '@coppice/am-spgist';
 import { checkCatalog } from '@coppice/catalog';
 import { definePlugin } from '@coppice/core';
-import { internal, type Session } from '@coppice/sql';
+import { internal, objectToSql, type Session } from '@coppice/sql';
 import { expect, test } from 'vitest';
 import { hash } from '../../../examples/plugins/hash/index';
 import { octree } from '../../../examples/plugins/octree/index';
 import { trigram } from '../../../examples/plugins/trigram/index';
+import { crashCopy, temporaryPath } from '../../../test/support/databases';
 import { newSession } from './support';
 
 /** Expects a query to use an index, and to give the rows of a full scan. */
@@ -108,4 +109,27 @@ test("a class that names a plugin's support functions gets the hooks of that plu
     CREATE TABLE notes AS SELECT md5(g::text) body FROM generate_series(1, 300) g;
     CREATE INDEX by_body ON notes USING gist (body mine)`);
   expectIndexed(session, 'by_body', `SELECT body FROM notes WHERE body @> 'c4ca' ORDER BY 1`);
+});
+
+test("an index of a method that SQL has named is recovered, and dumped, as its plugin's", () => {
+  const path = temporaryPath();
+  const { execute, database } = newSession(path);
+  execute(`
+    CREATE ACCESS METHOD trie TYPE INDEX HANDLER spghandler;
+    CREATE OPERATOR CLASS words DEFAULT FOR TYPE text USING trie AS OPERATOR 28 ^@, FUNCTION 1 spg_text_config;
+    CREATE TABLE notes (body text);
+    CREATE INDEX by_body ON notes USING trie (body);
+    CHECKPOINT;
+    INSERT INTO notes VALUES ('hazel'), ('oak')`);
+  const recovered = newSession(crashCopy(path));
+  expect(recovered.database.statistics().recordsRedone).toBeGreaterThan(0);
+  expectIndexed(recovered, 'by_body', `SELECT body FROM notes WHERE body ^@ 'ha'`);
+  expect(recovered.database.check()).toEqual([]);
+
+  const statements = database.schema.objects.flatMap(
+    (one) => objectToSql(database, one)!.statements,
+  );
+  expect(statements[0]).toBe('CREATE ACCESS METHOD trie TYPE INDEX HANDLER spghandler');
+  expect(newSession().execute(statements.join(';'))).toHaveLength(3);
+  for (const each of [database, recovered.database]) each.close();
 });

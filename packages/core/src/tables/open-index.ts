@@ -69,8 +69,11 @@ export class OpenIndex {
       const order = { collation, descending, nullsFirst };
       return { type: baseOf(type), modifier, settings, opclass, options, ...order };
     });
-    this.pages = new OwnedPages(host.pager, entry.firstPage, this.method, ({ message }) =>
-      this.corrupted(message),
+    this.pages = new OwnedPages(
+      host.pager,
+      entry.firstPage,
+      this.method.aliasOf ?? this.method,
+      ({ message }) => this.corrupted(message),
     );
 
     const positionOf = (name: string): number =>

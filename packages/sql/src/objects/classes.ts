@@ -136,11 +136,9 @@ function assemble(
       lazyFunction(registry, database, reference, actual),
     ]),
   );
-  return method.assembleClass(
-    { ...opclass, supportFunctions: Object.fromEntries(names) },
-    support,
-    storage,
-  );
+  const outline = { ...opclass, supportFunctions: Object.fromEntries(names) };
+  // The hook knows its method only by the name that its plugin gave it.
+  return { ...method.assembleClass(outline, support, storage), method: method.name };
 }
 
 function modelledOn(model: OperatorClass, own: OperatorClass): OperatorClass {

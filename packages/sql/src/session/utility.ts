@@ -11,6 +11,7 @@ import { createIndex } from '../ddl/indexes';
 import { keepingBodies } from '../ddl/keep-bodies';
 import { findAddress, requireAlterable } from '../ddl/lookup';
 import { reindex, vacuum } from '../ddl/maintenance';
+import { createMethod } from '../ddl/methods';
 import { comment, drop, kindInWords, rename } from '../ddl/objects';
 import { alterOperator, createCast, createOperator } from '../ddl/operators';
 import { alterRoutine, createRoutine } from '../ddl/routines';
@@ -67,6 +68,7 @@ const WRITERS: Handlers<Run, Outcome | string> = {
   AlterFunctionStmt: alterRoutine,
   AlterOperatorStmt: alterOperator,
   CreateCastStmt: createCast,
+  CreateAmStmt: createMethod,
   CreateOpClassStmt: createClass,
   CreateOpFamilyStmt: createFamily,
   AlterOpFamilyStmt: alterFamily,
