@@ -1,5 +1,6 @@
 import { btree } from '@coppice/am-btree';
-import { anyelement, bool, int4, open, text, type Plugin } from '@coppice/core';
+import { gist } from '@coppice/am-gist';
+import { anyelement, bool, int4, open, text, type Plugin, type Type } from '@coppice/core';
 import { createSession, loadParser, sql } from '@coppice/sql';
 import { describe, expect, test } from 'vitest';
 import { codeOf, crashCopy, errorOf, openChecked, temporaryPath } from './support/databases';
@@ -123,6 +124,31 @@ describe('a plugin that yields', () => {
     ],
   ])('gives way to %s', (script, expression) => {
     expect(valuesOf([ours], script, `SELECT ${expression}`)).toEqual(['sql']);
+  });
+
+  test('is the last to be given an operand, or a constraint that names no method', () => {
+    const type = pathType();
+    const testing = (right: Type, result: boolean) => [
+      { name: '%%', left: text, right, returns: bool, call: () => result },
+    ];
+    const early = {
+      ...gist.methods![0],
+      name: 'a',
+      classFor: (one: Type) => ({ ...gist.methods![0].classFor!(one)!, method: 'a' }),
+    };
+    const plugins = [
+      gist,
+      { name: 'ours', yields: true, operators: testing(text, false), methods: [early] },
+      { name: 'theirs', types: [type], operators: testing(type, true) },
+    ];
+    const words = openChecked({ plugins }).createTable(
+      'words',
+      { word: text },
+      { exclude: [{ on: { word: '=' } }] },
+    );
+    words.insert({ word: 'oak' });
+    expect(words.where('word', '%%' as '=', 'a.b').count()).toBe(1);
+    expect(words.info.indexes[0].method).toBe('gist');
   });
 
   test('gives way to the objects of a file that was made without it, until they are dropped', () => {

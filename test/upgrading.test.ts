@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import {
@@ -174,6 +175,36 @@ test('an index whose log records were passed over stays stale for the release th
   const path = crashCopy(crashed);
   open(path, { plugins: withBtree(1) }).close();
   expect(search(openChecked({ plugins: withBtree(2) }, path), 'last').ids()).toEqual([601]);
+});
+
+describe('a file of Coppice 0.1, with one index of an offered class and one of a declared class', () => {
+  const bytes = gunzipSync(readFileSync(new URL('support/paths-0.1.db.gz', import.meta.url)));
+  const type = pathType();
+  const declared = {
+    name: 'path_ops',
+    method: 'btree',
+    type,
+    operators: ['='],
+    compare: type.compare,
+  };
+  const release = (changes: Partial<Plugin>) => ({
+    plugins: pathsWith({ classes: [declared], ...changes }, type),
+  });
+
+  test.each(['paths', 'renamed'])('has no stale index under the plugin "%s"', (name) => {
+    expect(staleIn(openChecked(release({ name }), bytes))).toEqual([]);
+  });
+
+  test('has the first stale once the plugin declares a class of that name', () => {
+    const own = { ...gist.methods![0].classFor!(pathType(2))!, type };
+    const db = openChecked(release({ classes: [declared, own] }), bytes);
+    expect(staleIn(db)).toEqual(['by_path']);
+    expect(PATHS.filter((one) => search(db, one).count() === 1)).toHaveLength(100);
+  });
+
+  test('takes nothing from a plugin that yields', () => {
+    expect(codeOf(() => open(bytes, release({ yields: true })))).toBe('42704');
+  });
 });
 
 describe('a type', () => {

@@ -107,7 +107,7 @@ export {
 } from './library/datetime/values';
 export { float4, float8 } from './library/scalars/floats';
 export { int2, int4, int8 } from './library/scalars/integers';
-export { json } from './library/scalars/json';
+export { asJson, json } from './library/scalars/json';
 export { toJsonText } from './library/functions/to-json';
 export { Decimal } from './library/decimal/decimal';
 export { numeric, type NumericInput } from './library/decimal/numeric';
@@ -154,6 +154,7 @@ export type {
   DropOptions,
   ExclusionConstraint,
   ForeignKey,
+  IfNotExists,
   IndexDefinition,
   IndexKey,
   IndexKeys,

@@ -5,6 +5,7 @@ import { insertLabel, listLabels, type EnumData, type StoredLabel } from './labe
 /** Keeps enums in the schema. */
 export const enumKind: ObjectKind<EnumData> = {
   name: 'enum',
+  standsAlone: true,
   revive({ name, data }, context) {
     // All the labels of an enum that is itself new can be used at once.
     const committedCount = (): number => (context.committed()?.data ?? data).labels.length;

@@ -134,6 +134,8 @@ describe('input', () => {
     expect(lnglat.input({ type: 'Point', coordinates: [10.75, 59.91, 23] })).toEqual(oslo);
     expect(lnglat.input('(10.75, 59.91)')).toEqual(oslo);
     expect(toGeoJson(oslo)).toEqual({ type: 'Point', coordinates: [10.75, 59.91] });
+    for (const other of [{ x: 1, y: 2 }, { lng: NaN, lat: 0 }, '(1,2)', null])
+      expect(() => toGeoJson(other as never)).toThrow(expect.objectContaining({ code: '42804' }));
     expect(lnglatcircle.input({ center: toGeoJson(oslo), radius: 5 })).toEqual({
       center: oslo,
       radius: 5,

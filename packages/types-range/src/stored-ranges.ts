@@ -103,6 +103,7 @@ export function createRange(
 export function rangeKind(name: string, hooks: RangeHooks): ObjectKind<RangeData> {
   return {
     name,
+    standsAlone: true,
     revive: (object, { registry }) => declareRangeType(reviveRange(object, registry, hooks, name)),
     reconcile(stored, declared) {
       const fields = Object.keys({ ...stored.data, ...declared }) as (keyof RangeData)[];

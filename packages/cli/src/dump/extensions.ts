@@ -8,7 +8,9 @@ const FIRST_USER_OID = 16384;
 export function extensionsFor({ registry }: Database, declaration: object): readonly string[] {
   const origin = registry.originOf(declaration);
   if (!origin || origin.object) return [];
-  return registry.plugins.find(({ name }) => name === origin.plugin)?.extensions ?? [];
+  // A plugin that yields may be loaded beside a namesake.
+  const named = registry.plugins.filter(({ name }) => name === origin.plugin);
+  return (named.find(({ yields }) => !yields === !origin.yields) ?? named[0])?.extensions ?? [];
 }
 
 /** Whether a declaration is a third party's, and no extension of PostgreSQL has it. */

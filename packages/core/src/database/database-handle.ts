@@ -17,6 +17,7 @@ import type { Index, Table } from '../contracts/api/table';
 import { invalidArgument, requireFlags, requireOnlyFlags } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import { compareTable } from '../engine/ddl/differences';
 import { drop, setComment } from '../engine/ddl/drop';
 import { createObject, updateObject } from '../engine/ddl/objects';
 import { createSequence } from '../engine/ddl/sequences';
@@ -101,8 +102,10 @@ export class DatabaseHandle implements Database {
     const declared = columnList(columns);
     requireTableDefinition(definition);
     const existing = definition.ifNotExists ? engine.state.findTable(name) : undefined;
-    if (existing) requireAsDeclared(engine, existing.oid, declared, definition);
-    else this.#write(() => createTable(engine, name, declared, definition));
+    if (existing) {
+      requireAsDeclared(engine, existing.oid, declared, definition);
+      compareTable(engine, engine.table(existing.oid), declared, definition);
+    } else this.#write(() => createTable(engine, name, declared, definition));
     return this.table<Of>(name);
   }
 

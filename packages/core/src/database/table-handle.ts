@@ -2,6 +2,7 @@ import type { Column } from '../contracts/api/column';
 import type {
   Constraints,
   DropOptions,
+  IfNotExists,
   IndexDefinition,
   Persistence,
 } from '../contracts/api/definitions';
@@ -30,6 +31,7 @@ import {
   renameConstraint,
   uniqueIndexOn,
 } from '../engine/ddl/constraints';
+import { compareIndex, compareTable } from '../engine/ddl/differences';
 import { drop } from '../engine/ddl/drop';
 import { changedOptions, createIndex } from '../engine/ddl/indexes';
 import {
@@ -162,17 +164,19 @@ export class TableHandle extends Searcher {
     const existing = definition?.ifNotExists
       ? this.link.stored().entry.indexes.find((index) => index.name === name)
       : undefined;
+    if (existing) compareIndex(this.link.engine, this.link.stored(), existing, definition);
     return new IndexHandle(
       this.link,
       existing?.oid ?? this.change((engine, { oid }) => createIndex(engine, oid, name, definition)),
     );
   }
 
-  addColumn(name: string, column: Type | Column, { ifNotExists = false } = {}): this {
+  addColumn(name: string, column: Type | Column, options: IfNotExists = {}): this {
     const { oid, columns } = this.link.stored();
-    if (ifNotExists && columns.some((one) => one.name === name))
+    if (options.ifNotExists && columns.some((one) => one.name === name)) {
       requireAsDeclared(this.link.engine, oid, [[name, column]]);
-    else this.change((engine, table) => addColumn(engine, table, name, column));
+      compareTable(this.link.engine, this.link.stored(), [[name, column]], options);
+    } else this.change((engine, table) => addColumn(engine, table, name, column));
     return this;
   }
 

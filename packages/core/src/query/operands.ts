@@ -6,6 +6,7 @@ import type { Expression } from '../contracts/api/expression';
 import { compile } from '../tables/expression/compile';
 import { columnNamed, labelOf } from '../tables/expression/walk';
 import { positionOf, type Source } from '../tables/source';
+import { yields } from '../contracts/plugin/yielding';
 import { baseOf, type Type } from '../contracts/types/type';
 import { isPattern, matchSignature } from '../contracts/types/type-pattern';
 
@@ -31,7 +32,7 @@ export function expressionOf(source: Source, subject: Subject): Expression {
 
 /** Works out which of an operator's operand types a program's input is meant as. */
 export class OperandReader {
-  /** The types that the operator takes on its right, the column's own first. */
+  /** The types that the operator takes on its right, as a rule the column's own first. */
   readonly types: readonly Type[];
   readonly target: Expression;
   readonly symbol: string;
@@ -133,8 +134,12 @@ function operandTypes({ registry }: Source, left: Type, name: string): Type[] {
       : registry.findType(right.name);
     for (const type of known ? [known] : registry.types) candidates.add(type);
   }
-  return [...candidates].filter((right) => {
+  const fitting = [...candidates].filter((right) => {
     const returned = registry.resolveOperator(name, [left, right])?.returnType.name;
     return !right.base && returned !== undefined && (returned === 'bool') !== (name === '<->');
   });
+  // An operator that yields gets only the inputs that no other takes.
+  const rank = (right: Type): number =>
+    Number(yields(registry, registry.resolveOperator(name, [left, right])?.definition ?? right));
+  return yields(registry, left) ? fitting : fitting.sort((a, b) => rank(a) - rank(b));
 }

@@ -52,6 +52,7 @@ function renameMembers<Data extends FamilyData>(data: Data, from: string, to: st
 /** Keeps operator families. */
 export const familyKind: ObjectKind<FamilyData> = {
   name: 'operator family',
+  standsAlone: true,
   revive: ({ data: { name, method } }) => ({ families: [{ name, method }] }),
   renameType: renameMembers,
 };
@@ -59,6 +60,7 @@ export const familyKind: ObjectKind<FamilyData> = {
 /** Keeps operator classes. Like any class, one sleeps while its method is not loaded. */
 export const classKind: ObjectKind<ClassData> = {
   name: 'operator class',
+  standsAlone: true,
   revive: ({ data }, context) => ({
     classes: context.registry.methods.some(({ name }) => name === data.method)
       ? [assemble(data, context)]

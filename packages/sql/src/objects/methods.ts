@@ -12,6 +12,8 @@ export type MethodData = {
 /** Keeps access methods. Like a class, one sleeps while its plugin is not loaded. */
 export const methodKind: ObjectKind<MethodData> = {
   name: 'access method',
+  yields: true,
+  standsAlone: true,
   revive({ name, data }, { registry }) {
     const aliasOf = registry.methods.find(
       (each) => each.name === data.method && registry.originOf(each)?.plugin === data.plugin,

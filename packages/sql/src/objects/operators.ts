@@ -49,6 +49,7 @@ function calling(
 /** Keeps operators. */
 export const operatorKind: ObjectKind<OperatorData> = {
   name: 'operator',
+  standsAlone: true,
   revive({ data }, { registry }) {
     const { symbol: name, commutator, negator } = data;
     const [right, returns] = [data.right, data.returns].map((type) => typeNamed(registry, type));
@@ -80,6 +81,7 @@ export const operatorKind: ObjectKind<OperatorData> = {
 /** Keeps casts. */
 export const castKind: ObjectKind<CastData> = {
   name: 'cast',
+  standsAlone: true,
   revive({ data }, { registry }) {
     const plain = data.inout ? throughText : { call: (value: unknown) => value };
     const code = data.function ? calling(registry, data.function) : plain;

@@ -73,6 +73,7 @@ export function asRoutine(object: SchemaObject | undefined): SchemaObject<Routin
 export function routineKind(bindBody: BodyBinder): ObjectKind<RoutineData> {
   return {
     name: 'function',
+    standsAlone: true,
     revive: ({ data }, { registry, database }) => ({
       functions: [declare(data, registry, database, bindBody)],
     }),
@@ -118,7 +119,7 @@ function declare(
       return typeNamed(registry, routine.returns);
     },
     get revision() {
-      return revisionOf(routine, registry, new Set());
+      return revisionOf(routine, database.registry, new Set());
     },
     get outputs() {
       const outputs = outputsOf(routine);

@@ -43,12 +43,14 @@ export type BaseTypeData = {
 /** Keeps the names that `CREATE TYPE name` reserves. */
 export const shellKind: ObjectKind = {
   name: 'shell',
+  standsAlone: true,
   revive: ({ name }) => ({ types: [shellType(name)] }),
 };
 
 /** Keeps composite types. */
 export const compositeKind: ObjectKind<CompositeData> = {
   name: 'composite',
+  standsAlone: true,
   revive({ name, data }, { registry }) {
     const fields = data.fields.map((field) => {
       return {
@@ -68,6 +70,7 @@ export const compositeKind: ObjectKind<CompositeData> = {
 /** Keeps domains. */
 export const domainKind: ObjectKind<DomainData> = {
   name: 'domain',
+  standsAlone: true,
   revive({ name, data }, { registry, database }) {
     const base = registry.type(data.base);
     const inherited = rulesOf(base);
@@ -111,6 +114,7 @@ export const domainKind: ObjectKind<DomainData> = {
 /** Keeps base types. They have no order or operator until SQL gives them some. */
 export const baseTypeKind: ObjectKind<BaseTypeData> = {
   name: 'base type',
+  standsAlone: true,
   revive({ name, data }, { registry, database }) {
     const storage = registry.type(data.storage);
     const { width, encode, decode, send, receive, accepts, present } = storage;

@@ -1,3 +1,6 @@
+import { CoppiceError, SqlState } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
+
 /** A place on Earth, in degrees. */
 export interface LngLat {
   /** Its longitude, from -180 (west) to 180 (east). */
@@ -49,7 +52,12 @@ export type LngLatBoxInput = LngLatBox | readonly number[] | string;
 export type LngLatCircleInput =
   { readonly center: LngLat | GeoJsonPoint; readonly radius: number } | string;
 
-/** A place as a GeoJSON `Point` geometry. */
-export function toGeoJson({ lng, lat }: LngLat): { type: 'Point'; coordinates: [number, number] } {
-  return { type: 'Point', coordinates: [lng, lat] };
+/** A place as a GeoJSON `Point` geometry. Anything else, such as a `point`, is error 42804. */
+export function toGeoJson(place: LngLat): { type: 'Point'; coordinates: [number, number] } {
+  const { lng, lat } = Object(place) as LngLat;
+  if (Number.isFinite(lng) && Number.isFinite(lat))
+    return { type: 'Point', coordinates: [lng, lat] };
+  throw new CoppiceError(SqlState.datatypeMismatch, `toGeoJson takes a place, not ${show(place)}`, {
+    hint: 'A place has "lng" and "lat". If a point is in degrees, pass { lng: x, lat: y }.',
+  });
 }

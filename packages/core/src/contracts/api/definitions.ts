@@ -32,7 +32,7 @@ export type IndexKeys<Of extends Columns = Columns> =
   ColumnName<Of> | IndexKey<Of> | readonly (ColumnName<Of> | IndexKey<Of>)[];
 
 /** What {@link Table.createIndex} takes. */
-export interface IndexDefinition<Of extends Columns = Columns> {
+export interface IndexDefinition<Of extends Columns = Columns> extends IfNotExists {
   /** What is indexed. */
   readonly on: IndexKeys<Of>;
   /** The access method; by default, the default one (B-tree). */
@@ -47,8 +47,20 @@ export interface IndexDefinition<Of extends Columns = Columns> {
   readonly where?: RowFilter<Of>;
   /** Columns that PostgreSQL's INCLUDE would carry. They are recorded, and read from the row. */
   readonly include?: readonly ColumnName<Of>[];
-  /** Does nothing if the table has an index of this name. */
+}
+
+/** What to do about a table, a column or an index that exists already. */
+export interface IfNotExists {
+  /**
+   * Leaves the one of this name as it is. A table must have the declared columns, with their types,
+   * and the declared constraints. Any other difference goes to `onDifference`.
+   */
   readonly ifNotExists?: boolean;
+  /**
+   * Is told how what exists differs, as in `unique` or a default. It may throw. By default the
+   * message goes to `console.warn`, once.
+   */
+  onDifference?(message: string): void;
 }
 
 /** What every constraint may declare. */
@@ -130,9 +142,8 @@ export interface Constraints<Of extends Columns = Columns> {
 export type Persistence = 'permanent' | 'unlogged' | 'temporary';
 
 /** What {@link Database.createTable} takes beyond the columns. */
-export interface TableDefinition<Of extends Columns = Columns> extends Constraints<Of> {
-  /** Returns the table of this name if there is one, provided that it has what is declared here. */
-  readonly ifNotExists?: boolean;
+export interface TableDefinition<Of extends Columns = Columns>
+  extends Constraints<Of>, IfNotExists {
   /** Its options, such as `fillfactor` and `autovacuum_enabled`. */
   readonly with?: OptionInput;
   /** How long its rows last; `permanent` by default. */

@@ -6,6 +6,7 @@ import type {
   ColumnName,
   Constraints,
   DropOptions,
+  IfNotExists,
   IndexDefinition,
   Persistence,
 } from './definitions';
@@ -92,7 +93,7 @@ export interface Table<Of extends Columns = Columns> extends Searchable<Of> {
   addColumn<Name extends string, Declared extends Type | Column>(
     name: Name,
     column: Declared,
-    options?: { readonly ifNotExists?: boolean },
+    options?: IfNotExists,
   ): Table<Of & Record<Name, Declared>>;
   /** Drops a column, with its indexes and constraints. Returns the table, retyped. */
   dropColumn<Name extends ColumnName<Of>>(name: Name, options?: DropOptions): Table<Omit<Of, Name>>;

@@ -37,12 +37,16 @@ export class PluginRegistry implements Registry {
   readonly functionsByName: Map<string, readonly FunctionDefinition[]>;
   /** The yielding declarations that are left out: for a namesake, or for what they are built on. */
   readonly displaced: Set<object>;
-  readonly origins = new Map<object, Origin>();
+  readonly origins: Map<object, Origin>;
+  /** The registry of the plugins alone, which keeps their origins, unless it is this one. */
+  private readonly root: PluginRegistry | undefined;
   private readonly offeredClasses = new Map<string, OperatorClass | undefined>();
   private readonly collations = new Map<string, Collation>();
 
   /** @param parent - A registry to start from, which is left as it is. */
-  constructor(private readonly parent?: PluginRegistry) {
+  constructor(parent?: PluginRegistry) {
+    this.root = parent?.root ?? parent;
+    this.origins = new Map(parent?.root && parent.origins);
     if (parent) {
       const { plugins, methods, tableOptions, objectKinds, virtualTables } = parent;
       Object.assign(this, { plugins, methods, tableOptions, objectKinds, virtualTables });
@@ -184,7 +188,7 @@ export class PluginRegistry implements Registry {
 
   originOf(declaration: object): Origin | undefined {
     const { element } = declaration as Partial<Type>;
-    return this.origins.get(element ?? declaration) ?? this.parent?.originOf(declaration);
+    return this.origins.get(element ?? declaration) ?? this.root?.originOf(declaration);
   }
 
   /** Takes a yielding declaration out, with those that are built on it. */

@@ -122,6 +122,13 @@ export interface ObjectKind<Data = Json> {
    * a type that the object declares must keep their stored form and their order.
    */
   upgrade?(data: Json, version: number): Data;
+  /** Whether it gives way to a namesake, as all of a plugin that `yields` does. */
+  readonly yields?: boolean;
+  /**
+   * Whether what its objects declare never looks in `context.registry` for a later object. They
+   * then need not be revived again when one is added, which keeps a large schema quick to build.
+   */
+  readonly standsAlone?: boolean;
   /** Turns an object into declarations. It runs at `open`, and again when any object changes. */
   revive(object: SchemaObject<Data>, context: RevivalContext<Data>): Declarations;
   /**

@@ -190,7 +190,7 @@ function requireFreeColumnName(table: string, columns: readonly ColumnEntry[], n
   );
 }
 
-function typeFields(
+export function typeFields(
   { state }: Engine,
   type: Type,
   { modifier, collation }: Pick<Column, 'modifier' | 'collation'>,
@@ -219,7 +219,7 @@ function compileDefault(engine: Engine, expression: Expression): Program {
   });
 }
 
-function defaultOf(
+export function defaultOf(
   engine: Engine,
   type: Type,
   given: Pick<Column, 'default' | 'defaultExpression'>,

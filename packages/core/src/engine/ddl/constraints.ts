@@ -50,48 +50,6 @@ export function addConstraints(engine: Engine, oid: number, constraints: Constra
   for (const one of asList(references)) addForeignKey(engine, engine.table(oid), one);
 }
 
-/** The first of these constraints that a table lacks, in words; going by kind, columns and operators. */
-export function missingConstraint(
-  table: StoredTable,
-  constraints: Constraints,
-): string | undefined {
-  const { primaryKey, unique = [], exclude = [], check = [], references = [] } = constraints;
-  type Declared = Pick<ConstraintEntry, 'kind' | 'columns' | 'operators'>;
-  const keyed = (kind: Kind, key: UniqueConstraint): Declared => ({
-    kind,
-    columns: asList(key.on),
-    operators: operatorsOfKey(key),
-  });
-  const declared: Declared[] = [
-    ...(primaryKey === undefined ? [] : [keyed('primaryKey', inFull(primaryKey))]),
-    ...asList(unique).map((one) => keyed('unique', inFull(one))),
-    ...asList(exclude)
-      .map(exclusionKeys)
-      .map((keys): Declared => ({
-        kind: 'exclude',
-        columns: columnsOfKeys(keys),
-        operators: keys.map((key) => key.operator),
-      })),
-    ...asList(check).map(({ where }): Declared => ({
-      kind: 'check',
-      columns: columnsOf(filterExpression(table, where)),
-    })),
-    ...asList(references).map(({ on }): Declared => ({ kind: 'references', columns: asList(on) })),
-  ];
-  const isStored = ({ kind, columns, operators }: Declared): boolean =>
-    table.entry.constraints.some(
-      (one) =>
-        one.kind === kind &&
-        isSameData(one.columns, columns) &&
-        (!operators || isSameData(one.operators, operators)),
-    );
-  const missing = declared.find((one) => !isStored(one));
-  if (!missing) return undefined;
-  const { kind, columns, operators = [] } = missing;
-  const by = operators.some((name) => name !== '=') ? ` by (${operators.join(', ')})` : '';
-  return `the constraint ${kind} on (${columns.join(', ')})${by}`;
-}
-
 export function constraintNamed(
   { name: table, constraints }: TableEntry,
   name: string,
@@ -129,11 +87,11 @@ export function verifyRows(engine: Engine, oid: number, foreignKeys: readonly nu
   }
 }
 
-function inFull(key: UniqueConstraint['on'] | UniqueConstraint): UniqueConstraint {
+export function inFull(key: UniqueConstraint['on'] | UniqueConstraint): UniqueConstraint {
   return typeof key === 'string' || Array.isArray(key) ? { on: key } : (key as UniqueConstraint);
 }
 
-function operatorsOfKey({ on, withoutOverlaps }: UniqueConstraint): string[] {
+export function operatorsOfKey({ on, withoutOverlaps }: UniqueConstraint): string[] {
   return asList(on).map((_, at, { length }) => (withoutOverlaps && at === length - 1 ? '&&' : '='));
 }
 
@@ -229,7 +187,9 @@ function addKey(
   );
 }
 
-function exclusionKeys({ on }: ExclusionConstraint): (IndexKey & { readonly operator: string })[] {
+export function exclusionKeys({
+  on,
+}: ExclusionConstraint): (IndexKey & { readonly operator: string })[] {
   if (typeof on !== 'object' || on === null)
     throw invalidArgument('"on"', 'an operator for each column', on);
   return Array.isArray(on)
@@ -237,7 +197,7 @@ function exclusionKeys({ on }: ExclusionConstraint): (IndexKey & { readonly oper
     : Object.entries(on).map(([column, operator]) => ({ column, operator: operator as string }));
 }
 
-function columnsOfKeys(keys: readonly IndexKey[]): string[] {
+export function columnsOfKeys(keys: readonly IndexKey[]): string[] {
   return keys.flatMap(({ column, expression }) =>
     expression ? columnsOf(expression) : (column as string),
   );
@@ -293,7 +253,9 @@ function methodFor(
     )
     .sort(
       (a, b) =>
-        Number(b.default ?? false) - Number(a.default ?? false) || (a.name < b.name ? -1 : 1),
+        Number(b.default ?? false) - Number(a.default ?? false) ||
+        Number(a.yields ?? false) - Number(b.yields ?? false) ||
+        (a.name < b.name ? -1 : 1),
     );
   if (method) return method.name;
   const wanted = types.map((type, at) => `${type.name} by ${operators[at]}`).join(' and ');

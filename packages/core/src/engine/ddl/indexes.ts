@@ -54,11 +54,10 @@ export function createIndex(
     'where',
     'include',
     'ifNotExists',
+    'onDifference',
   ]);
   requireFlags(definition, 'unique', 'ifNotExists');
   const before = engine.table(tableOid);
-  const existing = before.entry.indexes.find((index) => index.name === name);
-  if (existing && definition.ifNotExists) return existing.oid;
   const declared = indexEntry(before, engine.takeOid(), name, definition);
   requireFreeName(engine.state, 'an index', name);
 
@@ -125,7 +124,7 @@ export function renameIndex(engine: Engine, table: StoredTable, oid: number, nam
   });
 }
 
-function indexEntry(
+export function indexEntry(
   table: StoredTable,
   oid: number,
   name: string,

@@ -16,7 +16,8 @@ import type { ColumnEntry, TableEntry } from '../../tables/schema/entries';
 import { positionOf } from '../../tables/source';
 import type { Type } from '../../contracts/types/type';
 import { asColumn, columnEntry } from './columns';
-import { addConstraints, CONSTRAINT_KINDS, missingConstraint, requireLasting } from './constraints';
+import { addConstraints, CONSTRAINT_KINDS, requireLasting } from './constraints';
+import { missingConstraint } from './declared-constraints';
 import { requireFreeName } from './names';
 import { adoptType } from './objects';
 
@@ -31,6 +32,7 @@ export function columnList(columns: Columns | ColumnList): ColumnList {
 export function requireTableDefinition(definition: TableDefinition): void {
   requireKnownKeys('a table', definition, [
     'ifNotExists',
+    'onDifference',
     'with',
     'persistence',
     ...CONSTRAINT_KINDS,

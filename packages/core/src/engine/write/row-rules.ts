@@ -6,7 +6,7 @@ import { nodesOf } from '../../tables/expression/walk';
 import type { ConstraintEntry } from '../../tables/schema/entries';
 import { inColumn } from '../../tables/row-shape';
 import type { StoredTable } from '../../tables/stored-table';
-import type { Type } from '../../contracts/types/type';
+import { baseOf, type Type } from '../../contracts/types/type';
 import { violation } from './violations';
 
 /** What a table asks of each row by itself: defaults, modifiers, NOT NULL and checks. */
@@ -50,7 +50,8 @@ export class RowRules {
       if (values[at] !== null || columns[at].nullable) continue;
       const column = columns[at].name;
       const message = `null value in column "${column}" of table "${table.name}" violates not-null constraint`;
-      const hint = 'Give it a value, or declare the column nullable.';
+      const isJson = baseOf(columns[at].type).name === 'json';
+      const hint = `Give it a value${isJson ? ', such as asJson(null) for a JSON null' : ''}, or declare the column nullable.`;
       throw violation(SqlState.notNullViolation, message, table, values, { column, hint });
     }
     this.checks ??= table.entry.constraints.flatMap((one) =>

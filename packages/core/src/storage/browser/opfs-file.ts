@@ -27,13 +27,19 @@ export interface WorkerScope {
   readonly navigator?: { readonly storage?: { getDirectory(): Promise<Folder> } };
 }
 
+/** What Chrome may return from a write that the quota has no room for: its error -8, unsigned. */
+const CHROME_NO_SPACE = 2 ** 32 - 8;
+
 /** A file in the origin private file system. */
 export function opfsFile(handle: AccessHandle): StorageFile {
   return {
     read: (target, at) => handle.read(target, { at }),
     write(source, at) {
       const count = handle.write(source, { at });
-      // A count beyond what was given is an error code, and must not pass for a whole write.
+      // Firefox writes what still fits, and then nothing.
+      if (count === CHROME_NO_SPACE || (count === 0 && source.length > 0))
+        throw Object.assign(new Error('the quota is used up'), { name: 'QuotaExceededError' });
+      // Any other count beyond what was given is an error code too, and no whole write.
       if (count > source.length) throw new Error('the browser refused the bytes');
       return count;
     },

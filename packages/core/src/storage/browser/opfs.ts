@@ -40,9 +40,8 @@ export async function opfs(name: string, options: OpfsOptions = {}): Promise<Sto
     try {
       return await holdFiles(path, readOnly, create && !readOnly);
     } catch (cause) {
-      if (nameOf(cause) !== 'NoModificationAllowedError' || Date.now() >= deadline) {
-        throw openingError(name, cause);
-      }
+      const error = openingError(name, cause);
+      if (error.code !== SqlState.objectInUse || Date.now() >= deadline) throw error;
     }
     await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
   }
@@ -58,7 +57,10 @@ async function holdFiles(path: string[], readOnly: boolean, create: boolean): Pr
   const hold = async (suffix: string, create: boolean): Promise<StorageFile> => {
     const file = await folder.getFileHandle(path[path.length - 1] + suffix, { create });
     const mode = readOnly ? 'read-only' : 'readwrite';
-    const handle = await file.createSyncAccessHandle({ mode });
+    const handle = await file.createSyncAccessHandle({ mode }).catch((cause: unknown) => {
+      // Safari's name for a file that is held. From any other call it means something else.
+      throw nameOf(cause) === 'InvalidStateError' ? heldElsewhere(name) : cause;
+    });
     handles.push(handle);
     return opfsFile(handle);
   };
@@ -126,14 +128,18 @@ function nameOf(cause: unknown): unknown {
 function openingError(name: string, cause: unknown): CoppiceError {
   switch (nameOf(cause)) {
     case 'NoModificationAllowedError':
-      return new CoppiceError(SqlState.objectInUse, `"${name}" is open in another tab or worker`, {
-        hint: 'Close it there first, or give opfs() the option "wait".',
-      });
+      return heldElsewhere(name);
     case 'NotFoundError':
       return new CoppiceError(SqlState.undefinedFile, `database "${name}" does not exist`);
     default:
       return ioError('open', `"${name}"`, cause);
   }
+}
+
+function heldElsewhere(name: string): CoppiceError {
+  return new CoppiceError(SqlState.objectInUse, `"${name}" is open in another tab or worker`, {
+    hint: 'Close it there first, or give opfs() the option "wait".',
+  });
 }
 
 function alreadyUsed(name: string): CoppiceError {

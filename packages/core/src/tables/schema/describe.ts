@@ -49,7 +49,21 @@ export function describeSchema(state: SchemaState): Schema {
   return Object.defineProperty(schema, 'find', { enumerable: false });
 }
 
+/** What was last said of each table, with all else that went into it. */
+const described = /* @__PURE__ */ new WeakMap<TableEntry, { info: TableInfo; inputs: unknown[] }>();
+
 export function describeTable(table: TableEntry, state: SchemaState): TableInfo {
+  const parents = table.constraints.map(
+    ({ references }) => references && state.entries.get(references.table),
+  );
+  const inputs = [state.registry, ...parents];
+  let last = described.get(table);
+  if (!last?.inputs.every((input, at) => input === inputs[at]))
+    described.set(table, (last = { info: describeAnew(table, state), inputs }));
+  return last.info;
+}
+
+function describeAnew(table: TableEntry, state: SchemaState): TableInfo {
   const { oid, name, comment, persistence, options } = table;
   const columns = table.columns.flatMap((column, at) => {
     if (column.dropped) return [];

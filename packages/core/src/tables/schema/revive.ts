@@ -14,12 +14,41 @@ export interface Reviver {
   committedObject(oid: number): SchemaObject | undefined;
 }
 
-/** The plugins' registry, with what these objects declare added. */
-export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver): PluginRegistry {
+/** Some objects, and the plugins' registry with what they declare added. */
+export interface Revived {
+  readonly entries: readonly ObjectEntry[];
+  readonly registry: PluginRegistry;
+  /** What it was made from by adding objects, if it was not made afresh. */
+  readonly base?: Revived;
+}
+
+/** Each step of adding holds a registry in memory, so after this many all are revived afresh. */
+const MOST_STEPS = 100;
+
+/** Revives objects. Those of `earlier` are kept if they come first, and need not see the rest. */
+export function reviveObjects(
+  entries: readonly ObjectEntry[],
+  reviver: Reviver,
+  earlier?: Revived,
+): Revived {
   const { plugins, database } = reviver;
-  if (entries.length === 0) return plugins;
-  const registry = new PluginRegistry(plugins);
-  for (const { object, needs, unsaved } of entries) {
+  if (entries.length === 0) return { entries, registry: plugins };
+  const leadsUpTo = (revived?: Revived): boolean =>
+    !!revived?.entries.every(
+      ({ object, unsaved }, at) =>
+        object === entries[at]?.object && unsaved === entries[at].unsaved,
+    );
+  if (earlier?.entries.length === entries.length && leadsUpTo(earlier)) return earlier;
+
+  const kinds = plugins.objectKinds.flatMap(({ name, standsAlone }) => (standsAlone ? name : []));
+  let base = [earlier, earlier?.base].find(leadsUpTo);
+  if (
+    stepsTo(base) > MOST_STEPS ||
+    base?.entries.some(({ object }) => !kinds.includes(object.kind))
+  )
+    base = undefined;
+  const registry = new PluginRegistry(base?.registry ?? plugins);
+  for (const { object, needs, unsaved } of entries.slice(base?.entries.length)) {
     const owner = `${object.kind} "${object.name}"`;
     for (const need of needs) requireNeed(need, owner, registry);
     const [kind] = plugins.objectKinds.filter(({ name }) => name === object.kind);
@@ -40,7 +69,14 @@ export function reviveObjects(entries: readonly ObjectEntry[], reviver: Reviver)
     for (const type of declarations.types ?? []) declarer.addComparisons(type);
     declarer.addClasses(declarations);
   }
-  return registry;
+  // What is kept may have found the one that has now given way.
+  if (base && registry.displaced.size > base.registry.displaced.size)
+    return reviveObjects(entries, reviver);
+  return { entries, registry, base };
+}
+
+function stepsTo(revived?: Revived): number {
+  return revived ? 1 + stepsTo(revived.base) : 0;
 }
 
 /** An object with its data in the version that its kind has now. */

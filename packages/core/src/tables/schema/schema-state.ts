@@ -12,7 +12,7 @@ import {
   type SequenceEntry,
   type TableEntry,
 } from './entries';
-import { inDependencyOrder, reviveObjects, upgraded, type Reviver } from './revive';
+import { inDependencyOrder, reviveObjects, upgraded, type Revived, type Reviver } from './revive';
 
 /**
  * How an entry is found: by a `name` (tables, indexes and sequences share theirs), by the OID of a
@@ -31,7 +31,9 @@ export class SchemaState {
   /** Above the OIDs of all entries, unsaved ones too. */
   readonly oidLimit: number;
   private readonly links: ForkedMap<Link, readonly number[]>;
-  private sorted: Entry[] | undefined;
+  private readonly revived: Revived;
+  private allTables: readonly TableEntry[] | undefined;
+  private allSequences: readonly SequenceEntry[] | undefined;
 
   /** The schema of these entries; or with `earlier`, that one with these saved and others removed. */
   constructor(
@@ -66,22 +68,27 @@ export class SchemaState {
     this.objects = objects.size > 0 ? inDependencyOrder(changed()) : before;
     this.hasUnsaved =
       objects.size > 0 ? this.objects.some(({ unsaved }) => unsaved) : !!earlier?.hasUnsaved;
-    const isSame = (entry: ObjectEntry, at: number): boolean =>
-      entry.object === before[at].object && entry.unsaved === before[at].unsaved;
-    const hasSameObjects =
-      objects.size === 0 || (this.objects.length === before.length && this.objects.every(isSame));
-    this.registry =
-      earlier && hasSameObjects ? earlier.registry : reviveObjects(this.objects, reviver);
+    this.revived =
+      earlier && objects.size === 0
+        ? earlier.revived
+        : reviveObjects(this.objects, reviver, earlier?.revived);
+    this.registry = this.revived.registry;
   }
 
   /** Oldest first. */
-  get tables(): TableEntry[] {
-    return this.all().filter((entry) => entry.entry === 'table');
+  get tables(): readonly TableEntry[] {
+    return (this.allTables ??= this.entries
+      .values()
+      .filter((entry) => entry.entry === 'table')
+      .sort(byAge));
   }
 
   /** Oldest first. */
-  get sequences(): SequenceEntry[] {
-    return this.all().filter((entry) => entry.entry === 'sequence');
+  get sequences(): readonly SequenceEntry[] {
+    return (this.allSequences ??= this.entries
+      .values()
+      .filter((entry) => entry.entry === 'sequence')
+      .sort(byAge));
   }
 
   /** The entries that a link leads to, oldest first. */
@@ -138,10 +145,6 @@ export class SchemaState {
         .filter((constraint) => constraint.references?.table === oid)
         .map((constraint): [TableEntry, ConstraintEntry] => [table, constraint]),
     );
-  }
-
-  private all(): Entry[] {
-    return (this.sorted ??= this.entries.values().sort(byAge));
   }
 
   private relink(oid: number, before: ReadonlySet<Link>, after: ReadonlySet<Link>): void {
