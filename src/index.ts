@@ -14,6 +14,7 @@ export * from '@coppice/opclass-trigram';
 export * from '@coppice/sql';
 export * from '@coppice/types-enum';
 export * from '@coppice/types-geo';
+export * from '@coppice/types-geometry';
 export * from '@coppice/types-json';
 export * from '@coppice/types-net';
 export * from '@coppice/types-range';

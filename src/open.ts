@@ -26,6 +26,7 @@ import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
+import { geometries } from '@coppice/types-geometry';
 import { jsonbs } from '@coppice/types-json';
 import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
@@ -48,6 +49,7 @@ export const firstParty: Plugin = {
     lines,
     ranges,
     enums,
+    geometries,
     jsonbs,
     networks,
     catalog,

@@ -68,3 +68,10 @@ test('the plugin declared in .dat files orders versions, and shows in a sound ca
     ],
   });
 });
+
+test('the reverse geocoder finds a country within another, and the land nearest to the sea', () => {
+  expect(run('reverse-geocoder.js', '27.48,-29.31', '-30,30').lines.slice(1)).toEqual([
+    expect.stringMatching(/^27.48,-29.31: in Lesotho, \d km from Maseru$/),
+    expect.stringMatching(/^-30,30: at sea, 8\d\d km from Portugal$/),
+  ]);
+});

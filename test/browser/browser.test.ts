@@ -91,6 +91,7 @@ test('the package coppice bundles for a browser, with its plugins loaded', async
     [2],
     [1],
   ]);
+  expect(await page.evaluate("import('/whole.js').then(({ held }) => held)")).toEqual([1, 0]);
   expect(await page.evaluate("import('/whole.js').then(({ visit }) => visit)")).toEqual([
     { from: '10.0.0.2', doc: { page: 2 } },
   ]);

@@ -1,4 +1,4 @@
-import { inet, jsonb, open, point, text } from 'coppice';
+import { geometry, inet, jsonb, open, point, text } from 'coppice';
 
 const places = open(':memory:').createTable('places', { at: point });
 places.createIndex('places_at', { using: 'spgist', on: 'at' });
@@ -20,3 +20,8 @@ export const townIds = [
   towns.using('by_part').where('name', 'ilike', '%HEIM').ids(),
   towns.using('by_name').where('name', '=', 'Oslo').ids(),
 ];
+
+const zones = open(':memory:').createTable('zones', { shape: geometry });
+zones.insert({ shape: 'POLYGON((0 0,2 0,0 2,0 0))' });
+
+export const held = [1, 1.01].map((lng) => zones.where('shape', '@>', { lng, lat: 1 }).count());

@@ -40,6 +40,11 @@ export const COMBINATIONS: readonly Combination[] = [
     result: { similar: ['Mannheim'], exact: 1, problems: [] },
   },
   {
+    program: 'geometry',
+    packages: ['am-gist', 'core', 'types-geo', 'types-geometry'],
+    result: { names: ['east'], kinds: ['Polygon'], problems: [] },
+  },
+  {
     program: 'json-net',
     packages: ['am-gin', 'core', 'types-json', 'types-net'],
     result: { pages: [7], problems: [] },

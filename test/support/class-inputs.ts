@@ -4,6 +4,7 @@ import { coreInputs, type InputsByType } from '@coppice/testkit';
 import { defineEnum } from '@coppice/types-enum';
 import { jsonNull } from '@coppice/types-json';
 import fc from 'fast-check';
+import { shapeMakers } from './shapes';
 
 type Texts = fc.Arbitrary<string>;
 
@@ -41,6 +42,12 @@ const shapes = {
   polygon: fc
     .tuple(finitePoint, fc.array(fc.tuple(extent, extent), { minLength: 1, maxLength: 5 }))
     .map(([{ x, y }, offsets]) => offsets.map(([dx, dy]) => ({ x: x + dx, y: y + dy }))),
+  geometry: fc.tuple(fc.nat(999), between(-20, 19), between(-10, 9)).map(([seed, column, row]) => {
+    const makers = shapeMakers(seed, (x, y) => [column * 8 + x, row * 8 + y]);
+    // A star is too large for a B-tree.
+    const small = Object.values(makers).filter((make) => make !== makers.star);
+    return small[seed % small.length]();
+  }),
   lnglat: place,
   lnglatbox: fc.tuple(place, place).map(([a, b]) => ({
     west: a.lng,

@@ -7,6 +7,7 @@ import { isPattern, open, type Type } from '@coppice/core';
 import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { geo, lines } from '@coppice/types-geo';
+import { geometries } from '@coppice/types-geometry';
 import { jsonbs } from '@coppice/types-json';
 import { networks } from '@coppice/types-net';
 import { size } from './class-inputs';
@@ -21,6 +22,7 @@ export const plugins = [
   trigrams,
   geo,
   lines,
+  geometries,
   jsonbs,
   networks,
   sql,

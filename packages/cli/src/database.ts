@@ -24,6 +24,7 @@ import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { enums } from '@coppice/types-enum';
 import { geo, lines } from '@coppice/types-geo';
+import { geometries } from '@coppice/types-geometry';
 import { jsonbs } from '@coppice/types-json';
 import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
@@ -42,7 +43,7 @@ export type Access = Omit<OpenOptions, 'plugins'>;
 const FIRST_PARTY: readonly Plugin[] = [
   ...[numerics, datetimes, collations, standardFunctions],
   ...[btree, gist, spgist, gin, hashIndex, trigrams],
-  ...[geo, lines, ranges, enums, jsonbs, networks, catalog, sql],
+  ...[geo, lines, ranges, enums, geometries, jsonbs, networks, catalog, sql],
 ];
 
 /** Adds the flags of every command that opens a database. */

@@ -8,6 +8,7 @@ import { int4, nullable, text, type Database, type OpenOptions } from '@coppice/
 import { trigrams } from '@coppice/opclass-trigram';
 import { addEnumLabel, createEnum, enums, renameEnumLabel } from '@coppice/types-enum';
 import { geo, point } from '@coppice/types-geo';
+import { geometries, geometry } from '@coppice/types-geometry';
 import { jsonb, jsonbs } from '@coppice/types-json';
 import { inet, networks } from '@coppice/types-net';
 import type { Random } from './random';
@@ -21,6 +22,7 @@ export const plugins = [
   gin,
   hashIndex,
   trigrams,
+  geometries,
   jsonbs,
   networks,
 ];
@@ -122,6 +124,18 @@ const trigramIndexes: Step = (db) => {
   db.table('t').createIndex('gist', { on: 'word', using: 'gist', opclass: 'gist_trgm_ops' });
 };
 
+const createZones: Step = (db) =>
+  db.createTable('t', { shape: geometry }).createIndex('i', { using: 'gist', on: 'shape' });
+const insertZones: Step = (db, random) =>
+  db.table('t').insertMany(
+    Array.from({ length: 60 }, (_, at) => {
+      // The first of each lot needs overflow pages.
+      const positions = Array.from({ length: at === 0 ? 600 : 3 }, () => spot(random));
+      const coordinates = positions.map(({ x, y }) => [x, y]);
+      return { shape: { type: 'LineString', coordinates } };
+    }),
+  );
+
 const createVisits: Step = (db) => {
   const table = db.createTable('t', { doc: jsonb, from: inet });
   for (const opclass of ['jsonb_ops', 'jsonb_path_ops'])
@@ -157,6 +171,11 @@ export const workloads: readonly Workload[] = [
     name: 'trigrams under GIN, with no pending list, and under GiST',
     options: TINY,
     steps: [together(create, trigramIndexes), ...times(3, insert(50, 8)), remove(0.6), vacuum],
+  },
+  {
+    name: 'short and long shapes',
+    options: TINY,
+    steps: [together(createZones), ...times(3, insertZones), remove(0.6), vacuum, insertZones],
   },
   {
     name: 'documents and addresses under each of their classes',
