@@ -11,7 +11,7 @@ interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   {
     name: 'import',
-    summary: 'load a CSV, TSV, JSON, JSON Lines or GeoJSON file into a table',
+    summary: 'load a CSV, TSV, JSON, JSON Lines, GeoJSON or TopoJSON file into a table',
     load: () => import('./commands/import'),
   },
   {
@@ -23,6 +23,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     name: 'within',
     summary: 'list the rows in a window',
     load: () => import('./commands/within'),
+  },
+  {
+    name: 'at',
+    summary: 'list the shapes that hold a place',
+    load: () => import('./commands/at'),
   },
   {
     name: 'sql',

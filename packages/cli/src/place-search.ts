@@ -1,12 +1,22 @@
-import { baseOf, show, type ColumnInfo, type Query, type Table } from '@coppice/core';
+import {
+  baseOf,
+  show,
+  type ColumnInfo,
+  type Database,
+  type Query,
+  type Table,
+} from '@coppice/core';
 import { Option, type Command } from 'commander';
 import { withDatabaseFlags, type DatabaseFlags } from './database';
+import { Origin, originOf } from './feature-origins';
 import { FORMATS, type Format } from './results/formats';
-import type { ResultSet } from './results/result-set';
+import type { TextRow } from './results/grid';
+import { isShape, textRow, type ResultSet } from './results/result-set';
+import { isInDegrees, shapesIn } from './shape-columns';
 import { Failure } from './terminal/errors';
 import { note, print } from './terminal/output';
 import { Sink } from './terminal/sink';
-import { oneLine } from './terminal/style';
+import { counted, oneLine } from './terminal/style';
 
 /** The flags of the commands that search by place. */
 export interface SearchFlags extends DatabaseFlags {
@@ -22,7 +32,10 @@ export function withSearchFlags(command: Command): Command {
   const parseOptions = command.parseOptions.bind(command);
   command.parseOptions = (args) => parseOptions(args.map((arg) => arg.replace(/^(?=-[\d.])/, ' ')));
   return withDatabaseFlags(command)
-    .option('--column <name>', 'the column to search; by default, the first that holds places')
+    .option(
+      '--column <name>',
+      'the column to search; by default, the first that holds places or shapes',
+    )
     .addOption(
       new Option('--format <format>', 'how to print rows')
         .choices(Object.keys(FORMATS))
@@ -51,19 +64,62 @@ export function parseCoordinates(
   );
 }
 
-/** The column to search: a `lnglat` if there is one, otherwise a `point`. */
-export function placeColumn({ info }: Table, name: string | undefined): ColumnInfo {
-  const candidates = ['lnglat', 'point'].flatMap((type) =>
-    info.columns.filter((one) => baseOf(one.type).name === type),
-  );
+/** The column to search, and how its coordinates are meant. */
+export interface SearchedColumn {
+  readonly name: string;
+  readonly holdsShapes: boolean;
+  /** Whether they are longitudes and latitudes. For shapes, the first one tells. */
+  readonly isOnEarth: boolean;
+}
+
+/** The column of this name; by default a `lnglat`, a `geometry` or a `point`, in that order. */
+export function searchedColumn(
+  table: Table,
+  name: string | undefined,
+  wanted: 'places' | 'shapes' = 'places',
+): SearchedColumn {
+  const { info } = table;
+  const ofType = (type: string): ColumnInfo[] =>
+    wanted === 'places' ? info.columns.filter((one) => baseOf(one.type).name === type) : [];
+  const shapes = info.columns.filter(isShape);
+  const imported = shapes.filter((one) => originOf(one) === Origin.geometry);
+  const candidates = [
+    ...new Set([...imported, ...ofType('lnglat'), ...shapes, ...ofType('point')]),
+  ];
   const column = candidates.find((one) => one.name === (name ?? one.name));
-  if (column) return column;
+  if (column) {
+    const holdsShapes = isShape(column);
+    const [first] = holdsShapes ? shapesIn(table, column.name) : [];
+    const isOnEarth = first ? isInDegrees(first) : baseOf(column.type).name !== 'point';
+    return { name: column.name, holdsShapes, isOnEarth };
+  }
+  const types = wanted === 'places' ? 'lnglat or point' : 'geometry';
+  const remedy =
+    wanted === 'places'
+      ? 'Import it again with --lnglat LNG,LAT to name the columns that hold its coordinates.'
+      : 'Import GeoJSON or WKT that has shapes. To search places, use near or within.';
   throw new Failure(
-    `table "${info.name}" has no lnglat or point column${name === undefined ? '' : ` "${name}"`}`,
+    `table "${info.name}" has no ${types} column${name === undefined ? '' : ` "${name}"`}`,
     candidates.length > 0
-      ? `Its places are in ${candidates.map((one) => one.name).join(', ')}.`
-      : 'Import it again with --lnglat LNG,LAT to name the columns that hold its coordinates.',
+      ? `Its ${wanted} are in ${candidates.map((one) => one.name).join(', ')}.`
+      : remedy,
   );
+}
+
+/** Prints the rows of a query in the table's order, and how many there are. */
+export function printMatches(db: Database, table: Table, query: Query, flags: SearchFlags): void {
+  const { columns } = table.info;
+  const ids = query.ids().sort((a, b) => a - b);
+  function* rows(): Generator<TextRow> {
+    for (const id of ids.slice(0, flags.limit))
+      yield textRow(db, columns, table.relation.get(id) ?? []);
+  }
+  const shown = printRows({ columns, rows: rows() }, flags);
+  const total = counted(ids.length, 'row');
+  if (flags.format === 'table')
+    print(shown < ids.length ? `(the first ${shown} of ${total})` : `(${total})`);
+  else if (shown < ids.length) note(`These are the first ${shown} of ${total}.`);
+  if (flags.explain) printTimings(query, flags);
 }
 
 export function printRows(result: ResultSet, flags: SearchFlags): number {
@@ -96,8 +152,4 @@ function medianMilliseconds(query: Query): number {
     times.push(performance.now() - start);
   }
   return times.sort((a, b) => a - b)[times.length >> 1];
-}
-
-export function isOnEarth({ type }: ColumnInfo): boolean {
-  return baseOf(type).name === 'lnglat';
 }

@@ -4,11 +4,10 @@ import { usingDatabase } from '../database';
 import { withExamples } from '../examples';
 import { freeName } from '../import/names';
 import {
-  isOnEarth,
   parseCoordinates,
-  placeColumn,
   printRows,
   printTimings,
+  searchedColumn,
   withSearchFlags,
   type SearchFlags,
 } from '../place-search';
@@ -39,17 +38,21 @@ async function run(
   await usingDatabase(path, flags, { readOnly: true }, (db) => {
     const table = tableNamed(db, name);
     const { columns } = table.info;
-    const column = placeColumn(table, flags.column);
-    const inKilometres = isOnEarth(column);
+    const column = searchedColumn(table, flags.column);
+    const inKilometres = column.isOnEarth;
     const center = inKilometres ? { lng: x, lat: y } : { x, y };
     const radius =
       flags.radius === undefined ? undefined : flags.radius * (inKilometres ? 1000 : 1);
+    // Shapes in the plane have no test against a circle, so those too far away are dropped below.
     const candidates =
-      radius === undefined ? table : table.where(column.name, '<@', { center, radius });
+      radius === undefined || (column.holdsShapes && !inKilometres)
+        ? table
+        : table.where(column.name, column.holdsShapes ? '?#' : '<@', { center, radius });
     const query = candidates.nearest(column.name, center).limit(flags.limit);
 
     const rows = query.entries().flatMap(({ id, distance: found }) => {
       if (typeof found !== 'number') return [];
+      if (column.holdsShapes && found > (radius ?? Infinity)) return [];
       const shown = inKilometres ? (found / 1000).toFixed(3) : float8.format(found);
       return [[...textRow(db, columns, table.relation.get(id) ?? []), shown]];
     });

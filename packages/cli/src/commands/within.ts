@@ -2,18 +2,13 @@ import type { Command } from 'commander';
 import { usingDatabase } from '../database';
 import { withExamples } from '../examples';
 import {
-  isOnEarth,
   parseCoordinates,
-  placeColumn,
-  printRows,
-  printTimings,
+  printMatches,
+  searchedColumn,
   withSearchFlags,
   type SearchFlags,
 } from '../place-search';
-import type { TextRow } from '../results/grid';
-import { tableNamed, textRow } from '../results/result-set';
-import { note, print } from '../terminal/output';
-import { counted } from '../terminal/style';
+import { tableNamed } from '../results/result-set';
 import { wholeNumber } from '../whole-number';
 
 export function define(command: Command): void {
@@ -37,22 +32,12 @@ async function run(path: string, name: string, edges: string[], flags: SearchFla
   );
   await usingDatabase(path, flags, { readOnly: true }, (db) => {
     const table = tableNamed(db, name);
-    const { columns } = table.info;
-    const column = placeColumn(table, flags.column);
-    const window = isOnEarth(column)
-      ? { west, south, east, north }
+    const column = searchedColumn(table, flags.column);
+    const flat = column.holdsShapes
+      ? `POLYGON((${west} ${south},${east} ${south},${east} ${north},${west} ${north},${west} ${south}))`
       : { minX: west, minY: south, maxX: east, maxY: north };
-    const query = table.where(column.name, '<@', window);
-    const ids = query.ids().sort((a, b) => a - b);
-    function* rows(): Generator<TextRow> {
-      for (const id of ids.slice(0, flags.limit))
-        yield textRow(db, columns, table.relation.get(id) ?? []);
-    }
-    const shown = printRows({ columns, rows: rows() }, flags);
-    const total = counted(ids.length, 'row');
-    if (flags.format === 'table')
-      print(shown < ids.length ? `(the first ${shown} of ${total})` : `(${total})`);
-    else if (shown < ids.length) note(`These are the first ${shown} of ${total}.`);
-    if (flags.explain) printTimings(query, flags);
+    const window = column.isOnEarth ? { west, south, east, north } : flat;
+    const query = table.where(column.name, column.holdsShapes ? '?#' : '<@', window);
+    printMatches(db, table, query, flags);
   });
 }

@@ -1,4 +1,5 @@
 import { baseOf, CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
+import { isShape } from '../results/result-set';
 import { readDegrees, shapeOf, SHAPES, WHOLE_SHAPES } from './infer/numbers';
 import { MISSING, type Spelling } from './infer/spelling';
 import { ExactNumber, formatJson, isObject, parseJson } from './read/json-values';
@@ -53,7 +54,8 @@ function generalReader(type: Type, options: CellOptions): CellReader {
     if (typeof cell !== 'string') {
       if (cell.kind === 'json' && type.element)
         return type.input(withExactNumbers(parseJson(cell.text)), settings);
-      return type.parse(cell.text, settings);
+      const srid = isShape({ type }) && cell.srid !== undefined ? `SRID=${cell.srid};` : '';
+      return type.parse(srid + cell.text, settings);
     }
     const text = spelling ? cell.trim() : cell;
     const spelled = spelling?.read(text);

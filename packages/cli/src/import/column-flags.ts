@@ -68,7 +68,7 @@ export function resolveType(db: Database, text: string, enumName: string): Decla
       `there is no type ${show(text)}`,
       'Try text, int4, int8, float8, numeric, bool, date, timestamp, timestamptz or enum(a,b).',
     );
-  return { type, modifier: items?.map(Number) };
+  return { type, modifier: items && (type.modifier?.parse?.(items) ?? items.map(Number)) };
 }
 
 /** The one of `named` that the user means: by its exact name, or by its plain one. */

@@ -5,6 +5,7 @@ import {
   type Searchable,
   type Table,
 } from '@coppice/core';
+import { briefShape } from '../shape-columns';
 import { freeName } from './names';
 
 /** The columns of `--exclude`, each with the operator under which two rows clash. */
@@ -67,7 +68,12 @@ export class Conflicts {
         table,
       );
       const describe = (key: (string | null)[]): string =>
-        key.map((text, at) => `${exclusion[at][0]} ${text}`).join(', ');
+        key
+          .map(
+            (text, at) =>
+              `${exclusion[at][0]} ${exclusion[at][1] === '?&' ? briefShape(text) : text}`,
+          )
+          .join(', ');
       return query
         .ids()
         .sort((a, b) => a - b)

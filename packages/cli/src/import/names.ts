@@ -3,6 +3,9 @@ import { basename } from 'node:path';
 /** The column that a latitude and a longitude, or a GeoJSON point, become. */
 export const PLACE_COLUMN = 'location';
 
+/** The column that GeoJSON's geometries become, unless they are all points. */
+export const SHAPE_COLUMN = 'geometry';
+
 const LONGEST_BYTES = 56;
 
 /** A name that needs no quotes: ` Post Code` and `POST-CODE` are both `post_code`. */

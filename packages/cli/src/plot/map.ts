@@ -1,6 +1,8 @@
 import { baseOf, type Type } from '@coppice/core';
 import type { IndexNode } from '@coppice/core/am';
 import type { Box, Circle, LngLat, Point, Polygon } from '@coppice/types-geo';
+import { geometry, type Geometry, type GeometryValue } from '@coppice/types-geometry';
+import { isShape } from '../results/result-set';
 import { counted } from '../terminal/style';
 import type { IndexedKeys } from './indexed-keys';
 import {
@@ -32,7 +34,8 @@ const SHADES = [0.25, 0.45, 0.7, 0.95];
 const EXTENTS: Readonly<Record<string, (key: never) => Extent>> = {
   point: ({ x, y }: Point) => [x, x, y, y],
   lnglat: ({ lng, lat }: LngLat) => [lng, lng, lat, lat],
-  box: ({ minX, maxX, minY, maxY }: Box) => [minX, maxX, minY, maxY],
+  box: extentOfBox,
+  geometry: extentOfBox,
   circle: ({ center: { x, y }, radius }: Circle) => [
     x - radius,
     x + radius,
@@ -44,8 +47,13 @@ const EXTENTS: Readonly<Record<string, (key: never) => Extent>> = {
 };
 const NOTHING: Extent = [Infinity, -Infinity, Infinity, -Infinity];
 
+function extentOfBox({ minX, maxX, minY, maxY }: Box): Extent {
+  return [minX, maxX, minY, maxY];
+}
+
 export function isSpatial(type: Type): boolean {
-  return Object.hasOwn(EXTENTS, baseOf(type).name);
+  const { name } = baseOf(type);
+  return name === geometry.name ? isShape({ type }) : Object.hasOwn(EXTENTS, name);
 }
 
 /** Where the plane lies in the picture. */
@@ -105,7 +113,9 @@ export function drawMap(keys: IndexedKeys, at: number, root: IndexNode): Drawing
     caption: `${counted(count, 'key')}${isDense ? ', darker where denser' : ''}, under ${counted(regions, 'region')} from the top ${counted(levels.length, 'level')} of the tree.`,
     elements: [
       ...axes(view),
-      ...(isDense ? density : shapes)(view, forEach),
+      ...(isShape({ type: keys.types[at] }) && !isDense
+        ? outlinesOfShapes(view, keys, at)
+        : (isDense ? density : shapes)(view, forEach)),
       ...outlines.reverse(),
       ...legend,
     ],
@@ -176,6 +186,52 @@ function shapes({ x, y }: View, forEach: EachKey): string[] {
       'stroke-linecap': 'round',
     }),
   ];
+}
+
+/** The lines and rings of shapes, with no two vertices within a pixel. A smaller one is a dot. */
+function outlinesOfShapes({ x, y }: View, keys: IndexedKeys, at: number): string[] {
+  const [lines, dots] = [new Set<string>(), new Set<string>()];
+  keys.forEach((key) => {
+    const shape = key[at] === null ? undefined : geometry.present?.(key[at] as GeometryValue);
+    for (const path of shape ? pathsOf(shape) : []) {
+      const kept: number[][] = [];
+      for (const position of path) {
+        const [left, top] = [x(position[0]), y(position[1])];
+        const [lastLeft, lastTop] = kept.at(-1) ?? [NaN, NaN];
+        if (!(Math.hypot(left - lastLeft, top - lastTop) < 1)) kept.push([left, top]);
+      }
+      const d = `M${kept.map((pixel) => pixel.map(rounded).join(' ')).join('L')}`;
+      if (kept.length > 1) lines.add(d);
+      else if (kept.length === 1) dots.add(`${d}h.01`);
+    }
+  });
+  const pen = { fill: 'none', stroke: INK, 'stroke-linecap': 'round' };
+  return [
+    element('path', { d: [...lines].join(''), ...pen, 'stroke-width': 0.6 }),
+    element('path', {
+      d: [...dots].join(''),
+      ...pen,
+      'stroke-width': lines.size + dots.size > 500 ? 1.5 : 6,
+    }),
+  ];
+}
+
+function pathsOf(shape: Geometry): number[][][] {
+  switch (shape.type) {
+    case 'GeometryCollection':
+      return shape.geometries.flatMap(pathsOf);
+    case 'Point':
+    case 'MultiPoint': {
+      const positions = shape.type === 'Point' ? [shape.coordinates] : shape.coordinates;
+      return positions.filter(({ length }) => length > 0).map((position) => [position]);
+    }
+    case 'LineString':
+      return [shape.coordinates];
+    case 'MultiPolygon':
+      return shape.coordinates.flat();
+    default:
+      return shape.coordinates;
+  }
 }
 
 /** Counts keys in small cells, and draws the runs of each shade, so that size is bounded. */

@@ -1,10 +1,12 @@
 import { baseOf, type Database, type Table, type Type } from '@coppice/core';
+import { geometry } from '@coppice/types-geometry';
 import { Failure } from '../terminal/errors';
 import type { GridColumn, TextRow } from './grid';
 
 export interface ResultColumn {
   readonly name: string;
   readonly type: Type;
+  readonly comment?: string;
 }
 
 /** Rows whose values are in their text forms. They can be read once. */
@@ -46,6 +48,11 @@ export function wholeTable(db: Database, table: Table): ResultSet {
     }
   }
   return { columns, rows: rows() };
+}
+
+/** Whether a column holds our `geometry`, and not another plugin's type of that name. */
+export function isShape({ type }: Pick<ResultColumn, 'type'>): boolean {
+  return baseOf(type) === geometry;
 }
 
 export function isNumeric(type: Type): boolean {

@@ -1,7 +1,8 @@
 import { isCoppiceError, SqlState, text } from '@coppice/core';
 import type { ScriptStatement } from '@coppice/sql';
 import stringWidth from 'string-width';
-import { FORMATS, safeJson } from '../results/formats';
+import { FORMATS } from '../results/formats';
+import { safeJson } from '../results/json-text';
 import { gridLines, type TextRow } from '../results/grid';
 import { gridColumns, type ResultColumn } from '../results/result-set';
 import { describeError } from '../terminal/errors';

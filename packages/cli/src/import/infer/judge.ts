@@ -47,6 +47,14 @@ export class Judge {
     const { name, profile } = field;
     const { literals } = profile;
     if (literals.has('json')) return 'json';
+    if (literals.has('shape')) return 'geometry';
+    const nested = Number(literals.has('nestedShape')) + Number(literals.has('nestedPoint'));
+    if (nested > 0) {
+      const isPure = nested === literals.size && profile.firstString === undefined;
+      return isPure && literals.has('nestedShape') && this.flags.guess !== false
+        ? 'geometry'
+        : 'json';
+    }
     if (literals.has('place')) return 'lnglat';
     if (literals.size + Number(profile.firstString !== undefined) > 1) {
       if (this.flags.guess === false) return 'json';

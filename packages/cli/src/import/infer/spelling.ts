@@ -1,7 +1,9 @@
+import { isShapeText } from '../../shape-columns';
+
 /** One way of writing a kind of value, such as numbers with a decimal comma. */
 export interface Spelling {
   /** Spellings of one family are rivals: a column is written in one of them. */
-  readonly family: 'bool' | 'number' | 'date' | 'time' | 'uuid' | 'place';
+  readonly family: 'bool' | 'number' | 'date' | 'time' | 'uuid' | 'place' | 'shape';
   /** What chooses it in its family's flag. */
   readonly name: string;
   /** PostgreSQL's text form of a cell, or `undefined` if it is not written this way. */
@@ -52,8 +54,21 @@ const bool: Spelling = {
 
 const COORDINATE = String.raw`-?(?!0\d)[\d.]+(e[-+]\d+)?`;
 
+const WKT = String.raw`((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?Z? ?(\(|EMPTY$)`;
+const HEX_WKB = String.raw`(010[1-7]0000[028A]0|00[028A]000000[1-7])[\dA-F]{8,}$`;
+const GEOJSON = String.raw`\{.{0,200}"(coordinates|geometries)"`;
+const SHAPE = new RegExp(`^(SRID=\\d+;)?(${WKT}|${HEX_WKB}|${GEOJSON})`, 'is');
+
+const shape: Spelling = {
+  family: 'shape',
+  name: 'shape',
+  read: (text) => (SHAPE.test(text) && isShapeText(text) ? text : undefined),
+  typeFor: () => 'geometry',
+};
+
 export const SIMPLE_SPELLINGS: readonly Spelling[] = [
   bool,
   matching('uuid', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, 'uuid'),
   matching('place', new RegExp(`^\\(${COORDINATE},${COORDINATE}\\)$`), 'point'),
+  shape,
 ];

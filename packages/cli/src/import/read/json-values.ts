@@ -38,16 +38,18 @@ export function isObject(value: unknown): value is JsonObject {
  * Streams the values that lie `path` deep, each with the line on which it starts.
  *
  * @param path - `[]` for whole documents, `['*']` for a list's items, `[key, '*']` for a member's.
+ * @param members - What takes each of some other members of the document, by its key.
  */
 export function streamJson(
   chunks: Iterable<string>,
   path: readonly string[],
   take: (value: unknown, line: number) => void,
   onRepeatedKey: (key: string, line: number) => void,
+  members: Readonly<Record<string, (value: unknown) => void>> = {},
 ): void {
   const tokenizer = new ExactTokenizer();
   const parser = new TokenParser({
-    paths: [['$', ...path].join('.')],
+    paths: [['$', ...path].join('.'), ...Object.keys(members).map((key) => `$.${key}`)],
     keepStack: false,
     separator: '',
   });
@@ -66,7 +68,10 @@ export function streamJson(
   const keysByDepth: Set<unknown>[] = [];
   let previous: unknown;
   tokenizer.onError = parser.onError = refuse;
-  parser.onValue = ({ value }) => found.push([value, firstLine]);
+  parser.onValue = ({ value, key, stack }) => {
+    if (stack.length === 1 && Object.hasOwn(members, String(key))) members[String(key)](value);
+    else found.push([value, firstLine]);
+  };
   tokenizer.onToken = (info) => {
     const { token } = info;
     if (depth === path.length) firstLine = line;

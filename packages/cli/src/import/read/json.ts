@@ -3,26 +3,21 @@ import { Tokenizer, TokenType } from '@streamparser/json';
 import { Failure } from '../../terminal/errors';
 import { note, warn } from '../../terminal/output';
 import { oneLine } from '../../terminal/style';
-import { PLACE_COLUMN } from '../names';
 import type { TextSource } from './encoding';
-import {
-  ExactNumber,
-  formatJson,
-  isObject,
-  parseJson,
-  streamJson,
-  type JsonObject,
-} from './json-values';
+import { cellOf, FeatureReader, type SetCell, type ShapeColumn } from './features';
+import { formatJson, isObject, parseJson, streamJson } from './json-values';
 import type { Cell, FileRecord, RecordReader } from './records';
+import { featuresOfTopology } from './topology';
 
 export interface JsonFlags {
   /** The member that lists the rows, or `.` if each document is a row. */
   readonly rows?: string;
+  readonly shapeColumn?: ShapeColumn;
 }
 
-const FEATURE_MEMBERS = /^(type|id|geometry|geometry_name|properties|bbox)$/;
+const RESTART = new Error('the file must be read anew');
 
-/** Reads JSON Lines, a list of objects, or an object that holds one, as GeoJSON does. */
+/** Reads JSON Lines, a list of objects, or an object that holds one, as GeoJSON does; or TopoJSON. */
 export function jsonReader(
   text: TextSource,
   sample: string,
@@ -31,7 +26,12 @@ export function jsonReader(
 ): RecordReader {
   const fields: string[] = [];
   const positions = new Map<string, number>();
-  const path = flags.rows ? pathOfMember(flags.rows) : isLines ? undefined : pathOfRows(sample);
+  const origins: (string | undefined)[] = [];
+  const features = new FeatureReader(flags.shapeColumn);
+  const isTopology = flags.rows !== '.' && !isLines && outline(sample).type === 'topology';
+  const isPlain = !isLines && !isTopology;
+  const path = flags.rows ? pathOfMember(flags.rows) : isPlain ? pathOfRows(sample) : undefined;
+  let topology: unknown[] | undefined;
   let hasRepeatedKeys = false;
 
   function onRepeatedKey(key: string, line: number): void {
@@ -44,15 +44,15 @@ export function jsonReader(
 
   function recordOf(value: unknown, place: Omit<FileRecord, 'cells'>): FileRecord {
     const cells: Cell[] = [];
-    const set = (name: string, cell: Cell): void => {
+    const set: SetCell = (name, cell, origin) => {
       let position = positions.get(name);
       if (position === undefined) positions.set(name, (position = fields.push(name) - 1));
       cells[position] = cell;
+      origins[position] ??= origin;
     };
     const { line, item, source } = place;
     if (!isObject(value)) return { ...place, cells, fault: 'it is not a JSON object' };
-    if (isKind(value, 'feature') && 'geometry' in value) readFeature(value, set);
-    else for (const name in value) set(name, cellOf(value[name]));
+    if (!features.read(value, set)) for (const name in value) set(name, cellOf(value[name]));
     return { line, item, source, cells };
   }
 
@@ -70,28 +70,67 @@ export function jsonReader(
     }
   }
 
-  return {
-    fields,
-    heading: '',
-    read(take) {
-      let count = 0;
-      if (path) {
-        streamJson(
-          text(),
-          path,
-          (value, line) =>
-            take(recordOf(value, { line, item: ++count, source: () => formatJson(value) })),
-          onRepeatedKey,
-        );
-        if (flags.rows && count === 0)
-          throw new Failure(`--rows names the member ${show(flags.rows)}, which lists no rows`);
-        return;
-      }
-      for (const line of linesOf(text())) {
+  function* topologyRecords(): Generator<FileRecord> {
+    if (!topology) {
+      const take = (document: unknown): void => {
+        if (isObject(document) && document.crs) features.setCrs(document.crs);
+        topology = [...(topology ?? []), ...featuresOfTopology(document, flags.rows)];
+      };
+      streamJson(text(), [], take, onRepeatedKey);
+    }
+    for (const [at, feature] of (topology ?? []).entries())
+      yield recordOf(feature, { line: 1, item: at + 1, source: () => formatJson(feature) });
+  }
+
+  /** Once a reading is known to be in vain, it stops. */
+  function* chunks(): Generator<string> {
+    for (const chunk of text()) {
+      if (features.needsShapes) throw RESTART;
+      yield chunk;
+    }
+  }
+
+  function readRecords(take: (record: FileRecord) => void): void {
+    let count = 0;
+    if (isTopology) {
+      for (const record of topologyRecords()) take(record);
+    } else if (path) {
+      streamJson(
+        chunks(),
+        path,
+        (value, line) =>
+          take(recordOf(value, { line, item: ++count, source: () => formatJson(value) })),
+        onRepeatedKey,
+        path[0] === 'features' ? { crs: (crs) => features.setCrs(crs) } : {},
+      );
+      if (flags.rows && count === 0)
+        throw new Failure(`--rows names the member ${show(flags.rows)}, which lists no rows`);
+    } else {
+      for (const line of linesOf(chunks())) {
         // A record separator starts each line of a JSON text sequence.
         const source = line.replaceAll('\x1e', '').trim();
         count++;
         if (source !== '') take(readLine(source, count));
+      }
+    }
+    features.finish();
+  }
+
+  return {
+    fields,
+    origins,
+    heading: '',
+    reconsider() {
+      if (!features.reconsider()) return false;
+      fields.length = origins.length = 0;
+      positions.clear();
+      return true;
+    },
+    read(take) {
+      try {
+        readRecords(take);
+      } catch (error) {
+        if (error !== RESTART) throw error;
       }
     },
   };
@@ -118,8 +157,8 @@ function pathOfMember(member: string): string[] {
 /** Where the rows are, as {@link streamJson} takes it; `undefined` if each line is one. */
 function pathOfRows(sample: string): string[] | undefined {
   if (/^\s*\[/.test(sample)) return ['*'];
-  const { isCollection, lists, others } = outline(sample);
-  if (isCollection) return ['features', '*'];
+  const { type, lists, others } = outline(sample);
+  if (type === 'featurecollection') return ['features', '*'];
   if (sample[0] === '\x1e' || /^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(sample)) return undefined;
   const [key] = lists;
   if (key === undefined || key.includes('.')) return [];
@@ -132,7 +171,8 @@ function pathOfRows(sample: string): string[] | undefined {
 }
 
 interface Outline {
-  isCollection: boolean;
+  /** Its member `type`, in lower case. */
+  type: string;
   /** The members that are lists of objects. */
   readonly lists: string[];
   /** Whether it has a member that a FeatureCollection would not. */
@@ -143,16 +183,17 @@ interface Outline {
 function outline(sample: string): Outline {
   const tokenizer = new Tokenizer();
   let [depth, key, previous, isOver] = [0, '', TokenType.NULL, false];
-  const found: Outline = { isCollection: false, lists: [], others: false };
+  const found: Outline = { type: '', lists: [], others: false };
   // Reading the file proper reports it.
   tokenizer.onError = () => undefined;
   tokenizer.onToken = ({ token, value }) => {
     if (isOver) return;
+    if (depth === 0 && token !== TokenType.LEFT_BRACE) return void (isOver = true);
     if (depth === 1 && token === TokenType.STRING) {
       if (previous !== TokenType.COLON) {
         key = value as string;
         found.others ||= !/^(features|name|crs|bbox)$/.test(key);
-      } else if (key === 'type') found.isCollection = /^featurecollection$/i.test(value as string);
+      } else if (key === 'type') found.type = (value as string).toLowerCase();
     }
     if (depth === 2 && previous === TokenType.LEFT_BRACKET && token === TokenType.LEFT_BRACE)
       found.lists.push(key);
@@ -163,45 +204,4 @@ function outline(sample: string): Outline {
   };
   tokenizer.write(sample);
   return found;
-}
-
-/** A feature's properties, its id, and its geometry: a place if it is a point, otherwise JSON. */
-function readFeature(feature: JsonObject, set: (name: string, cell: Cell) => void): void {
-  const { id, geometry, geometry_name: given } = feature;
-  const properties = isObject(feature.properties) ? feature.properties : {};
-  const free = (name: string): string =>
-    Object.hasOwn(properties, name) ? `feature_${name}` : name;
-  if (id !== undefined && formatJson(id) !== formatJson(properties.id)) set(free('id'), cellOf(id));
-  for (const name in properties) set(name, cellOf(properties[name]));
-  for (const name in feature)
-    if (!FEATURE_MEMBERS.test(name)) set(free(name), cellOf(feature[name]));
-  if (feature.properties && !isObject(feature.properties))
-    set('properties', cellOf(feature.properties));
-
-  const placeName = free(typeof given === 'string' ? given : PLACE_COLUMN);
-  if (!isObject(geometry)) {
-    if (geometry !== null) set(free('geometry'), cellOf(geometry));
-    else if (given !== undefined) set(placeName, null);
-  } else if (isKind(geometry, 'point') && Array.isArray(geometry.coordinates)) {
-    const [lng, lat, altitude] = geometry.coordinates as unknown[];
-    const degrees = [lng, lat].map((one) => (typeof one === 'string' ? one : formatJson(one)));
-    set(
-      placeName,
-      (lng ?? lat ?? null) === null ? null : { kind: 'place', text: `(${degrees.join(',')})` },
-    );
-    if (altitude !== undefined) set(free('altitude'), cellOf(altitude));
-  } else set(free('geometry'), cellOf(geometry));
-}
-
-function isKind({ type }: JsonObject, kind: string): boolean {
-  return typeof type === 'string' && type.trim().toLowerCase() === kind;
-}
-
-function cellOf(value: unknown): Cell {
-  if (value === null || typeof value === 'string') return value;
-  const isNumber = typeof value === 'number' || value instanceof ExactNumber;
-  return {
-    kind: isNumber ? 'number' : typeof value === 'boolean' ? 'bool' : 'json',
-    text: formatJson(value),
-  };
 }

@@ -5,7 +5,7 @@ import type { Input } from './input';
 import { jsonReader, type JsonFlags } from './json';
 import { sourceOf, type RecordReader } from './records';
 
-export const INPUT_FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'geojson'] as const;
+export const INPUT_FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'geojson', 'topojson'] as const;
 
 export interface ReadFlags extends CsvFlags, JsonFlags {
   readonly format?: (typeof INPUT_FORMATS)[number];
@@ -38,7 +38,7 @@ function formatReader(input: Input, text: TextSource, flags: ReadFlags): RecordR
   for (const chunk of text()) if ((sample += chunk).length >= SAMPLE_LENGTH) break;
 
   const looksLikeJson = /^\s*(\{\s*["}]|\[\s*[{[\]])/.test(sample) || sample[0] === '\x1e';
-  const named = /\.(jsonl|ndjson|(?:geo)?json)(\.gz)?$/i.exec(input.name)?.[1].toLowerCase();
+  const named = /\.(jsonl|ndjson|(?:geo|topo)?json)(\.gz)?$/i.exec(input.name)?.[1].toLowerCase();
   const format =
     flags.format ?? named?.replace('ndjson', 'jsonl') ?? (looksLikeJson ? 'json' : 'csv');
   // An empty table is exported as JSON Lines with no lines.

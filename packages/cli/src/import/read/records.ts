@@ -2,8 +2,11 @@ import { show } from '@coppice/core';
 
 /** A JSON value other than a string, in the text form of its type. */
 export interface Literal {
-  readonly kind: 'number' | 'bool' | 'json' | 'place';
+  /** A `place` or `shape` is a feature's geometry. A nested one stands anywhere else. */
+  readonly kind: 'number' | 'bool' | 'json' | 'place' | 'shape' | 'nestedPoint' | 'nestedShape';
   readonly text: string;
+  /** For a shape, the system that its file says it is in. */
+  readonly srid?: number;
 }
 
 export type Cell = string | Literal | null;
@@ -41,6 +44,10 @@ export interface RecordReader {
   readonly delimiter?: string;
   /** What a file of such records starts with. */
   readonly heading: string;
+  /** For each field, where in a GeoJSON feature it was. */
+  readonly origins?: readonly (string | undefined)[];
+  /** After a reading: whether it has started on other fields, so that the file must be read anew. */
+  reconsider?(): boolean;
   /** Reads the whole file from its start. */
   read(take: (record: FileRecord) => void): void;
 }
