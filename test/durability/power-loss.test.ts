@@ -27,7 +27,7 @@ const SYNCS = [
   'writeHeader < start',
   'sync < commit',
   'sync < preserve',
-  'checkpoint < checkpoint',
+  'checkpoint < finish',
   'writeHeader < checkpoint',
   'sync < trim',
   'writeHeader < settleHeader',

@@ -38,13 +38,16 @@ function database(rows = 0): string {
   return path;
 }
 
-/** Leaves an old lock that differs from this thread's in one field of its name. */
-function leaveLock(path: string, field: number): void {
+const [ID, HOST, BOOT, NAMESPACE] = [1, 2, 3, 4];
+
+/** Leaves an old lock that differs from this thread's in these fields of its name. */
+function leaveLock(path: string, ...fields: number[]): void {
   const db = open(path);
-  const parts = fs.readdirSync(`${path}-lock`)[0].split(',');
+  const own = fs.readdirSync(`${path}-lock`).find((name) => name.startsWith('writer,'))!;
+  const parts = own.split(',').map((part, at) => (fields.includes(at) ? '1' : part));
   db.close();
   fs.mkdirSync(`${path}-lock`);
-  const entry = join(`${path}-lock`, parts.with(field, '1').join(','));
+  const entry = join(`${path}-lock`, parts.join(','));
   fs.writeFileSync(entry, '1');
   fs.utimesSync(entry, 0, 0);
 }
@@ -63,18 +66,19 @@ test("of many that race for a dead writer's lock, exactly one wins", async () =>
   expect(openChecked({}, path).table('t').count()).toBe(6);
 });
 
-test('readers share a file, and a writer that waits gets it when the last has gone', async () => {
+test('readers stay beside a writer, and one that waits gets the file when that has gone', async () => {
   const path = database(3);
-  const [reader, writer] = [opener(), opener()];
-  const own = open(path, { readOnly: true });
+  const [reader, first, second] = [opener(), opener(), opener()];
   expect(await tell(reader, 'open', path, { readOnly: true })).toBe('done');
-  expect(await tell(writer, 'open', path)).toBe('55006');
-  const waiting = tell(writer, 'open', path, { wait: 100_000 });
-  own.close();
-  expect(await tell(reader, 'count')).toBe(3);
-  await kill(reader);
+  expect(await tell(first, 'open', path)).toBe('done');
+  expect(errorOf(() => open(path)).message).toContain(`process ${first.pid}`);
+  const waiting = tell(second, 'open', path, { wait: 100_000 });
+  await tell(first, 'insert', 1);
+  expect(await tell(reader, 'count')).toBe(4);
+  await kill(first);
   expect(await waiting).toBe('done');
-  expect(errorOf(() => open(path, { readOnly: true })).message).toContain(`process ${writer.pid}`);
+  await tell(second, 'insert', 2);
+  expect(await tell(reader, 'count')).toBe(5);
 });
 
 test('a worker is an opener like any other', async () => {
@@ -90,7 +94,7 @@ test('a worker is an opener like any other', async () => {
 });
 
 test.skipIf(process.platform === 'win32')(
-  'a reader in a read-only folder works, and fails rather than misread',
+  'a reader in a read-only folder works, also beside a writer',
   async () => {
     const path = database(5000);
     const setMode = (mode: number) => fs.chmodSync(dirname(path), mode);
@@ -106,17 +110,16 @@ test.skipIf(process.platform === 'win32')(
     const db = openChecked({}, path);
     db.table('t').where('n', '>', 10).delete();
     db.checkpoint();
-    expect(await tell(reader, 'count')).toBe('55006');
-    expect(await tell(reader, 'open', path, { readOnly: true })).toBe('55006');
+    expect(await tell(reader, 'count')).toBe(11);
+    expect(await tell(reader, 'open', path, { readOnly: true })).toBe('done');
+    db.table('t').insert({ n: 1 });
+    expect(await tell(reader, 'count')).toBe(12);
   },
 );
 
-test.each([
-  ['host', 2],
-  ['container', 4],
-])('a lock from another %s is refused with advice, whatever its age', (_, field) => {
+test("the first release's lock from another container is refused with advice, whatever its age", () => {
   const path = database();
-  leaveLock(path, field);
+  leaveLock(path, ID, NAMESPACE);
   expect(errorOf(() => open(path))).toMatchObject({
     code: '55006',
     hint: expect.stringContaining('-lock"'),
@@ -140,29 +143,31 @@ test('of two writers through hard links, the second to write is refused', () => 
 });
 
 test.each([true, false])(
-  'an opener through a hard link fails rather than misread (read-only: %s)',
+  'an opener through a hard link reads right or fails (read-only: %s)',
   (readOnly) => {
     const path = database(5000);
     fs.linkSync(path, `${path}.link`);
     const other = open(`${path}.link`, { readOnly });
     const db = open(path);
     db.table('t').where('n', '>', 10).update({ n: 0 });
-    db.close();
     expect(codeOf(() => other.table('t').all())).toBe('55006');
+    db.close();
+    if (readOnly) expect(other.table('t').where('n', '=', 0).count()).toBe(4990);
+    else expect(codeOf(() => other.table('t').all())).toBe('55006');
     other.close();
     expect(openChecked({}, path).table('t').where('n', '=', 0).count()).toBe(4990);
   },
 );
 
 test.skipIf(process.platform === 'win32')(
-  'a handle whose files were removed leaves the log of their successor alone',
+  'a handle whose files were removed says so, and leaves the log of their successor alone',
   () => {
     const path = database();
     const old = open(path);
     old.table('t').insert({ n: 1 });
     for (const suffix of ['', '-wal', '-lock']) fs.rmSync(path + suffix, { recursive: true });
     openChecked({}, path).createTable('u', { n: int4 }).insert({ n: 2 });
-    old.close();
+    expect(codeOf(() => old.close())).toBe('58P01');
     expect(openChecked({}, crashCopy(path)).table('u').all()).toEqual([{ n: 2 }]);
   },
 );
@@ -171,12 +176,13 @@ test.runIf(process.platform === 'linux')(
   'a lock from another boot is dead on a local disk, but in doubt on a shared one',
   () => {
     const path = database();
-    leaveLock(path, 3);
+    leaveLock(path, HOST, BOOT);
     const NFS = 0x6969;
     const statfs = vi.spyOn(fs, 'statfsSync').mockReturnValue({ type: NFS } as never);
     onTestFinished(() => statfs.mockRestore());
     expect(errorOf(() => open(path)).hint).toContain('cannot tell');
-    statfs.mockReturnValue({ type: 0 } as never);
+    const EXT4 = 0xef53;
+    statfs.mockReturnValue({ type: EXT4 } as never);
     expect(openChecked({}, path).table('t').count()).toBe(0);
   },
 );

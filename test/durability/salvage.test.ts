@@ -138,7 +138,7 @@ test('overwrites nothing, and can be tried again with the plugin that it asks fo
   expect(errorOf(() => salvage(source, target)).message).toContain('from the plugin "geo"');
   expect(salvage(source, target, { plugins }).problems).toEqual([]);
   expect(codeOf(() => salvage(source, target, { plugins }))).toBe('58P02');
-  expect(codeOf(() => salvage(source, source, { plugins }))).toBe('55006');
+  expect(codeOf(() => salvage(source, source, { plugins }))).toBe('58P02');
   expect(fs.readFileSync(source).equals(closed.main)).toBe(true);
   expect(fs.readdirSync(dirname(target))).toEqual(['test.db']);
   expect(rowsOf(openChecked({ plugins }, target))).toEqual(closedRows);

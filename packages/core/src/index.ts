@@ -205,6 +205,13 @@ export type {
   TableSize,
   UpsertOptions,
 } from './contracts/api/table';
+export type {
+  Isolation,
+  PinnedState,
+  Transaction,
+  TransactionOptions,
+  TurnOptions,
+} from './contracts/api/transaction';
 export { constant, constantValue } from './tables/expression/constant';
 export { open, type Location } from './database/open';
 export {

@@ -16,7 +16,8 @@ export type { LogRecord };
 /**
  * Opens a database, creating it if there is none, and recovering it after a crash.
  *
- * While a writer has a file open, any other opener is refused with error 55006.
+ * Readers may have a file open beside its writer. A second writer is refused with error 55006,
+ * unless both are `shared`.
  */
 export function open(location: Location, options: OpenOptions = {}): Database {
   return openOn({ openFiles, createFile }, location, options);

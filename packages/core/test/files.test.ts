@@ -55,17 +55,17 @@ test('forgets a transaction larger than the cache that a crash cut short', () =>
   }
 });
 
-test('lets a writer have the file alone, by whatever name', () => {
+test('lets one writer have the file, by whatever name, and readers beside it', () => {
   const { path, db } = filled(1);
   const link = join(dirname(path), 'link.db');
   fs.symlinkSync(path, link);
   for (const name of [path, link, `${dirname(path)}/./test.db`]) {
-    for (const readOnly of [false, true])
-      expect(codeOf(() => open(name, { plugins, readOnly }))).toBe('55006');
+    for (const shared of [false, true])
+      expect(codeOf(() => open(name, { plugins, shared, wait: 5 }))).toBe('55006');
   }
-  db.close();
   const readers = [1, 2].map(() => openChecked({ plugins, readOnly: true }, link));
-  expect(codeOf(() => open(path, { plugins, wait: 20 }))).toBe('55006');
+  db.close();
+  open(path, { plugins }).close();
   expect(codeOf(() => readers[0].table('t').delete(1))).toBe('25006');
   expect(readers[1].table('t').count()).toBe(1);
 });

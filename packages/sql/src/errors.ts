@@ -10,7 +10,6 @@ const STATEMENT_STATES = {
   invalidLimit: '2201W',
   invalidOffset: '2201X',
   badCopyFormat: '22P04',
-  failedTransaction: '25P02',
   invalidStatementName: '26000',
   invalidSavepoint: '3B001',
   invalidSchemaName: '3F000',

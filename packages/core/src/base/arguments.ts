@@ -47,3 +47,16 @@ export function requireOnlyFlags(what: string, given: object, ...names: readonly
 export function asList<Item>(given: Item | readonly Item[]): readonly Item[] {
   return Array.isArray(given) ? given : [given as Item];
 }
+
+/** Refuses members that are neither numbers from 0 nor left out. */
+export function requireAmounts(given: object, ...names: readonly string[]): void {
+  for (const name of names) {
+    const value = (given as Record<string, unknown>)[name] ?? 0;
+    if (typeof value !== 'number' || !(value >= 0))
+      throw invalidArgument(`"${name}"`, 'a number from 0', value);
+  }
+}
+
+export function requireFunction(what: string, given: unknown): void {
+  if (typeof given !== 'function') throw invalidArgument(what, 'a function', given);
+}

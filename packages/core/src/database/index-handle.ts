@@ -31,28 +31,30 @@ export class IndexHandle implements Index {
   }
 
   rename(name: string): void {
-    this.change(() => renameIndex(this.link.engine, this.link.stored(), this.oid, name));
+    this.change(() => renameIndex(this.link.session, this.link.stored(), this.oid, name));
   }
 
   setOptions(options: OptionInput): void {
     this.change(() =>
-      changeIndexOptions(this.link.engine, this.link.stored(), this.oid, options, []),
+      changeIndexOptions(this.link.session, this.link.stored(), this.oid, options, []),
     );
   }
 
   resetOptions(names: readonly string[]): void {
     this.change(() =>
-      changeIndexOptions(this.link.engine, this.link.stored(), this.oid, {}, names),
+      changeIndexOptions(this.link.session, this.link.stored(), this.oid, {}, names),
     );
   }
 
   reindex(): void {
-    this.change(() => reindex(this.link.engine, this.link.stored().oid, this.current().entry));
+    this.change(() => reindex(this.link.session, this.link.stored().oid, this.current().entry));
   }
 
   inspect(): IndexNode | undefined {
-    const index = this.current();
-    return index.call('inspect', (state) => index.method.inspect?.(state));
+    return this.link.read(() => {
+      const index = this.current();
+      return index.call('inspect', (state) => index.method.inspect?.(state));
+    });
   }
 
   size(): { pages: number; bytes: number } {
@@ -62,11 +64,11 @@ export class IndexHandle implements Index {
 
   private change(work: () => void): void {
     this.current();
-    this.link.engine.transactions.write(work);
+    this.link.session.transactions.write(work);
   }
 
   private current(): OpenIndex {
-    const index = this.link.stored().indexes.find(({ entry }) => entry.oid === this.oid);
+    const index = this.link.latest().indexes.find(({ entry }) => entry.oid === this.oid);
     if (index) return index;
     throw new CoppiceError(
       SqlState.undefinedObject,

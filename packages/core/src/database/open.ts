@@ -1,7 +1,8 @@
 import type { Database, OpenOptions } from '../contracts/api/database';
-import { invalidArgument, requireFlags, requireKnownKeys } from '../base/arguments';
+import { invalidArgument, requireAmounts, requireFlags, requireKnownKeys } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import { Store } from '../engine/store';
 import { changeSettings, initialSettings } from '../engine/settings';
 import { DatabaseHandle, type FileCreator } from './database-handle';
 import { loadPlugins } from '../contracts/plugin/load-plugins';
@@ -24,11 +25,14 @@ export interface FileSystem {
 export const noFiles: FileSystem = { openFiles: refusePath, createFile: refusePath };
 
 const DEFAULT_CACHE_SIZE = 256 * 1024 * 1024;
+/** How long a writer that shares its file waits, unless it is told. */
+const DEFAULT_SHARED_WAIT = 5000;
 
 /**
  * Opens a database, creating it if there is none, and recovering it after a crash.
  *
- * While a writer has a file open, any other opener is refused with error 55006.
+ * Readers may have a file open beside its writer. A second writer is refused with error 55006,
+ * unless both are `shared`.
  */
 export function open(location: Location, options: OpenOptions = {}): Database {
   return openOn(noFiles, location, options);
@@ -36,13 +40,23 @@ export function open(location: Location, options: OpenOptions = {}): Database {
 
 export function openOn(files: FileSystem, location: Location, options: OpenOptions): Database {
   requireOptions(options);
-  const { sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone } = options;
+  const { sync = true, cacheSize = DEFAULT_CACHE_SIZE, timeZone, shared } = options;
+  const { wait = shared ? DEFAULT_SHARED_WAIT : 0 } = options;
   const plugins = pluginsOf(options);
   const settings = initialSettings(plugins.plugins);
   if (timeZone !== undefined) changeSettings(settings, { timeZone }, plugins.plugins);
 
   const inMemory = location === ':memory:' || isBytes(location);
-  const storage = storageAt(files, location, options);
+  if (shared && !inMemory && typeof location !== 'string') {
+    throw new CoppiceError(
+      SqlState.featureNotSupported,
+      'only a file at a path can be opened with "shared"',
+      {
+        hint: 'Sessions from connect() share any database.',
+      },
+    );
+  }
+  const storage = storageAt(files, location, { ...options, wait });
   storage.claim?.();
   const readOnly = options.readOnly === true || storage.readOnly === true;
   try {
@@ -56,14 +70,9 @@ export function openOn(files: FileSystem, location: Location, options: OpenOptio
         `"${storage.name}" is empty, and not a Coppice database`,
       );
     }
-    const engineOptions = {
-      plugins,
-      settings,
-      sync,
-      cacheSize,
-      isPersistent: !inMemory && !readOnly,
-    };
-    return new DatabaseHandle(storage, engineOptions, readOnly, files.createFile);
+    const isPersistent = !inMemory && !readOnly;
+    const store = new Store(storage, { plugins, settings, sync, cacheSize, isPersistent, wait });
+    return new DatabaseHandle(store, files.createFile, { readOnly });
   } catch (error) {
     try {
       storage.close(false);
@@ -82,18 +91,16 @@ function requireOptions(options: OpenOptions): void {
   requireKnownKeys('open()', options, [
     'plugins',
     'readOnly',
+    'shared',
     'create',
     'sync',
     'cacheSize',
     'timeZone',
     'wait',
+    'keptLogSize',
   ]);
-  requireFlags(options, 'readOnly', 'create', 'sync');
-  for (const amount of ['cacheSize', 'wait'] as const) {
-    const value = options[amount] ?? 0;
-    if (typeof value !== 'number' || !(value >= 0))
-      throw invalidArgument(`"${amount}"`, 'a number from 0', value);
-  }
+  requireFlags(options, 'readOnly', 'shared', 'create', 'sync');
+  requireAmounts(options, 'cacheSize', 'wait', 'keptLogSize');
   if (!Array.isArray(options.plugins ?? []))
     throw invalidArgument('"plugins"', 'an array', options.plugins);
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] !== 1) {

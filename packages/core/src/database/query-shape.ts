@@ -1,7 +1,7 @@
 import type { Predicate, Search } from '../contracts/api/relation';
 import { OperandReader, type Subject } from '../query/operands';
 import { PlannedSearch } from '../query/planned-search';
-import type { CursorHost } from '../query/row-cursor';
+import type { CursorHost } from '../query/lazy-cursor';
 import { RowPresenter } from '../tables/row-shape';
 import type { Source } from '../tables/source';
 

@@ -24,7 +24,9 @@ export interface LogRecord {
 export function readLogOf(storage: Storage, plugins: readonly Plugin[]): LogRecord[] {
   const known = [pageRedoer, rowRedoer, ...loadPlugins([builtins, ...plugins]).methods];
   const records: LogRecord[] = [];
-  new PageFile(storage, false).unrecovered.forEach((frame, at) => {
+  const commits: Uint8Array[] = [];
+  new PageFile(storage, false).open((commit) => commits.push(commit));
+  commits.forEach((frame, at) => {
     const { redoers, start } = decodeRedoers(frame, known);
     forEachRecord(frame, start, redoers, (page, redoer, kind, record, length) => {
       const description = redoer.describe(kind, record, length);

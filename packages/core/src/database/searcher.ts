@@ -8,7 +8,7 @@ import { expressionOf, type Subject } from '../query/operands';
 import type { Operands } from '../query/terms';
 import { readRow, positionOf } from '../tables/source';
 import { RowPresenter, type RowObject } from '../tables/row-shape';
-import { keyOf, predicateOf, type QueryShape } from './query-shape';
+import { keyOf, predicateOf, type ConditionStep, type QueryShape } from './query-shape';
 import type { TableLink } from './table-link';
 
 const NULL_TESTS: readonly string[] = ['is null', 'is not null'];
@@ -32,7 +32,7 @@ export class Searcher implements Iterable<RowObject> {
 
   whereAny(...conditions: readonly (readonly [Subject, string, unknown?])[]): Selection {
     const { shape } = this;
-    const source = this.link.source();
+    const source = this.link.read((latest) => latest);
     const operands = [...this.operands];
     const parts = conditions.map((condition): Predicate => {
       if (!Array.isArray(condition))
@@ -85,7 +85,7 @@ export class Searcher implements Iterable<RowObject> {
       shape.branch(`order ${direction} ${nulls} ${keyOf(column)}`, () => {
         const descending = direction === 'desc';
         const ordering = {
-          target: expressionOf(this.link.source(), column),
+          target: this.link.read((source) => expressionOf(source, column)),
           descending,
           nullsFirst: nulls ? nulls === 'first' : descending,
         };
@@ -107,7 +107,7 @@ export class Searcher implements Iterable<RowObject> {
   select(...columns: string[]): Selection {
     return this.withShape(
       this.shape.branch(`select ${columns.join('\0')}`, () => {
-        for (const column of columns) positionOf(this.link.source(), column);
+        for (const column of columns) this.link.read((source) => positionOf(source, column));
         return { columns };
       }),
     );
@@ -121,39 +121,49 @@ export class Searcher implements Iterable<RowObject> {
 
   ids(): number[] {
     const { link } = this;
-    return this.shape
-      .idSearch(link.source(), link.engine)
-      .ids(this.operands, this.most, this.skipped);
+    const { session } = link;
+    session.beginRead();
+    try {
+      return this.shape
+        .idSearch(link.source(), session)
+        .ids(this.operands, this.most, this.skipped);
+    } finally {
+      session.endRead();
+    }
   }
 
   count(): number {
     const { link } = this;
-    return this.shape
-      .idSearch(link.source(), link.engine)
-      .count(this.operands, this.most, this.skipped);
+    return link.read((source) =>
+      this.shape.idSearch(source, link.session).count(this.operands, this.most, this.skipped),
+    );
   }
 
   all(): RowObject[] {
     const { link } = this;
-    const { planned, presenter } = this.shape.rowSearch(link.source(), link.engine);
-    const rows: RowObject[] = [];
-    for (const cursor = planned.rows(this.operands, this.most, this.skipped); cursor.next();) {
-      rows.push(presenter.present(cursor.values));
-    }
-    return rows;
+    return link.read((source) => {
+      const { planned, presenter } = this.shape.rowSearch(source, link.session);
+      const rows: RowObject[] = [];
+      for (const cursor = planned.rows(this.operands, this.most, this.skipped); cursor.next();) {
+        rows.push(presenter.present(cursor.values));
+      }
+      return rows;
+    });
   }
 
   entries(): Entry<RowObject>[] {
     const { link } = this;
-    const { planned, presenter } = this.shape.rowSearch(link.source(), link.engine);
-    const hasDistances = this.shape.search.nearest !== undefined;
-    const entries: Entry<RowObject>[] = [];
-    for (const cursor = planned.rows(this.operands, this.most, this.skipped); cursor.next();) {
-      const { id, distance } = cursor;
-      const row = presenter.present(cursor.values);
-      entries.push(hasDistances ? { id, row, distance } : { id, row });
-    }
-    return entries;
+    return link.read((source) => {
+      const { planned, presenter } = this.shape.rowSearch(source, link.session);
+      const hasDistances = this.shape.search.nearest !== undefined;
+      const entries: Entry<RowObject>[] = [];
+      for (const cursor = planned.rows(this.operands, this.most, this.skipped); cursor.next();) {
+        const { id, distance } = cursor;
+        const row = presenter.present(cursor.values);
+        entries.push(hasDistances ? { id, row, distance } : { id, row });
+      }
+      return entries;
+    });
   }
 
   first(): RowObject | undefined {
@@ -164,18 +174,21 @@ export class Searcher implements Iterable<RowObject> {
     requireKnownKeys('explain()', options, ['analyze', 'result']);
     const { analyze = false, result = 'rows' } = options;
     const { link, shape } = this;
-    const source = link.source();
-    const planned =
-      result === 'ids'
-        ? shape.idSearch(source, link.engine)
-        : shape.rowSearch(source, link.engine).planned;
-    return planned.explain(this.operands, this.most, this.skipped, analyze);
+    return link.read((source) => {
+      const planned =
+        result === 'ids'
+          ? shape.idSearch(source, link.session)
+          : shape.rowSearch(source, link.session).planned;
+      return planned.explain(this.operands, this.most, this.skipped, analyze);
+    });
   }
 
   [Symbol.iterator](): IterableIterator<RowObject> {
     const { link } = this;
-    const { planned, presenter } = this.shape.rowSearch(link.source(), link.engine);
-    const cursor = planned.lazyRows(this.operands, this.most, this.skipped);
+    const [cursor, presenter] = link.read((source) => {
+      const { planned, presenter } = this.shape.rowSearch(source, link.session);
+      return [planned.lazyRows(this.operands, this.most, this.skipped), presenter] as const;
+    });
     const end = (): IteratorReturnResult<undefined> => {
       cursor.close();
       return { done: true, value: undefined };
@@ -196,8 +209,16 @@ export class Searcher implements Iterable<RowObject> {
 
   private withOperand(column: Subject, operator: string, input: unknown): Selection {
     const { link, operands } = this;
-    const step = this.shape.condition(link.source(), column, operator);
-    const value = step.reader.read(input);
+    let step: ConditionStep;
+    let value: unknown;
+    try {
+      step = this.shape.condition(link.source(), column, operator);
+      value = step.reader.read(input);
+    } catch (error) {
+      if (!link.catchesUp()) throw error;
+      step = this.shape.condition(link.source(), column, operator);
+      value = step.reader.read(input);
+    }
     return new Selection(
       link,
       step.shape(),
@@ -216,6 +237,7 @@ export class Searcher implements Iterable<RowObject> {
 export class Selection extends Searcher {
   update(patch: RowObject | ((row: RowObject) => RowObject)): number {
     const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.update(patch));
     if (typeof patch !== 'function') {
       const values = link.valuesOf(patch);
       return this.forEach((id) => link.writer().update(id, [...values], true, true));
@@ -229,12 +251,14 @@ export class Selection extends Searcher {
   }
 
   delete(): number {
-    return this.forEach((id) => this.link.writer().delete(id, true));
+    const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.delete());
+    return this.forEach((id) => link.writer().delete(id, true));
   }
 
   private forEach(write: (id: number) => boolean): number {
     this.link.writer();
-    return this.link.engine.transactions.write(() => {
+    return this.link.session.transactions.write(() => {
       let count = 0;
       // By rising id, each page of the table is written once.
       for (const id of Float64Array.from(this.ids()).sort()) if (write(id)) count++;

@@ -40,7 +40,7 @@ import {
   setPersistence,
   truncateTable,
 } from '../engine/ddl/tables';
-import type { Engine } from '../engine/engine';
+import type { Session } from '../engine/session';
 import { analyzeTable } from '../engine/maintenance/analyze';
 import { reindexTable } from '../engine/maintenance/rebuild';
 import { upgradeTable } from '../engine/maintenance/upgrade';
@@ -69,13 +69,13 @@ export class TableHandle extends Searcher {
   }
 
   get name(): string {
-    return this.link.source().name;
+    return this.link.read(({ name }) => name);
   }
 
   get info(): TableInfo {
     const { link } = this;
-    const { oid, name, columns } = link.source();
-    if (oid !== 0) return describeTable(link.stored().entry, link.engine.state);
+    const { oid, name, columns } = link.read((source) => source);
+    if (oid !== 0) return describeTable(link.stored().entry, link.session.state);
     const numbered = columns.map((column, at) => ({ ...column, number: at + 1 }));
     return {
       oid,
@@ -89,10 +89,11 @@ export class TableHandle extends Searcher {
   }
 
   insert(row: RowObject, options?: InsertOptions): number | undefined {
-    const values = this.link.valuesOf(row);
+    const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.insert(row, options));
+    const values = link.valuesOf(row);
     return (
-      this.link.writer().insert(values, options !== undefined && skipsConflicts(options)) ||
-      undefined
+      link.writer().insert(values, options !== undefined && skipsConflicts(options)) || undefined
     );
   }
 
@@ -119,6 +120,7 @@ export class TableHandle extends Searcher {
   upsert(row: RowObject, options: UpsertOptions = {}): number {
     requireKnownKeys('upsert()', options, ['on', 'update']);
     const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.upsert(row, options));
     const { on, update } = options;
     const given = link.valuesOf(row);
     const writer = link.writer();
@@ -140,78 +142,94 @@ export class TableHandle extends Searcher {
   }
 
   get(id: number): RowObject | undefined {
-    const source = this.link.source();
-    const values = readRow(source, requireId(id));
-    return values && this.shape.rowSearch(source, this.link.engine).presenter.present(values);
+    const { link } = this;
+    return link.read((source) => {
+      const values = readRow(source, requireId(id));
+      return values && this.shape.rowSearch(source, link.session).presenter.present(values);
+    });
   }
 
   update(id: number, patch: RowObject): boolean {
-    const values = this.link.valuesOf(patch);
-    return this.link.writer().update(requireId(id), values, true);
+    const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.update(id, patch));
+    const values = link.valuesOf(patch);
+    return link.writer().update(requireId(id), values, true);
   }
 
   delete(id: number): boolean {
-    return this.link.writer(false).delete(requireId(id));
+    const { link } = this;
+    if (!link.session.isWriting) return link.session.inTurn(() => this.delete(id));
+    return link.writer(false).delete(requireId(id));
   }
 
   truncate(options: Pick<DropOptions, 'cascade'> = {}): void {
     requireOnlyFlags('truncate()', options, 'cascade');
     const { cascade = false } = options;
-    this.change((engine, { oid }) => truncateTable(engine, oid, cascade));
+    this.change((session, { oid }) => truncateTable(session, oid, cascade));
   }
 
   createIndex(name: string, definition: IndexDefinition): Index {
     const existing = definition?.ifNotExists
-      ? this.link.stored().entry.indexes.find((index) => index.name === name)
+      ? this.link.latest().entry.indexes.find((index) => index.name === name)
       : undefined;
-    if (existing) compareIndex(this.link.engine, this.link.stored(), existing, definition);
+    if (existing) compareIndex(this.link.session, this.link.stored(), existing, definition);
+    // Another process may be making the same index.
+    else if (!this.link.session.isWriting)
+      return this.link.session.inTurn(() => this.createIndex(name, definition));
     return new IndexHandle(
       this.link,
-      existing?.oid ?? this.change((engine, { oid }) => createIndex(engine, oid, name, definition)),
+      existing?.oid ??
+        this.change((session, { oid }) => createIndex(session, oid, name, definition)),
     );
   }
 
   addColumn(name: string, column: Type | Column, options: IfNotExists = {}): this {
-    const { oid, columns } = this.link.stored();
+    const { oid, columns } = this.link.latest();
     if (options.ifNotExists && columns.some((one) => one.name === name)) {
-      requireAsDeclared(this.link.engine, oid, [[name, column]]);
-      compareTable(this.link.engine, this.link.stored(), [[name, column]], options);
-    } else this.change((engine, table) => addColumn(engine, table, name, column));
+      requireAsDeclared(this.link.session, oid, [[name, column]]);
+      compareTable(this.link.session, this.link.stored(), [[name, column]], options);
+    } else if (this.link.session.isWriting)
+      this.change((session, table) => addColumn(session, table, name, column));
+    else this.link.session.inTurn(() => this.addColumn(name, column, options));
     return this;
   }
 
   dropColumn(column: string, options: DropOptions = {}): this {
     requireOnlyFlags('dropColumn()', options, 'ifExists', 'cascade');
     const { ifExists = false, cascade = false } = options;
-    if (ifExists && !this.link.stored().columns.some(({ name }) => name === column)) return this;
-    this.change((engine, { oid }) => drop(engine, [{ oid, column: String(column) }], cascade));
+    if (ifExists && !this.link.latest().columns.some(({ name }) => name === column)) return this;
+    if (!this.link.session.isWriting)
+      return this.link.session.inTurn(() => this.dropColumn(column, options));
+    this.change((session, { oid }) => drop(session, [{ oid, column: String(column) }], cascade));
     return this;
   }
 
   alterColumn(name: string, changes: ColumnChanges): void {
-    this.change((engine, { oid }) => alterColumn(engine, oid, name, changes));
+    this.change((session, { oid }) => alterColumn(session, oid, name, changes));
   }
 
   addConstraints(constraints: Constraints): void {
     requireKnownKeys('the constraints', constraints, CONSTRAINT_KINDS);
-    this.change((engine, { oid }) => addConstraints(engine, oid, constraints));
+    this.change((session, { oid }) => addConstraints(session, oid, constraints));
   }
 
   dropConstraint(name: string, options: DropOptions = {}): void {
     requireOnlyFlags('dropConstraint()', options, 'ifExists', 'cascade');
     const { ifExists = false, cascade = false } = options;
-    if (ifExists && !this.link.stored().entry.constraints.some((one) => one.name === name)) return;
-    this.change((engine, { entry }) =>
-      drop(engine, [{ oid: constraintNamed(entry, name).oid }], cascade),
+    if (ifExists && !this.link.latest().entry.constraints.some((one) => one.name === name)) return;
+    if (!this.link.session.isWriting)
+      return this.link.session.inTurn(() => this.dropConstraint(name, options));
+    this.change((session, { entry }) =>
+      drop(session, [{ oid: constraintNamed(entry, name).oid }], cascade),
     );
   }
 
   renameConstraint(name: string, newName: string): void {
-    this.change((engine, table) => renameConstraint(engine, table, name, newName));
+    this.change((session, table) => renameConstraint(session, table, name, newName));
   }
 
   rename(name: string): void {
-    this.change((engine, { entry }) => renameTable(engine, entry, name));
+    this.change((session, { entry }) => renameTable(session, entry, name));
   }
 
   setOptions(options: OptionInput): void {
@@ -223,14 +241,14 @@ export class TableHandle extends Searcher {
   }
 
   setPersistence(persistence: Persistence): void {
-    this.change((engine, { entry }) => setPersistence(engine, entry, persistence));
+    this.change((session, { entry }) => setPersistence(session, entry, persistence));
   }
 
   vacuum(): void {
-    this.change((engine, { oid }) => {
-      upgradeTable(engine, oid, false);
-      engine.cursors.beforeWrite(oid);
-      vacuumTable(engine.table(oid));
+    this.change((session, { oid }) => {
+      upgradeTable(session, oid, false);
+      session.cursors.beforeWrite(oid);
+      vacuumTable(session.table(oid));
     });
   }
 
@@ -239,27 +257,28 @@ export class TableHandle extends Searcher {
   }
 
   reindex(): void {
-    this.change((engine, { oid }) => reindexTable(engine, oid));
+    this.change((session, { oid }) => reindexTable(session, oid));
   }
 
   size(): TableSize {
-    const source = this.link.source();
-    const deadVersions = source.oid === 0 ? 0 : this.link.stored().tree.get(Anchor.deadVersions);
-    return { rows: source.rowCount(), deadVersions, bytes: source.pageCount() * PAGE_SIZE };
+    return this.link.read((source) => {
+      const deadVersions = source.oid === 0 ? 0 : this.link.stored().tree.get(Anchor.deadVersions);
+      return { rows: source.rowCount(), deadVersions, bytes: source.pageCount() * PAGE_SIZE };
+    });
   }
 
   private changeOptions(set: OptionInput, reset: readonly string[]): void {
-    this.change((engine, { oid, entry }) => {
-      engine.changeTable(oid, {
-        options: changedOptions(engine.plugins.tableOptions, entry.options, set, reset),
+    this.change((session, { oid, entry }) => {
+      session.changeTable(oid, {
+        options: changedOptions(session.plugins.tableOptions, entry.options, set, reset),
       });
     });
   }
 
-  private change<Result>(work: (engine: Engine, table: StoredTable) => Result): Result {
-    const { engine } = this.link;
-    const table = this.link.stored();
-    return engine.transactions.write(() => work(engine, table));
+  private change<Result>(work: (session: Session, table: StoredTable) => Result): Result {
+    const { session } = this.link;
+    this.link.latest();
+    return session.transactions.write(() => work(session, this.link.stored()));
   }
 }
 

@@ -1,6 +1,6 @@
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
-import type { Engine } from '../engine/engine';
+import type { Session } from '../engine/session';
 import { upgradeTable } from '../engine/maintenance/upgrade';
 import type { VirtualTable } from '../contracts/plugin/plugin';
 import { ComputedTable } from '../tables/computed-table';
@@ -19,7 +19,7 @@ export class TableLink {
 
   /** @param target - The OID of a stored table, or a computed one. */
   constructor(
-    readonly engine: Engine,
+    readonly session: Session,
     private readonly target: number | VirtualTable,
     /** The name that it had when it was last seen. */
     public name: string,
@@ -27,9 +27,22 @@ export class TableLink {
 
   /** The table, once the database is known to be usable. */
   source(): Source {
-    const { engine } = this;
-    if (this.stamp !== engine.stamp || engine.guard.depth !== 0) this.refresh();
+    const { session } = this;
+    if (this.stamp !== session.stamp || session.guard.depth !== 0) this.refresh();
     return this.current as Source;
+  }
+
+  /** Runs a statement that only reads. It sees the last commit, and that one throughout. */
+  read<Result>(work: (source: Source) => Result): Result {
+    return this.session.read(() => work(this.source()));
+  }
+
+  /** Moves to the last commit, whose schema may be newer. Returns whether that changed anything. */
+  catchesUp(): boolean {
+    const { session } = this;
+    const { stamp } = session;
+    session.look();
+    return session.stamp !== stamp;
   }
 
   stored(): StoredTable {
@@ -39,12 +52,18 @@ export class TableLink {
     throw new CoppiceError(SqlState.wrongObjectType, message, { table: source.name });
   }
 
+  /** The stored table at the last commit. */
+  latest(): StoredTable {
+    this.session.look();
+    return this.stored();
+  }
+
   /** @param addsKeys - Whether the write is other than a delete. */
   writer(addsKeys = true): Writer {
     const { oid } = this.stored();
     if (this.currentWriter) return this.currentWriter;
-    const isUpToDate = upgradeTable(this.engine, oid, addsKeys);
-    const writer = Writer.of(this.engine, oid) as Writer;
+    const isUpToDate = upgradeTable(this.session, oid, addsKeys);
+    const writer = Writer.of(this.session, oid) as Writer;
     return isUpToDate ? (this.currentWriter = writer) : writer;
   }
 
@@ -64,13 +83,14 @@ export class TableLink {
   }
 
   private refresh(): void {
-    const { engine, target } = this;
-    engine.enter();
-    const stored = typeof target === 'number' ? engine.findTable(target) : undefined;
+    const { session, target } = this;
+    session.enter();
+    const stored = typeof target === 'number' ? session.findTable(target) : undefined;
+    const before = this.current;
     this.current =
       typeof target === 'number'
         ? stored
-        : new ComputedTable(target, engine.state.registry, engine, engine.database);
+        : new ComputedTable(target, session.state.registry, session.snapshot, session.database);
     if (!this.current) {
       throw new CoppiceError(SqlState.undefinedTable, `table "${this.name}" no longer exists`, {
         table: this.name,
@@ -78,7 +98,8 @@ export class TableLink {
     }
     this.name = this.current.name;
     this.hasIdentity = stored?.columns.some(({ identity }) => identity === 'always') ?? false;
-    this.currentWriter = this.reader = undefined;
-    this.stamp = engine.stamp;
+    this.currentWriter = undefined;
+    if (this.current !== before) this.reader = undefined;
+    this.stamp = session.stamp;
   }
 }

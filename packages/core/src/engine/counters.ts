@@ -2,7 +2,8 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { Anchor } from '../tables/rows/layout';
 import type { RowTree } from '../tables/rows/row-tree';
-import type { SequenceEntry } from '../tables/schema/entries';
+import type { Entry, SequenceEntry } from '../tables/schema/entries';
+import type { SchemaState } from '../tables/schema/schema-state';
 import type { SystemTree } from '../tables/schema/system-tree';
 
 /** The next row id of a table. */
@@ -26,13 +27,18 @@ export class Counters {
   private readonly ids = new Map<number, IdCounter>();
   /** The last number taken in each run of a sequence. */
   private readonly taken = new Map<number, bigint | undefined>();
-  private readonly unsaved = new Set<number>();
+  /** The runs whose last number the pages may lack, each with the OID of its sequence. */
+  private readonly unsaved = new Map<number, number>();
+  /** What the open transaction has dropped. */
+  private readonly dropped: Entry[] = [];
 
   constructor(private readonly notes: SystemTree) {}
 
   idsOf(oid: number, tree: RowTree): IdCounter {
     let counter = this.ids.get(oid);
-    if (!counter) this.ids.set(oid, (counter = { next: tree.get(Anchor.nextId) }));
+    if (!counter) this.ids.set(oid, (counter = { next: 0 }));
+    // Another process may have taken some.
+    counter.next = Math.max(counter.next, tree.get(Anchor.nextId));
     return counter;
   }
 
@@ -61,7 +67,7 @@ export class Counters {
       );
     }
     this.taken.set(run.id, next);
-    this.unsaved.add(run.id);
+    this.unsaved.set(run.id, sequence.oid);
     return next;
   }
 
@@ -70,17 +76,37 @@ export class Counters {
   }
 
   /** @param treeOf - The tree whose ids an OID's counter gives out, if it still exists. */
-  save(sequences: readonly SequenceEntry[], treeOf: (oid: number) => RowTree | undefined): void {
+  save({ entries }: SchemaState, treeOf: (oid: number) => RowTree | undefined): void {
     for (const [oid, { next }] of this.isAhead ? this.ids : []) {
       const tree = treeOf(oid);
       if (!tree) this.ids.delete(oid);
       else if (tree.get(Anchor.nextId) < next) tree.set(Anchor.nextId, next);
     }
-    for (const { oid, run } of sequences) {
-      if (this.unsaved.has(run.id))
-        this.notes.set(oid, { run: run.id, last: String(this.taken.get(run.id)) });
+    for (const [run, oid] of this.unsaved) {
+      const sequence = entries.get(oid);
+      if (sequence?.entry === 'sequence' && sequence.run.id === run)
+        this.notes.set(oid, { run, last: String(this.taken.get(run)) });
     }
     this.isAhead = false;
+    this.unsaved.clear();
+  }
+
+  noteDropped(entries: readonly Entry[]): void {
+    for (const entry of entries) this.dropped.push(entry);
+  }
+
+  /** Call when a transaction has ended, with the entries that there are then. */
+  forgetDropped(entries: SchemaState['entries']): void {
+    for (const entry of this.dropped.splice(0)) {
+      if (entries.has(entry.oid)) continue;
+      this.ids.delete(entry.oid);
+      if (entry.entry === 'sequence') this.taken.delete(entry.run.id);
+    }
+  }
+
+  /** Call after another process has committed. */
+  forget(): void {
+    this.taken.clear();
     this.unsaved.clear();
   }
 }

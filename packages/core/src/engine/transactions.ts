@@ -1,70 +1,109 @@
 import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
+import type { TransactionOptions } from '../contracts/api/transaction';
 import type { OpenCursors } from '../query/open-cursors';
-import type { SchemaState } from '../tables/schema/schema-state';
-import type { Pager } from '../storage/pager';
-import type { Counters } from './counters';
-import { LateChecks, NO_DEFERRALS, type Deferrals } from './late-checks';
+import { LateChecks, NO_DEFERRALS } from './late-checks';
+import { failedTransaction, Level, requireTransactionOptions } from './level';
+import type { SessionSchema } from './snapshot';
+import type { Member, Store } from './store';
+import type { Pin } from './views';
 
-/** What transactions need of the engine. */
-interface Transacted {
-  readonly pager: Pager;
+/** What transactions need of their session. */
+interface Transacted extends Member {
+  readonly store: Store;
   readonly cursors: OpenCursors;
-  readonly counters: Counters;
-  state: SchemaState;
-  committed: Pick<SchemaState['entries'], 'get'>;
+  readonly readOnly: boolean;
+  /** Whether it has the turn, and reads the latest pages. */
+  readonly isWriting: boolean;
+  /** That of the latest pages. */
+  schema: SessionSchema;
+  requireUsable(): void;
   enter(): void;
+  /** Has it choose its snapshot anew. */
+  reconsider(): void;
+  inTurn<Result>(work: () => Result): Result;
   requireWritable(): void;
   afterRewind(): void;
+  afterTransaction(before: SessionSchema): void;
   saveCounters(): void;
 }
 
-/** What a rollback returns to, beside the pages. */
-interface Savepoint {
-  readonly state: SchemaState;
-  readonly lateChecks: number;
-  readonly deferrals: Deferrals;
-  readonly cursorsOpened: number;
-  /** Whether a callback's end closes it, and not a call of `commit` or `rollback`. */
-  readonly isScoped: boolean;
-}
-
-/** Transactions, savepoints and statements. */
+/**
+ * One session's transaction, with its savepoints and statements.
+ *
+ * A transaction is _active_ once it has the turn to write, which it keeps until it ends. Only then
+ * does the pager know of its levels.
+ */
 export class Transactions {
   readonly late = new LateChecks();
+  /** The innermost level. */
+  top: Level | undefined = undefined;
+  depth = 0;
+  isActive = false;
+  /** What a repeatable read sees, from its first statement until it is active. */
+  pin: Pin | undefined = undefined;
   /** How many statements are under way, one inside the other. */
   statements = 0;
   /** Runs after a statement that wrote to these tables, and after its commit if it has one. */
   afterStatement: (tables: Set<number>) => void = () => {};
   readonly written = new Set<number>();
-  private readonly savepoints: Savepoint[] = [];
 
-  constructor(private readonly engine: Transacted) {}
+  constructor(private readonly session: Transacted) {}
 
-  get depth(): number {
-    return this.savepoints.length;
+  /** Whether the next statement's state is to be pinned for those after it. */
+  get wantsPin(): boolean {
+    return !this.isActive && this.top?.isolation === 'repeatable read';
   }
 
-  begin(isScoped = false): void {
-    const { engine, late } = this;
-    engine.pager.unfinished++;
-    engine.pager.begin();
-    this.savepoints.push({
-      state: engine.state,
-      lateChecks: late.queue.length,
-      deferrals: late.deferrals,
-      cursorsOpened: engine.cursors.opened,
-      isScoped,
-    });
-    engine.pager.unfinished--;
+  begin(isScoped = false, options?: TransactionOptions): void {
+    const { session, top: outer } = this;
+    if (outer?.hasFailed) throw failedTransaction();
+    const level = new Level(outer, isScoped);
+    if (options !== undefined || session.readOnly) this.setModes(level, options ?? {});
+    if (!this.isActive && !options?.deferred && !level.readOnly) {
+      if (!session.isWriting) return session.inTurn(() => this.begin(isScoped, options));
+      this.activate();
+    }
+    const { pager } = session.store;
+    pager.unfinished++;
+    if (this.isActive) this.open(level);
+    level.lateChecks = this.late.queue.length;
+    level.deferrals = this.late.deferrals;
+    this.top = level;
+    this.depth++;
+    pager.unfinished--;
+  }
+
+  /** Call with the turn. It is then kept until the outermost level ends. */
+  activate(): void {
+    const { session, pin } = this;
+    const { store } = session;
+    if (pin && pin.moment.commits !== store.commits) {
+      const message =
+        'could not serialize access: another session has committed since this transaction first read';
+      throw new CoppiceError(SqlState.serializationFailure, message, {
+        hint: 'Roll it back, and run it again.',
+      });
+    }
+    if (pin) this.unpin();
+    session.enter();
+    store.beginWrite(session);
+    store.pager.unfinished++;
+    store.turn.take(session);
+    this.isActive = true;
+    const openFrom = (level: Level): void => {
+      if (level.outer) openFrom(level.outer);
+      this.open(level);
+    };
+    if (this.top) openFrom(this.top);
+    store.pager.unfinished--;
   }
 
   /** Throws unless the innermost level is one that `begin` opened for the program. */
   requireBegun(): void {
-    const innermost = this.savepoints.at(-1);
-    if (!innermost)
+    if (!this.top)
       throw new CoppiceError(SqlState.noActiveTransaction, 'there is no transaction in progress');
-    if (!innermost.isScoped) return;
+    if (!this.top.isScoped) return;
     throw new CoppiceError(
       SqlState.invalidTransactionState,
       'this transaction ends when its callback does',
@@ -76,60 +115,74 @@ export class Transactions {
 
   /** @param sync - Whether to wait for the disk; by default, as the database was opened. */
   commit(sync?: boolean): void {
-    const { engine, late } = this;
-    const { pager } = engine;
-    if (this.depth > 1) {
+    const { session, late } = this;
+    const { pager } = session.store;
+    const level = this.top as Level;
+    if (level.outer && !level.hasFailed) {
       pager.unfinished++;
-      pager.release();
-      this.savepoints.pop();
+      if (this.isActive) pager.release();
+      this.pop();
+      level.handOver(level.outer);
       pager.unfinished--;
       return;
     }
     let isWriting = false;
+    let hasChanges = false;
     try {
-      late.run('all');
-      engine.saveCounters();
+      if (level.hasFailed) throw failedTransaction();
+      for (let work; (work = level.preparations?.shift());) work();
+      if (this.isActive) {
+        late.run('all');
+        session.saveCounters();
+        hasChanges = pager.hasChanges();
+      }
       isWriting = true;
       pager.unfinished++;
-      pager.commit(sync);
+      if (this.isActive) pager.commit(sync);
     } catch (error) {
       // Any other error leaves in doubt how far the commit has come.
       if (isWriting && !isCoppiceError(error)) throw error;
-      if (!isWriting) pager.unfinished++;
+      if (isWriting) pager.unfinished--;
       this.rollback();
-      pager.unfinished--;
       throw error;
     }
-    this.savepoints.pop();
-    engine.committed = engine.state.entries;
+    this.pop();
     late.queue.length = 0;
     late.deferrals = NO_DEFERRALS;
     pager.unfinished--;
+    this.end(level, hasChanges);
+    level.announceEnd(true);
   }
 
   rollback(): void {
-    const { engine, late } = this;
-    engine.pager.unfinished++;
-    const savepoint = this.savepoints.pop() as Savepoint;
-    const hasChanges = engine.pager.hasChanges();
-    if (hasChanges) this.freezeCursorsSince(savepoint);
-    engine.pager.rollback();
-    engine.state = savepoint.state;
-    late.queue.length = savepoint.lateChecks;
-    late.deferrals = savepoint.deferrals;
-    if (hasChanges) engine.afterRewind();
-    if (this.depth === 0 && engine.counters.hasUnsaved && !engine.pager.wreck) this.keepCounters();
-    engine.pager.unfinished--;
+    const { session, late } = this;
+    const { pager, counters } = session.store;
+    const level = this.top as Level;
+    pager.unfinished++;
+    this.pop();
+    if (this.isActive) {
+      const hasChanges = pager.hasChanges();
+      if (hasChanges) this.detachCursorsSince(level);
+      pager.rollback();
+      session.schema = level.schema as SessionSchema;
+      if (hasChanges) session.afterRewind();
+      if (this.depth === 0 && counters.hasUnsaved && !pager.wreck) this.keepCounters();
+    }
+    late.queue.length = level.lateChecks;
+    late.deferrals = level.deferrals;
+    pager.unfinished--;
+    if (this.depth === 0) this.end(level, false);
+    level.announceEnd(false);
   }
 
   /** Runs `work` all or nothing. */
-  transaction<Result>(work: () => Result, sync?: boolean): Result {
+  transaction<Result>(work: () => Result, sync?: boolean, options?: TransactionOptions): Result {
     const { depth } = this;
-    const { pager } = this.engine;
-    this.begin(true);
+    const { pager } = this.session.store;
+    this.begin(true, options);
     try {
       const result = work();
-      this.engine.enter();
+      this.session.requireUsable();
       if (this.depth > depth + 1) {
         throw new CoppiceError(
           SqlState.invalidTransactionState,
@@ -148,52 +201,95 @@ export class Transactions {
   }
 
   /** Runs `work` all or nothing, and then the checks that it leaves for the end of a statement. */
-  statement<Result>(work: () => Result, sync?: boolean): Result {
+  statement<Result>(work: () => Result, options?: TransactionOptions): Result {
     const start = this.late.queue.length;
-    const result = this.transaction(() => {
-      this.statements++;
-      try {
-        const value = work();
-        if (this.statements === 1) this.late.endStatement(start);
-        return value;
-      } finally {
-        this.statements--;
-      }
-    }, sync);
+    const result = this.transaction(
+      () => {
+        this.statements++;
+        try {
+          const value = work();
+          if (this.statements === 1) this.late.endStatement(start);
+          return value;
+        } finally {
+          this.statements--;
+        }
+      },
+      undefined,
+      options,
+    );
     if (this.statements === 0 && this.written.size > 0) this.afterStatement(this.written);
     return result;
   }
 
   /** A statement that is sure to write. */
   write<Result>(work: () => Result): Result {
-    this.engine.enter();
-    this.engine.requireWritable();
+    const { session } = this;
+    if (!session.isWriting) return session.inTurn(() => this.write(work));
+    session.enter();
+    session.requireWritable();
     return this.statement(work);
   }
 
+  private setModes(level: Level, options: TransactionOptions): void {
+    requireTransactionOptions(options);
+    const readOnly = this.session.readOnly || options.readOnly;
+    const { isolation = readOnly && !level.outer ? 'repeatable read' : undefined } = options;
+    level.configure({ readOnly, isolation });
+  }
+
+  private open(level: Level): void {
+    const { session } = this;
+    session.store.pager.begin();
+    level.schema = session.schema;
+    level.cursorsOpened = session.cursors.opened;
+  }
+
+  private pop(): void {
+    this.top = this.top?.outer;
+    this.depth--;
+    if (this.pin && !this.wantsPin) this.unpin();
+  }
+
+  private unpin(): void {
+    this.pin?.release();
+    this.pin = undefined;
+    this.session.reconsider();
+  }
+
+  /** Call after the outermost level has ended. */
+  private end(level: Level, hasCommitted: boolean): void {
+    if (!this.isActive) return;
+    const { session } = this;
+    this.isActive = false;
+    session.afterTransaction(level.schema as SessionSchema);
+    session.store.endWrite(session, hasCommitted);
+    session.store.turn.give(session);
+  }
+
   /** No page has been put back yet, so the cursors' filters may still use the database. */
-  private freezeCursorsSince({ cursorsOpened }: Savepoint): void {
-    const { pager, cursors } = this.engine;
-    const { unfinished } = pager;
-    pager.unfinished = 0;
+  private detachCursorsSince({ cursorsOpened }: Level): void {
+    const { store, cursors } = this.session;
+    const { unfinished } = store.pager;
+    store.pager.unfinished = 0;
     try {
-      cursors.freeze((cursor) => cursor.serial >= cursorsOpened);
+      cursors.beforeRollback(cursorsOpened);
     } finally {
-      pager.unfinished += unfinished;
+      store.pager.unfinished += unfinished;
     }
   }
 
   /** Stores the counters that a rollback left ahead. If that fails, the next commit will. */
   private keepCounters(): void {
-    const { engine } = this;
-    engine.pager.begin();
+    const { session } = this;
+    const { pager } = session.store;
+    pager.begin();
     try {
-      engine.saveCounters();
-      engine.pager.commit(false);
+      session.saveCounters();
+      pager.commit(false);
     } catch (error) {
       if (!isCoppiceError(error)) throw error;
-      engine.pager.rollback();
-      engine.afterRewind();
+      pager.rollback();
+      session.afterRewind();
     }
   }
 }

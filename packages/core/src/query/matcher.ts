@@ -1,3 +1,5 @@
+import type { CoppiceError } from '../base/error';
+import { damaged } from '../storage/checked-file';
 import { Hits, NULL_DISTANCE, UNSURE } from '../contracts/am/hits';
 import { hookError } from '../contracts/am/hook-error';
 import { NearestQueue } from '../contracts/am/nearest-queue';
@@ -33,8 +35,6 @@ export class Matcher {
   readonly values: unknown[];
   /** Whether {@link values} holds the result's columns too, from the key. */
   hasResults = false;
-  /** Rows as they were when the run began, which stand in for those updated since. */
-  earlierRows: Map<number, unknown[]> | undefined = undefined;
 
   private readonly scanner: Scanner;
   private readonly index: OpenIndex | undefined;
@@ -81,7 +81,6 @@ export class Matcher {
     this.origin = nearest && operands[nearest.operand];
     this.batch = batch < LARGEST_BATCH ? batch : LARGEST_BATCH;
     this.marks = this.index === undefined || source.marks?.isEmpty() ? undefined : source.marks;
-    this.earlierRows = undefined;
     this.waiting?.clear();
     this.hits.clear();
     this.position = 0;
@@ -134,6 +133,22 @@ export class Matcher {
       }
     }
     return Math.min(count, limit);
+  }
+
+  /** Whether no more than this many hits are left to look at. It fetches about so many to see. */
+  hasAtMost(most: number): boolean {
+    const { hits } = this;
+    const wanted = this.position + most + 1;
+    while (this.hasMore && hits.count < wanted) this.hasMore = this.scanner.next(hits, wanted);
+    return hits.count + (this.waiting?.size ?? 0) < wanted;
+  }
+
+  /** The error for a hit whose row is not there. */
+  lostRow(id: number): CoppiceError {
+    const problem = `it points at row ${id}, which is not there`;
+    return (
+      this.index?.corrupted(problem) ?? damaged(`table "${this.search.source.name}": ${problem}`)
+    );
   }
 
   private addIds(ids: number[], limit: number): number[] {
@@ -236,14 +251,9 @@ export class Matcher {
     return true;
   }
 
-  private readRow(): boolean {
+  private readRow(): true {
     const { source, testMask } = this.search;
-    if (source.read(this.id, testMask, this.values)) {
-      const earlier = this.earlierRows?.get(this.id);
-      if (earlier) Object.assign(this.values, earlier);
-      return true;
-    }
-    if (this.index) throw this.index.corrupted(`it points at row ${this.id}, which is not there`);
-    return false;
+    if (source.read(this.id, testMask, this.values)) return true;
+    throw this.lostRow(this.id);
   }
 }

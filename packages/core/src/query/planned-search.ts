@@ -2,10 +2,12 @@ import type { Plan } from '../contracts/api/plan';
 import type { Search } from '../contracts/api/relation';
 import type { Source } from '../tables/source';
 import { describePlan } from './explain';
+import { IdSet } from './id-set';
+import { LazyCursor, type CursorHost } from './lazy-cursor';
 import { Matcher } from './matcher';
 import { bindSearch, type BoundSearch, type Path } from './paths';
 import { Planner } from './planner';
-import { RowCursor, type CursorHost } from './row-cursor';
+import { RowCursor } from './row-cursor';
 import { sortMatches } from './sort';
 import type { Operands } from './terms';
 
@@ -23,10 +25,10 @@ export class PlannedSearch {
 
   constructor(
     readonly source: Source,
-    search: Search,
+    private readonly unbound: Search,
     private readonly host: CursorHost,
   ) {
-    this.search = bindSearch(source, search);
+    this.search = bindSearch(source, unbound);
     this.planner = new Planner(this.search);
   }
 
@@ -58,17 +60,22 @@ export class PlannedSearch {
   /** A cursor to be read to its end, before anything else uses the database. */
   rows(operands: Operands, limit: number, offset: number): RowCursor {
     const matcher = this.start(operands, offset + limit, offset + limit);
-    return new RowCursor(this.search, matcher, limit, offset, this.host, this.recycle);
+    return new RowCursor(this.search, matcher, limit, offset, this.recycle);
   }
 
   /** A cursor to be read at the program's pace. */
-  lazyRows(operands: Operands, limit: number, offset: number): RowCursor {
-    const matcher = this.start(
-      operands,
-      offset + limit,
-      Math.min(offset + limit, FIRST_LAZY_BATCH),
-    );
-    return new RowCursor(this.search, matcher, limit, offset, this.host, this.recycle).watch();
+  lazyRows(operands: Operands, limit: number, offset: number): LazyCursor {
+    const wanted = offset + limit;
+    const matcher = this.start(operands, wanted, Math.min(wanted, FIRST_LAZY_BATCH));
+    const passed = new IdSet();
+    const restart = (source: Source, { remaining }: RowCursor): RowCursor => {
+      const again = new PlannedSearch(source, this.unbound, this.host).rows(operands, wanted, 0);
+      again.remaining = remaining;
+      again.given = passed;
+      return again;
+    };
+    const rows = new RowCursor(this.search, matcher, limit, offset, this.recycle, passed);
+    return new LazyCursor(rows, restart, this.host);
   }
 
   explain(operands: Operands, limit: number, offset: number, analyze: boolean): Plan {
@@ -117,7 +124,7 @@ export class PlannedSearch {
     let rows = 0;
     const pages = cache.countPages(() => {
       matcher.start(operands, Math.max(offset + limit, 1));
-      const cursor = new RowCursor(this.search, matcher, limit, offset, this.host, () => {});
+      const cursor = new RowCursor(this.search, matcher, limit, offset, () => {});
       while (cursor.next()) rows++;
     });
     return { rows, pages, milliseconds: performance.now() - started, visited };

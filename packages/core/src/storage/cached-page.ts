@@ -17,10 +17,12 @@ export class CachedPage implements Page {
   owner = 0;
   /** Whether it was read since the cache's clock last passed it. */
   used = true;
-  /** Whether the main file lacks its changes. */
+  /** Whether it has changes that its home lacks. */
   dirty = false;
   /** The undo level that is known to have its earlier image. */
   savedAt = 0;
+  /** The frozen state that is known to have its earlier image. */
+  keptFor = 0;
   /** Its place on the cache's clock. */
   place = 0;
 

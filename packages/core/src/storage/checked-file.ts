@@ -65,6 +65,9 @@ export class CheckedFile {
   }
 }
 
+const MAKE_ROOM =
+  'Remove other files from that disk, but never the "-wal" file, and open the database again. Or copy it to another disk with backup(), which needs no room here.';
+
 /** The error for a failed call to the file system. */
 export function ioError(action: string, name: string, cause: unknown): CoppiceError {
   if (isCoppiceError(cause)) return cause;
@@ -75,13 +78,20 @@ export function ioError(action: string, name: string, cause: unknown): CoppiceEr
   } else if (code === 'ENOENT') {
     state = SqlState.undefinedFile;
   }
-  return new CoppiceError(state, `could not ${action} ${name}: ${messageOf(cause)}`, { cause });
+  const hint = state === SqlState.diskFull ? MAKE_ROOM : undefined;
+  const message = `could not ${action} ${name}: ${messageOf(cause)}`;
+  return new CoppiceError(state, message, { hint, cause });
 }
 
 /** Whether an error comes from a failed call to the file system. */
 export function isDiskFailure(error: unknown): boolean {
   const code = isCoppiceError(error) ? error.code : undefined;
   return code === SqlState.ioError || code === SqlState.diskFull;
+}
+
+/** Whether an error says that a file is not as it was written. */
+export function isDamage(error: unknown): error is CoppiceError {
+  return isCoppiceError(error) && error.code === SqlState.dataCorrupted;
 }
 
 /** The error for a file that is not as it was written. */

@@ -31,7 +31,7 @@ export interface Storage {
   readonly readOnly?: boolean;
   /** Called first by `open`. Throws if a database has, or has had, these files. */
   claim?(): void;
-  /** Throws if another process has changed the files. Only a reader with no lock needs it. */
+  /** Called after each page is read. Throws if someone else has changed the files. */
   verifyUnchanged?(): void;
   /** Lets go of the files. If `clean`, the main file is complete and the others may be removed. */
   close(clean: boolean): void;
@@ -48,6 +48,8 @@ export interface Spill {
 /** How a database's files are to be opened. */
 export interface FileOptions {
   readonly readOnly?: boolean;
+  readonly shared?: boolean;
   readonly create?: boolean;
   readonly wait?: number;
+  readonly keptLogSize?: number;
 }

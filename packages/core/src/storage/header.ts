@@ -17,6 +17,8 @@ export interface FileHeader {
   readonly writer: number;
   /** How many checkpoints there have been. Only frames of this epoch count. */
   readonly epoch: number;
+  /** Whether the log of the epoch before holds every commit that this checkpoint does. */
+  readonly isLogged?: boolean;
   /** How much of the log it takes to undo the pages that were overwritten since the checkpoint. */
   readonly neededLog?: number;
   /** What a release must know to read the file. */
@@ -42,6 +44,7 @@ export function encodeHeader(magic: string, header: FileHeader): Uint8Array {
   view.setFloat64(Header.database, header.database, true);
   view.setFloat64(Header.writer, header.writer, true);
   view.setUint32(Header.epoch, header.epoch, true);
+  bytes[Header.isLogged] = Number(header.isLogged === true);
   view.setFloat64(Header.neededLog, header.neededLog ?? 0, true);
   view.setUint32(Header.checksum, checksumOf(bytes), true);
   return bytes;
@@ -88,6 +91,7 @@ export function decodeHeader(bytes: Uint8Array): FileHeader {
     database: view.getFloat64(Header.database, true),
     writer: view.getFloat64(Header.writer, true),
     epoch: view.getUint32(Header.epoch, true),
+    isLogged: bytes[Header.isLogged] === 1,
     neededLog: view.getFloat64(Header.neededLog, true),
   };
 }

@@ -20,6 +20,7 @@ export const Header = {
   database: 24,
   writer: 32,
   epoch: 40,
+  isLogged: 44,
   neededLog: 48,
   size: 56,
   /** In format 2: their names, joined by commas, up to the first zero byte. */
@@ -44,6 +45,8 @@ export const MapField = {
 } as const;
 
 export const PAGES_PER_MAP = (PAGE_SIZE - MapField.owners) / 4;
+
+export const MOST_PAGES = 2 ** 31 - 1;
 
 /** The first page of the space map, and so the owner of all its pages. */
 export const FIRST_MAP_PAGE = 1;

@@ -1,15 +1,8 @@
 import { damaged, type CheckedFile } from './checked-file';
 import { checksum } from './checksum';
 import { encodeHeader, type FileHeader } from './header';
-import { Frame, IMAGE_PREFIX, IMAGE_SIZE, LOG_MAGIC, SECTOR_SIZE } from './layout';
-
-/** A frame that was read back whole. */
-export interface LogFrame {
-  readonly kind: number;
-  /** Where its payload starts in the file. */
-  readonly position: number;
-  readonly payload: Uint8Array;
-}
+import { Frame, LOG_MAGIC, SECTOR_SIZE } from './layout';
+import { FrameReader, frameSize, headerChecksum, isFrame, padded, type LogFrame } from './log-frames';
 
 /** The log grows by zeros ahead of its frames, as syncing a file that keeps its size is quicker. */
 const GROWTH = 256 * 1024;
@@ -24,7 +17,8 @@ const LARGEST_KEPT_BUFFER = 1024 * 1024;
 export class Log {
   /** Where the next frame goes. */
   end = SECTOR_SIZE;
-  private synced = SECTOR_SIZE;
+  /** How much of it is known to be on the disk. */
+  synced = SECTOR_SIZE;
   private allocated = SECTOR_SIZE;
   private writer = 0;
   private epoch = 0;
@@ -46,6 +40,31 @@ export class Log {
     this.writer = header.writer >>> 0;
     this.epoch = header.epoch;
     this.end = this.synced = SECTOR_SIZE;
+  }
+
+  /** Carries on where another writer left off. */
+  resume(header: FileHeader, end: number, synced: number): void {
+    if (header.epoch !== this.epoch || header.writer >>> 0 !== this.writer) this.allocated = 0;
+    this.restart(header);
+    this.end = end;
+    this.synced = synced;
+    if (this.allocated < end + SECTOR_SIZE) this.allocated = this.file.size();
+  }
+
+  /** Call when a new file has taken the place of the old one. */
+  forgetSize(): void {
+    this.allocated = SECTOR_SIZE;
+  }
+
+  /** Tries to make sure that nobody takes the frame that starts here, whose commit has failed. */
+  revoke(start: number): void {
+    this.end = start;
+    try {
+      this.file.write(new Uint8Array(Frame.size), start);
+      this.file.sync();
+    } catch {
+      // The first failure is the one to report.
+    }
   }
 
   /** Whether the log starts with a frame of this writer, of this epoch or a later one. */
@@ -76,9 +95,9 @@ export class Log {
   /** Appends a frame whose payload is these parts, and returns where the payload starts. */
   append(kind: number, parts: readonly Uint8Array[]): number {
     const length = parts.reduce((sum, part) => sum + part.length, 0);
-    const size = Frame.size + padded(length);
-    const ahead = this.end + size > this.allocated ? Math.min(this.end, GROWTH) : 0;
-    const bytes = this.buffer(size + ahead);
+    const size = frameSize(length);
+    if (this.end + size > this.allocated) this.growPast(this.end + size);
+    const bytes = this.buffer(size);
     let at = Frame.size;
     for (const part of parts) {
       bytes.set(part, at);
@@ -96,7 +115,6 @@ export class Log {
     words[Frame.headerChecksum / 4] = headerChecksum(words, 0, this.end);
 
     this.file.write(bytes, this.end);
-    this.allocated = Math.max(this.allocated, this.end + bytes.length);
     this.end += size;
     return this.end - size + Frame.size;
   }
@@ -108,25 +126,14 @@ export class Log {
 
   /** Reads this epoch's frames, and leaves {@link end} after the last whole one. */
   *read(): Generator<LogFrame> {
-    const head = new Uint8Array(Frame.size);
-    const words = new Uint32Array(head.buffer);
-    const fileSize = this.file.size();
-    while (this.file.read(head, this.end) && isFrame(words, 0, this.end, this.writer)) {
-      if (words[Frame.epoch / 4] > this.epoch) {
-        throw damaged(`${this.file.name} is newer than the database file`);
-      }
-      const position = this.end + Frame.size;
-      const length = words[Frame.length / 4];
-      if (words[Frame.epoch / 4] < this.epoch || position + length > fileSize) break;
-      const payload = new Uint8Array(padded(length));
-      this.file.read(payload, position);
-      const sum = checksum(new Uint32Array(payload.buffer), 0, payload.length / 4);
-      if (sum !== words[Frame.payloadChecksum / 4]) break;
-      this.end = position + payload.length;
-      this.synced = new DataView(head.buffer).getFloat64(Frame.synced, true);
-      yield { kind: words[Frame.kind / 4], position, payload: payload.subarray(0, length) };
+    const frames = new FrameReader(this.file, this.writer, this.epoch);
+    for (let frame; frames.readHead(this.end) && (frame = frames.readPayload());) {
+      this.end = frames.end;
+      this.synced = frames.synced;
+      yield frame;
     }
-    this.verifyEnd(fileSize);
+    if (frames.isLater) throw damaged(`${this.file.name} is newer than the database file`);
+    this.verifyEnd(this.file.size());
   }
 
   /** Moves {@link end} past a bad frame to the next one. Returns false if there is none. */
@@ -137,6 +144,13 @@ export class Log {
       return true;
     }
     return false;
+  }
+
+  /** The zeros go first: if the disk has no room for them, the frame has not been written. */
+  private growPast(end: number): void {
+    const zeros = this.buffer(Math.min(this.end, GROWTH)).fill(0);
+    this.file.write(zeros, end);
+    this.allocated = end + zeros.length;
   }
 
   /** A bad frame is a torn end, unless a later frame shows that it had been synced. */
@@ -168,28 +182,4 @@ export class Log {
     if (size > this.kept.length) this.kept = new Uint8Array(size);
     return this.kept.subarray(0, size);
   }
-}
-
-/** Adds where in the log each page of an images frame lies, unless an earlier frame had it. */
-export function noteImages({ position, payload }: LogFrame, images: Map<number, number>): void {
-  const view = new DataView(payload.buffer);
-  for (let at = 0; at + IMAGE_SIZE <= payload.length; at += IMAGE_SIZE) {
-    const number = view.getUint32(at, true);
-    if (!images.has(number)) images.set(number, position + at + IMAGE_PREFIX);
-  }
-}
-
-function isFrame(words: Uint32Array, at: number, position: number, writer: number): boolean {
-  return (
-    words[at + Frame.writer / 4] === writer &&
-    words[at + Frame.headerChecksum / 4] === headerChecksum(words, at, position)
-  );
-}
-
-function headerChecksum(words: Uint32Array, at: number, position: number): number {
-  return checksum(words, at + 1, at + Frame.size / 4, position / 8);
-}
-
-function padded(length: number): number {
-  return Math.ceil(length / 8) * 8;
 }

@@ -1,14 +1,13 @@
 import { ByteWriter } from '../base/byte-writer';
-import { isCoppiceError, type CoppiceError } from '../base/error';
-import { SqlState } from '../base/sql-state';
+import type { CoppiceError } from '../base/error';
 import type { CachedPage } from './cached-page';
-import { damaged } from './checked-file';
+import { damaged, isDamage } from './checked-file';
 import { PageField } from './layout';
 import type { Page, PageViews } from './page';
 import type { PageCache } from './page-cache';
 import type { PageShortcuts } from './page-shortcuts';
 import type { PageStore, Redoer } from './page-store';
-import type { Pager } from './pager';
+import type { Pages } from './pages';
 
 const LONGEST_RECORD = 0xffff;
 
@@ -26,13 +25,13 @@ export class OwnedPages implements PageStore {
    * @param blame - Rewords an error about a damaged page, to say whose page it is.
    */
   constructor(
-    private readonly pager: Pager,
+    private readonly pages: Pages,
     readonly owner: number,
     private readonly redoer: Redoer,
     private readonly blame: (damage: CoppiceError) => CoppiceError,
   ) {
-    this.cache = pager.cache;
-    this.shortcuts = pager.cache.shortcuts;
+    this.cache = pages.cache;
+    this.shortcuts = pages.cache.shortcuts;
   }
 
   read(number: number): CachedPage {
@@ -56,13 +55,11 @@ export class OwnedPages implements PageStore {
   }
 
   allocate(): Page {
-    this.requireTransaction();
-    return this.pager.space.allocate(this.owner);
+    return this.pages.editor().space.allocate(this.owner);
   }
 
   free(number: number): void {
-    this.requireTransaction();
-    this.pager.space.free(number, this.owner);
+    this.pages.editor().space.free(number, this.owner);
   }
 
   record(number: number, kind: number): ByteWriter {
@@ -85,16 +82,16 @@ export class OwnedPages implements PageStore {
 
   /** As `record` and `apply`, for a payload that is already written. */
   applyPayload(number: number, kind: number, payload: ByteWriter): Page {
-    this.requireTransaction();
+    const editor = this.pages.editor();
     this.read(number);
-    if (this.redoerId < 0) this.redoerId = this.pager.redoerId(this.redoer);
-    return this.pager.apply(number, this.redoerId, kind, payload);
+    if (this.redoerId < 0) this.redoerId = editor.redoerId(this.redoer);
+    return editor.apply(number, this.redoerId, kind, payload);
   }
 
   rewrite(number: number, edit: (page: Page) => void): Page {
-    this.requireTransaction();
+    const editor = this.pages.editor();
     this.read(number);
-    return this.pager.rewrite(number, edit);
+    return editor.rewrite(number, edit);
   }
 
   count(): number {
@@ -113,12 +110,7 @@ export class OwnedPages implements PageStore {
       if (page.owner === this.owner) return page;
       throw damaged(`page ${number} belongs to another table or index`);
     } catch (error) {
-      const isDamage = isCoppiceError(error) && error.code === SqlState.dataCorrupted;
-      throw isDamage ? this.blame(error) : error;
+      throw isDamage(error) ? this.blame(error) : error;
     }
-  }
-
-  private requireTransaction(): void {
-    if (this.pager.journal.current === 0) throw new Error('it changed a page during a read');
   }
 }

@@ -1,7 +1,19 @@
 import { CachedPage } from './cached-page';
-import type { PageFile } from './page-file';
 import { PageShortcuts } from './page-shortcuts';
 import { Slab } from './slab';
+
+/** Where a cache's pages come from, and where changed ones go when they leave it. */
+export interface PageHome {
+  readonly pagesRead: number;
+  /** If not, changed pages stay in the cache. */
+  readonly isWritable: boolean;
+  /** Fills a page, and checks that it is the one asked for. */
+  load(number: number, page: CachedPage): CachedPage;
+  /** Takes some changed pages, which are then clean. `allDirty` gives those that will follow. */
+  store(pages: CachedPage[], allDirty: () => CachedPage[]): void;
+}
+
+export const FEWEST_CACHED_PAGES = 16;
 
 /** How many dirty pages an eviction writes at once. */
 const WRITE_BATCH = 128;
@@ -31,7 +43,7 @@ export class PageCache {
   private hasEvicted = false;
 
   constructor(
-    private readonly file: PageFile,
+    private readonly home: PageHome,
     private capacity: number,
   ) {}
 
@@ -67,18 +79,39 @@ export class PageCache {
     this.leaveSlab(page);
   }
 
+  /** Forgets the pages from this number on. */
+  discardFrom(first: number): void {
+    for (let number = this.pages.length - 1; number >= first; number--) this.discard(number);
+  }
+
   dirtyPages(): CachedPage[] {
     return this.clock.filter((page) => page.dirty);
+  }
+
+  /** Up to `most` dirty pages by rising number, going round from `first`. */
+  dirtyPagesFrom(first: number, most: number): CachedPage[] {
+    const { pages } = this;
+    const found: CachedPage[] = [];
+    for (let step = 0; step < pages.length && found.length < most; step++) {
+      const page = pages[(first + step) % pages.length];
+      if (page?.dirty) found.push(page);
+    }
+    return found;
+  }
+
+  resize(capacity: number): void {
+    this.capacity = capacity;
+    while (this.clock.length + this.gaps > this.capacity) this.evict();
   }
 
   /** How many pages `work` uses. One that is evicted and read again counts twice. */
   countPages(work: () => void): number {
     const before = new Set(this.clock);
-    const { pagesRead } = this.file;
+    const { pagesRead } = this.home;
     for (const page of before) this.markUnused(page);
     work();
     const cached = this.clock.filter((page) => page.used && before.has(page));
-    return cached.length + this.file.pagesRead - pagesRead;
+    return cached.length + this.home.pagesRead - pagesRead;
   }
 
   /** Forgets the pages that the file has too, so that they are read and checked again. */
@@ -97,7 +130,7 @@ export class PageCache {
   private load(number: number): CachedPage {
     const page = this.newPage(number);
     try {
-      return this.add(this.file.load(number, 'now', page));
+      return this.add(this.home.load(number, page));
     } catch (error) {
       this.leaveSlab(page);
       throw error;
@@ -136,7 +169,7 @@ export class PageCache {
   }
 
   private canEvict(page: CachedPage): boolean {
-    return page !== this.editing && (!page.dirty || this.file.isWritable);
+    return page !== this.editing && (!page.dirty || this.home.isWritable);
   }
 
   private evict(): void {
@@ -178,9 +211,6 @@ export class PageCache {
   }
 
   private write(batch: CachedPage[]): void {
-    if (batch.length === 0) return;
-    // Preserving costs a sync, so do it at once for all that will need it.
-    if (batch.some((page) => this.file.isUnpreserved(page))) this.file.preserve(this.dirtyPages());
-    this.file.store(batch);
+    if (batch.length > 0) this.home.store(batch, () => this.dirtyPages());
   }
 }

@@ -4,22 +4,19 @@ import { CoppiceError, isCoppiceError, messageOf } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { CachedPage } from './cached-page';
 import { CheckedFile } from './checked-file';
-import type { Storage } from './file';
+import { Checkpoints } from './checkpoints';
 import { PageField, RecordField } from './layout';
-import {
-  decodeRedoers,
-  encodeRedoers,
-  failedRedo,
-  forEachRecord,
-  malformedCommit,
-  PageRecord,
-  pageRedoer,
-} from './log-records';
+import { encodeRedoers, forEachRecord, PageRecord, pageRedoer } from './log-records';
 import { PAGE_HEADER_SIZE, PAGE_SIZE, type Page } from './page';
-import { PageCache } from './page-cache';
+import { FEWEST_CACHED_PAGES, PageCache } from './page-cache';
+import { PageCopies } from './page-copies';
 import { PageFile } from './page-file';
+import { PageHistory } from './page-history';
 import type { Redoer } from './page-store';
+import { refuseChange, type PageEditor, type Pages } from './pages';
+import { Replay } from './replay';
 import { Scratch } from './scratch';
+import type { Follower, SharedStorage } from './sharing/follower';
 import { SpaceMap } from './space-map';
 import { UndoJournal } from './undo-journal';
 
@@ -31,7 +28,6 @@ export interface PagerOptions {
 }
 
 const MEBIBYTE = 1024 * 1024;
-const FEWEST_CACHED_PAGES = 16;
 const REOPEN = 'No commit is lost. Close the database and open it again.';
 
 /**
@@ -41,11 +37,14 @@ const REOPEN = 'No commit is lost. Close the database and open it again.';
  * commits by appending its records to the log; a large one drops them and commits by a checkpoint.
  * Rollback puts page images back.
  */
-export class Pager {
+export class Pager implements Pages, PageEditor {
   readonly file: PageFile;
+  /** Set if others may write the file. */
+  readonly follower: Follower | undefined;
   readonly cache: PageCache;
   readonly scratch: Scratch;
   readonly journal: UndoJournal;
+  readonly history: PageHistory;
   readonly space: SpaceMap;
   /** Set when a rollback failed, after which no page can be trusted. */
   wreck: CoppiceError | undefined = undefined;
@@ -54,8 +53,8 @@ export class Pager {
    * no call, so it works when the stack has run out, where a `catch` block may fail too.
    */
   unfinished = 0;
-  recordsRedone = 0;
 
+  private readonly checkpoints: Checkpoints;
   private readonly redoers: Redoer[] = [pageRedoer];
   private redoerNames: Uint8Array | undefined;
   private readonly reader = new ByteReader();
@@ -68,7 +67,6 @@ export class Pager {
   private readonly recordsLimit: number;
   /** The length of {@link records} at which to ask again whether they are worth keeping. */
   private nextReview: number;
-  private readonly logLimit: number;
   /** The id of the undo level that steps share, and where the current step's records start. */
   private stepLevel = -1;
   private stepStart = 0;
@@ -78,57 +76,64 @@ export class Pager {
   private newFeatures: [feature: string, level: number][] = [];
 
   constructor(
-    storage: Storage,
+    storage: SharedStorage,
     private readonly options: PagerOptions,
   ) {
     const { isPersistent, cacheSize } = options;
     const capacity = Math.max(FEWEST_CACHED_PAGES, Math.floor(cacheSize / PAGE_SIZE));
-    this.file = new PageFile(storage, isPersistent);
-    this.cache = new PageCache(this.file, capacity);
-    this.scratch = new Scratch(
+    const file = (this.file = new PageFile(storage, isPersistent));
+    const scratch = (this.scratch = new Scratch(
       new CheckedFile(storage.scratch, `the scratch file of "${storage.name}"`),
-    );
-    this.journal = new UndoJournal(
-      this.cache,
-      this.file,
-      this.scratch,
-      isPersistent ? capacity / 4 : Infinity,
-    );
+    ));
+    const follower = (this.follower = storage.follow?.(file, scratch));
+    const cache = (this.cache = new PageCache(follower ?? file, capacity));
+    const copies = new PageCopies(scratch, isPersistent ? capacity / 4 : Infinity);
+    this.journal = new UndoJournal(cache, isPersistent && !follower ? file : undefined, copies);
+    this.history = new PageHistory(cache, this.journal, scratch, capacity);
     this.space = new SpaceMap(this);
-    this.logLimit = Math.min(
-      64 * MEBIBYTE,
-      Math.max(capacity / 4, FEWEST_CACHED_PAGES) * PAGE_SIZE,
-    );
-    this.recordsLimit = this.logLimit / 2;
+    file.confirmsCommits = options.sync || follower !== undefined;
+    file.largestIdleLog = Math.max(file.largestIdleLog, cacheSize);
+
+    const logLimit = Math.min(64 * MEBIBYTE, Math.max(capacity / 4, FEWEST_CACHED_PAGES) * PAGE_SIZE);
+    this.checkpoints = new Checkpoints(file, cache, this.history, follower, logLimit);
+    this.recordsLimit = logLimit / 2;
     this.nextReview = Math.min(MEBIBYTE, this.recordsLimit);
   }
 
-  /** Redoes the commits that a crash left in the log. */
-  recover(loaded: readonly Redoer[]): void {
-    const frames = this.file.unrecovered.splice(0);
-    const known = [pageRedoer, ...loaded];
-    for (const frame of frames) decodeRedoers(frame, known);
+  /** What a release must know to read the file. */
+  get features(): readonly string[] {
+    return (this.follower && !this.follower.hasTurn ? this.follower : this.file).features;
+  }
 
-    // A damaged page stays as it is, to be reported when it is read; the others are recovered.
-    const unreadable = new Set<number>();
-    let highest = this.file.checkpointPages;
-    for (const frame of frames) {
-      const { redoers, start } = decodeRedoers(frame, known);
-      forEachRecord(frame, start, redoers, (number, redoer, kind, record, length) => {
-        if (redoer === pageRedoer && kind === PageRecord.create) {
-          // A file grows a page at a time.
-          if (number < 1 || number > ++highest) throw malformedCommit();
-          unreadable.delete(number);
-        } else if (unreadable.has(number) || !this.isReadable(number)) unreadable.add(number);
-        if (unreadable.has(number)) return;
-        try {
-          this.redo(number, redoer, kind, record, length);
-        } catch (cause) {
-          throw isCoppiceError(cause) ? cause : failedRedo(redoer, number, cause);
-        }
-        this.recordsRedone++;
-      });
-    }
+  /**
+   * Opens files that nobody else writes, and redoes the commits that a crash left in the log, and
+   * then `more`. Returns how many records that was.
+   */
+  recover(loaded: readonly Redoer[], more: readonly Uint8Array[] = []): number {
+    const commits: Uint8Array[] = [];
+    this.file.open((commit) => commits.push(commit));
+    const replay = this.newReplay(loaded, this.file.checkpointPages);
+    const all = commits.concat(more);
+    for (const commit of all) replay.requireRedoers(commit);
+    for (const commit of all) replay.apply(commit);
+    return replay.recordsRedone;
+  }
+
+  /** @param onChange - Told the owner of each page that a record changes. */
+  newReplay(loaded: readonly Redoer[], pageCount: number, onChange?: (owner: number) => void): Replay {
+    return new Replay(
+      this.cache,
+      (number, redoer, kind, record, length) => {
+        const { owner } = this.redo(number, redoer, kind, record, length);
+        onChange?.(owner);
+      },
+      loaded,
+      pageCount,
+    );
+  }
+
+  editor(): this {
+    return this.journal.current === 0 ? refuseChange() : this;
   }
 
   /** Throws if the pages can no longer be trusted. */
@@ -140,7 +145,6 @@ export class Pager {
     if (this.wreck) throw this.wreck;
   }
 
-  /** The number that a redoer's records carry. */
   redoerId(redoer: Redoer): number {
     if (!this.redoers.includes(redoer)) {
       this.redoers.push(redoer);
@@ -149,7 +153,6 @@ export class Pager {
     return this.redoers.indexOf(redoer);
   }
 
-  /** Applies a record to a page, and keeps it for the commit. */
   apply(number: number, redoerId: number, kind: number, payload: ByteWriter): CachedPage {
     const { length } = payload;
     this.keep(number, redoerId, kind, payload, 0, length);
@@ -167,7 +170,6 @@ export class Pager {
     this.apply(number, 0, PageRecord.setWord, this.word.u16(offset).u32(value));
   }
 
-  /** Lets `edit` change a page, and keeps the result for the commit. */
   rewrite(number: number, edit: (page: Page) => void): CachedPage {
     const page = this.edit(number);
     const { u32 } = page;
@@ -213,17 +215,18 @@ export class Pager {
       file.addFeatures(this.newFeatures.map(([feature]) => feature));
       this.newFeatures = [];
     }
-    if (file.isPersistent && (records.length > 0 || !this.isComplete)) {
-      if (this.isComplete && file.logSize + records.length <= this.logLimit) {
-        this.redoerNames ??= encodeRedoers(this.redoers);
-        file.commit([this.redoerNames, records.bytes.subarray(0, records.length)], sync);
-      } else {
-        this.checkpoint(false);
-      }
-    }
+    const changedPages = this.journal.top.images.size;
+    const isLogged = file.isPersistent && this.isComplete && records.length > 0;
+    this.history.endTransaction(changedPages > 0);
+    if (isLogged) {
+      this.redoerNames ??= encodeRedoers(this.redoers);
+      file.commit([this.redoerNames, records.bytes.subarray(0, records.length)], sync);
+      this.follower?.afterOwnCommit();
+    } else if (file.isPersistent && !this.isComplete) this.checkpoint(false);
     if (this.journal.top.freed) this.space.forgetSearch();
     this.journal.merge();
     this.endTransaction();
+    if (isLogged) this.checkpoints.step(changedPages);
   }
 
   /** Whether the innermost savepoint, or the transaction, has changed a page. */
@@ -239,7 +242,9 @@ export class Pager {
     this.newFeatures = this.newFeatures.filter(([, level]) => level < this.journal.current);
     this.rewind();
     this.journal.drop();
-    if (this.journal.current === 0) this.endTransaction();
+    if (this.journal.current !== 0) return;
+    this.history.endTransaction(false);
+    this.endTransaction();
   }
 
   /**
@@ -274,14 +279,9 @@ export class Pager {
 
   /** Writes every change to the main file. Call it only when all of them are to be committed. */
   checkpoint(closing: boolean): void {
-    const pageCount = this.space.pageCount();
-    for (let number = this.cache.pages.length - 1; number >= pageCount; number--) {
-      this.cache.discard(number);
-    }
-    const dirty = this.cache.dirtyPages();
     this.unfinished++;
     try {
-      this.file.checkpoint(dirty, pageCount, closing);
+      this.checkpoints.finish(this.journal.current === 0, closing);
     } catch (error) {
       if (isCoppiceError(error)) this.unfinished--;
       throw error;
@@ -297,6 +297,7 @@ export class Pager {
     length: number,
   ): CachedPage {
     if (kind === PageRecord.create && redoer === pageRedoer) {
+      this.history.keep(number);
       this.journal.saveFree(number);
       const page = this.cache.create(number);
       page.u32[PageField.number / 4] = number;
@@ -311,6 +312,10 @@ export class Pager {
 
   private edit(number: number): CachedPage {
     const page = this.cache.get(number);
+    if (page.keptFor !== this.history.current) {
+      this.history.keep(number);
+      page.keptFor = this.history.current;
+    }
     if (page.savedAt !== this.journal.current) this.journal.save(page);
     page.dirty = true;
     return page;
@@ -360,6 +365,8 @@ export class Pager {
 
   private rewind(then?: () => void): void {
     this.space.forgetSearch();
+    if (this.history.current !== 0)
+      for (const number of this.journal.top.images.keys()) this.history.keep(number);
     // A failed write stops evictions, so a second attempt needs no more than reads.
     for (let attempts = 2; this.wreck === undefined;) {
       try {
@@ -372,16 +379,6 @@ export class Pager {
           cause,
         });
       }
-    }
-  }
-
-  private isReadable(number: number): boolean {
-    try {
-      this.cache.get(number);
-      return true;
-    } catch (error) {
-      if (isCoppiceError(error) && error.code === SqlState.dataCorrupted) return false;
-      throw error;
     }
   }
 }

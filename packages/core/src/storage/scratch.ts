@@ -10,6 +10,7 @@ export class Scratch implements Spill {
   /** Where the last page image ends. Whatever follows was spilled by a hook. */
   private imagesEnd = 0;
   private freeImages: number[] = [];
+  private imagesHeld = 0;
   private isUsed = false;
 
   constructor(private readonly file: CheckedFile) {}
@@ -33,24 +34,34 @@ export class Scratch implements Spill {
     this.end = this.imagesEnd;
   }
 
-  storeImage(image: Uint8Array): number {
-    let position = this.freeImages.pop();
+  /** @param replaced - The position of an image that is no longer needed. */
+  storeImage(image: Uint8Array, replaced?: number): number {
+    let position = replaced ?? this.freeImages.at(-1);
     if (position === undefined) {
       position = this.append(image);
       this.imagesEnd = position + PAGE_SIZE;
     } else {
       this.file.write(image, position);
+      if (replaced === undefined) this.freeImages.pop();
     }
+    if (replaced === undefined) this.imagesHeld++;
     return position;
+  }
+
+  readImage(position: number): Uint8Array {
+    const image = new Uint8Array(PAGE_SIZE);
+    this.read(image, position);
+    return image;
   }
 
   releaseImage(position: number): void {
     this.freeImages.push(position);
+    this.imagesHeld--;
   }
 
-  /** Empties the file, between transactions. */
+  /** Empties the file between transactions, unless it holds images that outlast them. */
   reset(): void {
-    if (!this.isUsed) return;
+    if (!this.isUsed || this.imagesHeld > 0) return;
     this.end = this.imagesEnd = 0;
     this.freeImages = [];
     this.isUsed = false;

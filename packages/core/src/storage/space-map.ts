@@ -1,7 +1,7 @@
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { CachedPage } from './cached-page';
-import { FIRST_MAP_PAGE, FREE, MapField, PageField, PAGES_PER_MAP } from './layout';
+import { FIRST_MAP_PAGE, FREE, MapField, MOST_PAGES, PageField, PAGES_PER_MAP } from './layout';
 import type { PageCache } from './page-cache';
 import type { UndoJournal } from './undo-journal';
 
@@ -13,24 +13,9 @@ interface PageChanger {
   setWord(number: number, offset: number, value: number): void;
 }
 
-const MOST_PAGES = 2 ** 31 - 1;
-
-/**
- * Records the owner of every page, on map pages at fixed places. An owner, which is a table or an
- * index, is named by the number of its first page.
- */
-export class SpaceMap {
-  /** While set, new pages come from the end of the file, and free ones are left alone. */
-  isAppending = false;
-  /** No page below this one can be handed out. */
-  private searchFrom = FIRST_MAP_PAGE;
-
-  constructor(private readonly pager: PageChanger) {}
-
-  /** Starts the map of a new file. */
-  initialize(): void {
-    this.addMap(FIRST_MAP_PAGE);
-  }
+/** Reads the {@link SpaceMap}. */
+export class SpaceReader {
+  constructor(private readonly cache: PageCache) {}
 
   pageCount(): number {
     return this.word(FIRST_MAP_PAGE, MapField.pageCount);
@@ -42,6 +27,45 @@ export class SpaceMap {
 
   ownerOf(number: number): number {
     return this.word(mapOf(number), offsetOf(number));
+  }
+
+  pagesOf(owner: number): number[] {
+    const pages: number[] = [];
+    const pageCount = this.pageCount();
+    for (let map = FIRST_MAP_PAGE; map < pageCount; map += PAGES_PER_MAP) {
+      const owners = this.ownersOn(map, pageCount);
+      for (let at = 0; at < owners.length; at++) if (owners[at] === owner) pages.push(map + at);
+    }
+    return pages;
+  }
+
+  protected ownersOn(map: number, pageCount: number): Uint32Array {
+    const first = MapField.owners / 4;
+    return this.cache.get(map).u32.subarray(first, first + pageCount - map);
+  }
+
+  protected word(number: number, offset: number): number {
+    return this.cache.get(number).u32[offset / 4];
+  }
+}
+
+/**
+ * Records the owner of every page, on map pages at fixed places. An owner, which is a table or an
+ * index, is named by the number of its first page.
+ */
+export class SpaceMap extends SpaceReader {
+  /** While set, new pages come from the end of the file, and free ones are left alone. */
+  isAppending = false;
+  /** No page below this one can be handed out. */
+  private searchFrom = FIRST_MAP_PAGE;
+
+  constructor(private readonly pager: PageChanger) {
+    super(pager.cache);
+  }
+
+  /** Starts the map of a new file. */
+  initialize(): void {
+    this.addMap(FIRST_MAP_PAGE);
   }
 
   /** The lowest free page, emptied for this owner; with no owner, as the first of a new one. */
@@ -65,16 +89,6 @@ export class SpaceMap {
   /** Frees all of an owner's pages without reading any of them. */
   freeAll(owner: number): void {
     for (const number of this.pagesOf(owner)) this.release(number);
-  }
-
-  pagesOf(owner: number): number[] {
-    const pages: number[] = [];
-    const pageCount = this.pageCount();
-    for (let map = FIRST_MAP_PAGE; map < pageCount; map += PAGES_PER_MAP) {
-      const owners = this.ownersOn(map, pageCount);
-      for (let at = 0; at < owners.length; at++) if (owners[at] === owner) pages.push(map + at);
-    }
-    return pages;
   }
 
   /** Gives up the free pages at the end. Call it in a transaction that does nothing else. */
@@ -135,15 +149,6 @@ export class SpaceMap {
   private countFree(number: number, change: number): void {
     this.add(mapOf(number), MapField.freeHere, change);
     this.add(FIRST_MAP_PAGE, MapField.freeCount, change);
-  }
-
-  private ownersOn(map: number, pageCount: number): Uint32Array {
-    const first = MapField.owners / 4;
-    return this.pager.cache.get(map).u32.subarray(first, first + pageCount - map);
-  }
-
-  private word(number: number, offset: number): number {
-    return this.pager.cache.get(number).u32[offset / 4];
   }
 
   private add(number: number, offset: number, change: number): void {

@@ -1,14 +1,13 @@
 import type { CachedPage } from './cached-page';
-import { PAGE_SIZE } from './page';
 import type { PageCache } from './page-cache';
+import type { PageCopies, PageCopy } from './page-copies';
 import type { PageFile } from './page-file';
-import type { Scratch } from './scratch';
 
 /**
- * A page as it was: in memory, at a position in the scratch file, or `null` if it was free. One
+ * A page as it was, or `null` if it was free. One
  * that was as at the last checkpoint needs no copy, since the files keep that until the next.
  */
-type Image = Uint8Array | number | 'checkpoint' | null;
+type Image = PageCopy | 'checkpoint' | null;
 
 /** A transaction or a savepoint. */
 export interface UndoLevel {
@@ -26,14 +25,12 @@ export class UndoJournal {
   /** The id of the innermost level, or 0 outside a transaction. */
   current = 0;
   private lastId = 0;
-  private readonly spare: Uint8Array[] = [];
-  private inMemory = 0;
 
+  /** @param file - The files, if they keep the last checkpoint's pages for this pager alone. */
   constructor(
     private readonly cache: PageCache,
-    private readonly file: PageFile,
-    private readonly scratch: Scratch,
-    private readonly memoryLimit: number,
+    private readonly file: PageFile | undefined,
+    private readonly copies: PageCopies,
   ) {}
 
   get top(): UndoLevel {
@@ -43,6 +40,17 @@ export class UndoJournal {
   /** How many pages the transaction has changed, counting those of each level. */
   changedPages(): number {
     return this.levels.reduce((sum, level) => sum + level.images.size, 0);
+  }
+
+  /** The pages that the transaction has changed. */
+  changedNumbers(): Set<number> {
+    return new Set(this.levels.flatMap((level) => [...level.images.keys()]));
+  }
+
+  /** A page as it was before the transaction, unless it is unchanged or was free. */
+  bytesAtStart(number: number): Uint8Array | undefined {
+    const image = this.levels.find((level) => level.images.has(number))?.images.get(number);
+    return image === undefined || image === null ? undefined : this.bytesOf(number, image);
   }
 
   push(logStart: number): void {
@@ -111,7 +119,7 @@ export class UndoJournal {
       outer.freed ??= new Map();
       for (const [number, isReusable] of freed) outer.freed.set(number, isReusable);
     }
-    if (!outer) this.spare.length = Math.min(this.spare.length, Math.max(KEPT_SPARE, images.size));
+    if (!outer) this.copies.keepSpare(Math.max(KEPT_SPARE, images.size));
   }
 
   private pop(): UndoLevel {
@@ -121,27 +129,17 @@ export class UndoJournal {
   }
 
   private copy(page: CachedPage): Image {
-    if (!page.dirty && this.file.isPersistent && this.file.isUnpreserved(page)) return 'checkpoint';
-    if (this.inMemory >= this.memoryLimit) return this.scratch.storeImage(page.bytes);
-    const image = this.spare.pop() ?? new Uint8Array(PAGE_SIZE);
-    image.set(page.bytes);
-    this.inMemory++;
-    return image;
+    const isAsCheckpointed = !page.dirty && this.file?.isUnpreserved(page.number);
+    return isAsCheckpointed ? 'checkpoint' : this.copies.make(page.bytes);
   }
 
   private bytesOf(number: number, image: NonNullable<Image>): Uint8Array {
-    if (image === 'checkpoint') return this.file.load(number, image).bytes;
-    if (typeof image !== 'number') return image;
-    const bytes = new Uint8Array(PAGE_SIZE);
-    this.scratch.read(bytes, image);
-    return bytes;
+    if (image !== 'checkpoint') return this.copies.read(image);
+    return (this.file as PageFile).loadCheckpointed(number).bytes;
   }
 
   private release(image: NonNullable<Image>): void {
-    if (image === 'checkpoint') return;
-    if (typeof image === 'number') return this.scratch.releaseImage(image);
-    this.inMemory--;
-    this.spare.push(image);
+    if (image !== 'checkpoint') this.copies.release(image);
   }
 }
 

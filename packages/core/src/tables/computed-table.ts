@@ -69,6 +69,4 @@ export class ComputedTable implements Source {
   statisticsOf(): undefined {
     return undefined;
   }
-
-  forgetRows(): void {}
 }

@@ -6,7 +6,7 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Scope } from './expression/compile';
 import type { HookGuard } from '../contracts/plugin/hook-guard';
-import type { Pager } from '../storage/pager';
+import type { Pages } from '../storage/pages';
 import type { VersionMarks } from './rows/version-marks';
 import type { Type } from '../contracts/types/type';
 import type { ColumnStatistics } from './column-statistics';
@@ -14,7 +14,7 @@ import type { OpenIndex } from './open-index';
 
 /** What tables and indexes need of their database. */
 export interface Host {
-  readonly pager: Pager;
+  readonly pager: Pages;
   readonly guard: HookGuard;
   readonly settings: DatabaseSettings;
   readonly cacheSize: number;
@@ -51,8 +51,6 @@ export interface Source extends Scope {
   /** Reads the wanted columns of a row into `values`. Returns false if there is no such row. */
   read(id: number, wanted: Uint8Array, values: unknown[]): boolean;
   statisticsOf(target: Expression, type: Type): ColumnStatistics | undefined;
-  /** Call when its pages may have changed other than through it. */
-  forgetRows(): void;
 }
 
 /** Where a column's value is in a row. An unknown name is error 42703. */

@@ -40,6 +40,8 @@ export class StoredTable implements Source {
   readonly indexes: readonly OpenIndex[];
   private readonly kept: KeptRows | undefined;
   private noted: TableStatistics | undefined = undefined;
+  /** How many analyzes there had been when that was read. */
+  private notedAt = 0;
   private readonly statistics = new Map<string, ColumnStatistics | undefined>();
 
   constructor(
@@ -111,14 +113,18 @@ export class StoredTable implements Source {
     if (!this.statistics.has(key)) {
       // A type's own summary may be of another version.
       if (hasOtherVersions(this.entry, this.registry)) this.noted = {};
+      if (!this.noted) this.notedAt = this.tree.get(Anchor.analyses);
       const stored = (this.noted ??= (this.host.noteOf(this.oid) ?? {}) as TableStatistics)[key];
       this.statistics.set(key, stored && loadStatistics(stored, type));
     }
     return this.statistics.get(key);
   }
 
-  forgetRows(): void {
-    this.tree.forget();
+  /** Forgets the statistics if another session has made new ones, and returns whether it has. */
+  forgetOldStatistics(): boolean {
+    const isOld = this.noted !== undefined && this.notedAt !== this.tree.get(Anchor.analyses);
+    if (isOld) this.forgetStatistics();
+    return isOld;
   }
 
   forgetStatistics(): void {
@@ -126,7 +132,7 @@ export class StoredTable implements Source {
     this.statistics.clear();
   }
 
-  /** Drops all that it remembers of its pages, after a rollback. */
+  /** Drops all that it remembers of its pages, after a rollback or another's commit. */
   forget(): void {
     this.tree.forget();
     this.marks.forget();

@@ -40,8 +40,9 @@ export function bindSelectStatement(parent: Scope, node: SelectStmt, keepUnknown
   return { ...select, outer: scope.outer, orderBy, slice: bindSlice(scope, node, select.from) };
 }
 
-/** With one writer there is nobody to lock out, so a FOR UPDATE that makes sense already holds. */
+/** FOR UPDATE takes the turn to write, which locks every row. */
 function checkLocks(scope: Scope, { lockingClause }: SelectStmt, select: Select): Select {
+  scope.context.locksRows ||= lockingClause !== undefined;
   const merges = select.grouping ?? select.distinctOn ?? select.windows?.length;
   refuse({ 'FOR UPDATE or FOR SHARE with groups, DISTINCT or windows': lockingClause && merges });
   const locked = each('LockingClause', lockingClause).flatMap(({ lockedRels }) =>

@@ -34,6 +34,8 @@ export class BindContext {
   readonly writers: CommonTable[] = [];
   /** Whether it calls a function that may write. */
   callsWriter = false;
+  /** Whether it has FOR UPDATE or the like, and so needs the turn to write. */
+  locksRows = false;
   /** Whether the binding holds only for now, as that of `'today'::date` does. */
   isFleeting = false;
   /** The name of the function whose body this is, which may qualify its parameters. */

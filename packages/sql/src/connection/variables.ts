@@ -3,6 +3,12 @@ import { bool, type Database, type DatabaseSettings, type OptionDefinition } fro
 import { sqlError, unsupported } from '../errors';
 import { refuseLacking } from '../lacking/refuse-lacking';
 
+/** The modes of the transaction that is open, or that a statement would run in. */
+interface Modes {
+  readonly isolation: string;
+  readonly isReadOnly: boolean;
+}
+
 interface Variable {
   /** Its name as SHOW spells it, if that is not in lower case. */
   readonly label?: string;
@@ -11,6 +17,8 @@ interface Variable {
   read?(value: string, name: string): string;
   /** The setting of the database that holds it. */
   readonly setting?: keyof DatabaseSettings;
+  /** Its value, if that is the transaction's. */
+  current?(modes: Modes): string;
   /** Whether Coppice has nothing for it to change. */
   readonly isInert?: boolean;
 }
@@ -35,6 +43,12 @@ function readDigits(value: string, name: string): string {
 
 function readLevel(value: string, name: string): string {
   if (/^(debug[1-5]?|log|info|notice|warning|error)$/i.test(value)) return value.toLowerCase();
+  throw invalid(name, value);
+}
+
+function readIsolation(value: string, name: string): string {
+  if (/^(read (un)?committed|repeatable read|serializable)$/i.test(value))
+    return value.toLowerCase();
   throw invalid(name, value);
 }
 
@@ -123,7 +137,13 @@ function declareVariables({ registry }: Database): Map<string, Variable> {
     server_encoding: { initial: 'UTF8' },
     server_version: { initial: '18.0' },
     server_version_num: { initial: '180000' },
-    transaction_isolation: { initial: 'serializable' },
+    default_transaction_isolation: { initial: 'read committed', read: readIsolation },
+    default_transaction_read_only: { initial: 'off', read: readSwitch },
+    transaction_isolation: { initial: '', current: ({ isolation }) => isolation },
+    transaction_read_only: {
+      initial: '',
+      current: ({ isReadOnly }) => (isReadOnly ? 'on' : 'off'),
+    },
   };
   return new Map([
     ...Object.entries(own),
@@ -143,7 +163,10 @@ export class Variables {
   private readonly values = new Map<string, string>();
   private readonly opening: DatabaseSettings;
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    private readonly modes: Modes,
+  ) {
     this.known = declareVariables(database);
     this.opening = { ...database.settings };
   }
@@ -169,7 +192,8 @@ export class Variables {
   }
 
   get(name: string): string {
-    const { setting, initial } = this.find(name, this.has(name));
+    const { setting, initial, current } = this.find(name, this.has(name));
+    if (current) return current(this.modes);
     if (!setting) return this.values.get(name.toLowerCase()) ?? initial;
     const value = this.database.settings[setting];
     return typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value);

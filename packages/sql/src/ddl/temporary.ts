@@ -1,4 +1,4 @@
-// What lasts only until the database closes, or until the transaction ends.
+// What lasts only until the session closes, or until the transaction ends.
 import type { Database, Table } from '@coppice/core';
 import type { IntoClause, Node } from 'libpg-query';
 import type { Connection } from '../connection/connection';

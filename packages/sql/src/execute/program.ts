@@ -13,6 +13,8 @@ export interface Program {
   readonly returnsRows: boolean;
   /** Whether it may change the database, and so must run within a transaction. */
   readonly writes: boolean;
+  /** Whether it needs the turn to write before it reads. */
+  readonly locksRows: boolean;
   /** Whether it can still run, with these parameters, as the schema and the settings are now. */
   isValidFor(values: readonly unknown[]): boolean;
   run(values: readonly unknown[]): Iterable<Row>;
@@ -31,7 +33,8 @@ export function compileProgram(context: BindContext, query: Query): Program {
     command: isWrite ? query.command : 'SELECT',
     columns: query.columns.map((column) => ({ ...column, type: withNames(database, column.type) })),
     returnsRows: !isWrite || query.returning !== undefined,
-    writes: isWrite || context.writers.length > 0 || context.callsWriter,
+    writes: isWrite || context.writers.length > 0 || context.callsWriter || context.locksRows,
+    locksRows: context.locksRows,
     isValidFor: (values) =>
       !context.isFleeting &&
       database.schema.version === version &&

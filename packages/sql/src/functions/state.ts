@@ -64,7 +64,8 @@ function sequenceFunctions(): FunctionDefinition[] {
   const nextValue = ({ database }: Connection, name: string): bigint =>
     database.sequence(readName(name)).next();
   const currentValue = ({ database }: Connection, name: string): bigint => {
-    const value = database.sequence(readName(name)).last();
+    const sequence = database.sequence(readName(name));
+    const value = sequence.current() ?? sequence.last();
     if (value !== undefined) return value;
     throw sqlError('notInPrerequisiteState', `sequence "${name}" has not given a value yet`);
   };
@@ -101,7 +102,9 @@ export function stateFunctions(): FunctionDefinition[] {
     isLocal: boolean,
   ): string => {
     connection.setVariable(name, value, isLocal);
-    return isLocal && !connection.block ? value : connection.variables.get(name);
+    return isLocal && !connection.database.currentTransaction
+      ? value
+      : connection.variables.get(name);
   };
   return [
     clock('now', transactionStart),

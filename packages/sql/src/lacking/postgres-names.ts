@@ -174,7 +174,7 @@ export const POSTGRES_NAMES = {
     debug_logical_replication_streaming debug_parallel_query debug_pretty_print debug_print_parse
     debug_print_plan debug_print_rewritten default_statistics_target default_table_access_method
     default_tablespace default_text_search_config default_toast_compression
-    default_transaction_deferrable default_transaction_isolation default_transaction_read_only
+    default_transaction_deferrable
     dynamic_library_path dynamic_shared_memory_type effective_cache_size effective_io_concurrency
     enable_async_append enable_bitmapscan enable_distinct_reordering enable_gathermerge
     enable_group_by_reordering enable_hashagg enable_hashjoin enable_incremental_sort
@@ -237,7 +237,7 @@ export const POSTGRES_NAMES = {
     temp_tablespaces timezone timezone_abbreviations trace_connection_negotiation trace_notify
     trace_sort track_activities track_activity_query_size track_commit_timestamp
     track_cost_delay_timing track_counts track_functions track_io_timing track_wal_io_timing
-    transaction_buffers transaction_deferrable transaction_isolation transaction_read_only
+    transaction_buffers transaction_deferrable transaction_isolation
     transaction_timeout transform_null_equals unix_socket_directories unix_socket_group
     unix_socket_permissions update_process_title vacuum_buffer_usage_limit vacuum_cost_delay
     vacuum_cost_limit vacuum_cost_page_dirty vacuum_cost_page_hit vacuum_cost_page_miss

@@ -26,27 +26,39 @@ import type { Row } from '../execute/frame';
 import { compileProgram, evaluate, type Program } from '../execute/program';
 import { as, each, literalText, optionFlag, optionsOf, optionText } from '../parse/nodes';
 import { fieldsOf } from '../types/record';
-import { setModes, writing } from './transactions';
+import { perhapsWriting, setDefaultModes, setModes, writing } from './transactions';
 
 const EXPLAIN_OPTIONS = ['analyze', 'costs', 'summary', 'format'];
 /** The options that ask for details which plans here do not have. */
 const EXPLAIN_DETAILS = ['verbose', 'timing', 'buffers', 'settings', 'wal', 'memory'];
 
-/** Runs a query to its end. One that only might write also runs where nothing can be written. */
-export function runProgram(connection: Connection, program: Program, values: Row): Outcome {
+/** Runs a program in whatever transaction it needs, which the caller has opened. */
+export function runToEnd(program: Program, values: Row): Outcome {
   const { command, columns, returnsRows } = program;
-  const work = (): Outcome => {
-    const rows: Row[] = [];
-    let count = 0;
-    for (const row of program.run(values)) {
-      if (returnsRows) rows.push(row);
-      count++;
-    }
-    return returnsRows ? { command, count, columns, rows } : { command, count };
-  };
-  const isReader =
-    command === 'SELECT' && (connection.database.readOnly || connection.block?.isReadOnly);
-  return program.writes && !isReader ? writing(connection, work) : work();
+  const rows: Row[] = [];
+  let count = 0;
+  for (const row of program.run(values)) {
+    if (returnsRows) rows.push(row);
+    count++;
+  }
+  return returnsRows ? { command, count, columns, rows } : { command, count };
+}
+
+/**
+ * Runs a query to its end, on one state. One that only might write also runs where nothing can be
+ * written. It is compiled again if taking the turn brings a newer schema.
+ */
+export function runProgram(connection: Connection, compile: () => Program, values: Row): Outcome {
+  const { database } = connection;
+  return database.read(() => {
+    const program = compile();
+    const isSelect = program.command === 'SELECT';
+    if (!program.writes || (isSelect && connection.isReadOnly)) return runToEnd(program, values);
+    const { version } = database.schema;
+    const work = (): Outcome =>
+      runToEnd(database.schema.version === version ? program : compile(), values);
+    return (isSelect && !program.locksRows ? perhapsWriting : writing)(connection, work);
+  });
 }
 
 function textRows(command: string, names: readonly string[], rows: readonly Row[]): Outcome {
@@ -80,15 +92,25 @@ export function explainStatement(
     costs: isOn('costs'),
     summary: isOn('summary'),
   };
-  const { scope, bound, given } = execution
-    ? bindExecution(connection, execution)
-    : bindQuery(newScope(database, new Parameters([], values)), query as Node, values);
-  const work = (): string[] => explain(scope.context, bound, given, settings);
-  const writes = settings.analyze && (bound.kind === 'modify' || scope.context.writers.length > 0);
+  const bind = (): BoundQuery =>
+    execution
+      ? bindExecution(connection, execution)
+      : bindQuery(newScope(database, new Parameters([], values)), query as Node, values);
+  const describe = ({ scope, bound, given }: BoundQuery): string[] =>
+    explain(scope.context, bound, given, settings);
+  const lines = database.read(() => {
+    const first = bind();
+    const writes = first.bound.kind === 'modify' || first.scope.context.writers.length > 0;
+    if (!settings.analyze || !writes) return describe(first);
+    const { version } = database.schema;
+    return writing(connection, () =>
+      describe(database.schema.version === version ? first : bind()),
+    );
+  });
   return textRows(
     'EXPLAIN',
     ['QUERY PLAN'],
-    (writes ? writing(connection, work) : work()).map((line) => [line]),
+    lines.map((line) => [line]),
   );
 }
 
@@ -122,11 +144,11 @@ export function set(
   { kind, name = '', args, is_local: isLocal }: VariableSetStmt,
 ): string {
   refuse({
-    [`SET ${name}`]:
-      /^(role|session_authorization|SESSION CHARACTERISTICS|TRANSACTION SNAPSHOT)$/.test(name),
+    [`SET ${name}`]: /^(role|session_authorization|TRANSACTION SNAPSHOT)$/.test(name),
   });
-  if (kind === 'VAR_RESET_ALL') connection.variables.resetAll();
-  else if (kind === 'VAR_SET_MULTI') setModes(connection, args);
+  if (kind === 'VAR_RESET_ALL') connection.resetVariables();
+  else if (kind === 'VAR_SET_MULTI')
+    (name === 'TRANSACTION' ? setModes : setDefaultModes)(connection, args);
   else if (kind !== 'VAR_SET_CURRENT')
     connection.setVariable(name, args?.map(settingText).join(', '), isLocal);
   return kind?.startsWith('VAR_RESET') ? 'RESET' : 'SET';
@@ -191,12 +213,13 @@ function bindExecution(connection: Connection, { name, params = [] }: ExecuteStm
 
 /** EXECUTE. */
 export function execute({ connection }: Run, node: ExecuteStmt): Outcome {
-  const { scope, bound, given } = bindExecution(connection, node);
-  return runProgram(
-    connection,
-    withoutPosition(() => compileProgram(scope.context, bound)),
-    given,
-  );
+  const values: unknown[] = [];
+  const compile = (): Program => {
+    const { scope, bound, given } = bindExecution(connection, node);
+    values.splice(0, values.length, ...given);
+    return withoutPosition(() => compileProgram(scope.context, bound));
+  };
+  return runProgram(connection, compile, values);
 }
 
 /** DISCARD. Plans follow the schema by themselves, and sequences keep nothing to discard. */
@@ -220,7 +243,7 @@ export function discard(
       ),
     );
   if (isAll) {
-    connection.variables.resetAll();
+    connection.resetVariables();
     connection.prepared.clear();
   }
   return target.replace('_', ' ');

@@ -1,4 +1,4 @@
-import { isCoppiceError } from '@coppice/core';
+import { isCoppiceError, type PinnedState } from '@coppice/core';
 import type { Node } from 'libpg-query';
 import { Parameters } from '../bind/parameters';
 import { bindStatement, isQuery, newScope } from '../bind/statement';
@@ -8,7 +8,7 @@ import { sqlError } from '../errors';
 import type { Row } from '../execute/frame';
 import { compileProgram, type Program } from '../execute/program';
 import { characterPosition, parse } from '../parse/parser';
-import { runProgram } from './commands';
+import { runProgram, runToEnd } from './commands';
 import {
   RowForms,
   toResult,
@@ -17,7 +17,7 @@ import {
   type ResultRow,
   type RowStream,
 } from './result';
-import { endsFailure } from './transactions';
+import { endsFailure, writing } from './transactions';
 import { runUtility } from './utility';
 
 /** A statement that is parsed once, and planned again only when the schema changes. */
@@ -32,10 +32,14 @@ export interface PreparedStatement<Shape = ResultRow> {
 export class Statement implements PreparedStatement {
   private readonly node: Node | undefined;
   private readonly isQuery: boolean;
+  /** Whether it is an INSERT, UPDATE or DELETE. */
+  private readonly isWrite: boolean;
   private compiled: { program: Program; forms: RowForms } | undefined;
 
   constructor(
     private readonly connection: Connection,
+    /** What tells its session from the others that share the connection. */
+    private readonly caller: object,
     private readonly text: string,
     /** The lines that a COPY reads. */
     private readonly data?: string,
@@ -48,6 +52,7 @@ export class Statement implements PreparedStatement {
       });
     });
     this.isQuery = this.node !== undefined && isQuery(this.node);
+    this.isWrite = this.isQuery && !('SelectStmt' in (this.node as Node));
   }
 
   run(parameters: readonly unknown[] = []): Result {
@@ -57,12 +62,28 @@ export class Statement implements PreparedStatement {
 
   stream(parameters: readonly unknown[] = []): RowStream {
     return this.guard(() => {
-      const compiled = this.isQuery ? this.compile(parameters) : undefined;
-      if (compiled && !compiled.program.writes)
-        return toStream(this.guarded(compiled.program.run(parameters)), compiled.forms);
+      const stream =
+        this.isQuery &&
+        !this.isWrite &&
+        this.connection.database.read(() => this.startStream(parameters));
+      if (stream) return stream;
       const outcome = this.complete(parameters);
       return toStream(outcome.rows ?? [], this.formsOf(outcome));
     });
+  }
+
+  /** Starts a query that cannot write, on a state that later writes leave as it is. */
+  private startStream(parameters: readonly unknown[]): RowStream | undefined {
+    const { program, forms } = this.compile(parameters);
+    if (program.writes) return undefined;
+    const state = this.connection.database.pin();
+    try {
+      const rows = state.read(() => program.run(parameters)[Symbol.iterator]());
+      return toStream(this.readIn(state, rows), forms);
+    } catch (error) {
+      state.release();
+      throw error;
+    }
   }
 
   private formsOf({ columns = [] }: Outcome): RowForms {
@@ -78,8 +99,10 @@ export class Statement implements PreparedStatement {
   private complete(values: readonly unknown[]): Outcome {
     const { connection, node, text, data } = this;
     if (!node) return { command: '' };
-    if (this.isQuery) return runProgram(connection, this.compile(values).program, values);
     if (!endsFailure(node)) this.requireSoundTransaction();
+    const compile = (): Program => this.compile(values).program;
+    if (this.isWrite) return writing(connection, () => runToEnd(compile(), values));
+    if (this.isQuery) return runProgram(connection, compile, values);
     return runUtility({ connection, database: connection.database, text, values, data }, node);
   }
 
@@ -99,7 +122,7 @@ export class Statement implements PreparedStatement {
   }
 
   private requireSoundTransaction(): void {
-    if (!this.connection.block?.hasFailed) return;
+    if (!this.connection.database.currentTransaction?.hasFailed) return;
     throw sqlError(
       'failedTransaction',
       'current transaction is aborted, commands ignored until end of transaction block',
@@ -109,7 +132,8 @@ export class Statement implements PreparedStatement {
   /** Runs a piece of the statement's work. An error fails the transaction, and gets its position. */
   private guard<Value>(work: () => Value): Value {
     const { connection } = this;
-    if (connection.depth++ === 0) connection.startedAt = undefined;
+    if (connection.depth++ === 0)
+      [connection.startedAt, connection.caller] = [undefined, this.caller];
     try {
       return work();
     } catch (error) {
@@ -119,17 +143,21 @@ export class Statement implements PreparedStatement {
     }
   }
 
-  private *guarded(rows: Iterable<Row>): Iterable<Row> {
+  private *readIn(state: PinnedState, rows: Iterator<Row>): Iterable<Row> {
+    const next = (): IteratorResult<Row> => rows.next();
     try {
-      yield* rows;
+      for (let step = state.read(next); !step.done; step = state.read(next)) yield step.value;
     } catch (error) {
       throw this.failure(error);
+    } finally {
+      rows.return?.();
+      state.release();
     }
   }
 
   private failure(error: unknown): unknown {
     const { connection } = this;
-    if (connection.block) connection.block.hasFailed = true;
+    connection.failBlock();
     connection.takeNotices();
     if (error instanceof RangeError && /call stack/i.test(error.message)) {
       return sqlError('tooDeep', 'the statement is nested too deeply', undefined, { cause: error });

@@ -17,6 +17,7 @@ import { typeNamed } from '../objects/references';
 import { inputsOf, type RoutineData } from '../objects/routines';
 import { voidType } from '../types/pseudo-types';
 import { callProcedure } from './commands';
+import { lockEverything } from './transactions';
 import { runUtility } from './utility';
 
 /** How deep routines may call each other. The JavaScript stack ends not far beyond. */
@@ -69,9 +70,10 @@ export function bindRoutine(
       );
       programs.set(node, program);
     }
+    if (program.locksRows) lockEverything(connectionOf(database));
     const rows = program.run(values);
     if (program.command === 'SELECT') return isResult ? rows : Array.from(rows);
-    if (connectionOf(database).block?.isReadOnly)
+    if (connectionOf(database).isReadOnly)
       throw sqlError('readOnly', 'cannot write in a read-only transaction');
     return database.statement(() => Array.from(rows));
   };

@@ -17,7 +17,7 @@ const STAND_IN = 'CREATE /* PostgreSQL only */ ';
 export interface Session {
   /** Its database. */
   readonly database: Database;
-  /** Whether a BEGIN is open, and whether an error has left it fit only for ROLLBACK. */
+  /** Whether a transaction is open, by BEGIN or by a typed call, and whether an error has left it fit only for ROLLBACK. */
   readonly transactionStatus: 'idle' | 'open' | 'failed';
   /** Runs one statement, with these values for `$1`, `$2` and so on. */
   query<Shape = ResultRow>(text: string, parameters?: readonly unknown[]): Result<Shape>;
@@ -35,7 +35,8 @@ export interface Session {
 
 /**
  * Starts a session. The database needs the plugin {@link sql}, and statements need
- * {@link loadParser}. Sessions on one database share its transaction and its variables.
+ * {@link loadParser}. Sessions on one `Database` share its transaction and its variables: for one
+ * with its own, pass `database.connect()`.
  */
 export function createSession(database: Database): Session {
   if (!database.registry.plugins.some(({ name }) => name === 'sql')) {
@@ -50,14 +51,14 @@ export function createSession(database: Database): Session {
     if (statement) return statement;
     if (typeof text !== 'string')
       throw sqlError('invalidParameterValue', 'a statement must be given as a string');
-    statement = new Statement(connection, text);
+    statement = new Statement(connection, cache, text);
     if (cache.size >= CACHED_STATEMENTS) cache.delete(cache.keys().next().value as string);
     if (text.length <= LONGEST_CACHED) cache.set(text, statement);
     return statement;
   };
   const run = ({ kind, text, data }: ScriptStatement): Result => {
     if (text.startsWith(STAND_IN)) return cached('').run();
-    if (kind === 'sql') return new Statement(connection, text, data).run();
+    if (kind === 'sql') return new Statement(connection, cache, text, data).run();
     runDumpCommand(connection, text);
     return cached('').run();
   };
@@ -77,12 +78,13 @@ export function createSession(database: Database): Session {
   return {
     database,
     get transactionStatus() {
-      return connection.block ? (connection.block.hasFailed ? 'failed' : 'open') : 'idle';
+      const { currentTransaction: transaction } = database;
+      return transaction ? (transaction.hasFailed ? 'failed' : 'open') : 'idle';
     },
     query: (text, parameters) => cached(text).run(parameters) as never,
     sql: sql as Session['sql'],
     stream: (text, parameters) => cached(text).stream(parameters) as never,
-    prepare: (text) => new Statement(connection, text) as never,
+    prepare: (text) => new Statement(connection, cache, text) as never,
     run,
     execute: (script) => splitScript(script).map(run),
   };

@@ -49,7 +49,9 @@ import {
 } from './commands';
 import { copy } from './copy';
 import { passOver } from './pg-dump';
-import { controlTransaction, writing } from './transactions';
+import { controlTransaction, lockEverything, writing } from './transactions';
+
+const ACCESS_SHARE = 1;
 
 /** The statements that write, each all or nothing. */
 const WRITERS: Handlers<Run, Outcome | string> = {
@@ -113,7 +115,7 @@ const OTHERS: Handlers<Run, Outcome | string> = {
     return 'DEALLOCATE';
   },
   ConstraintsSetStmt({ database, connection }, { constraints, deferred = false }) {
-    if (!connection.block)
+    if (!database.currentTransaction)
       connection.notice('SET CONSTRAINTS can only be used in transaction blocks');
     else
       database.deferConstraints(
@@ -122,10 +124,11 @@ const OTHERS: Handlers<Run, Outcome | string> = {
       );
     return 'SET CONSTRAINTS';
   },
-  LockStmt({ database, connection }, { relations }) {
-    // Nobody else can reach the tables, so every lock is held already.
-    if (!connection.block)
+  LockStmt({ database, connection }, { relations, mode }) {
+    if (!database.currentTransaction)
       throw sqlError('noActiveTransaction', 'LOCK TABLE can only be used in transaction blocks');
+    // The weakest mode only keeps a table from being dropped, which no reader here notices.
+    if (mode !== ACCESS_SHARE) lockEverything(connection);
     for (const relation of each('RangeVar', relations)) tableNamed(database, relation);
     return 'LOCK TABLE';
   },

@@ -9,13 +9,16 @@ import type { DropOptions, SequenceDefinition, TableDefinition } from './definit
 import type { CompiledExpression, Expression } from './expression';
 import type { IndexInfo, Schema, SchemaAddress, SequenceInfo, TableInfo } from './schema';
 import type { Index, Table } from './table';
+import type { PinnedState, Transaction, TransactionOptions, TurnOptions } from './transaction';
 
 /** What {@link open} takes. */
 export interface OpenOptions {
   /** The plugins to load, in any order. */
   readonly plugins?: readonly Plugin[];
-  /** Refuses writes, and shares the file with other readers. */
+  /** Refuses writes. Any number of readers may have a file open, also beside its writers. */
   readonly readOnly?: boolean;
+  /** Writes in turns with the other threads and processes that open the file this way. */
+  readonly shared?: boolean;
   /** Whether a missing file becomes a new database; true by default, unless `readOnly`. */
   readonly create?: boolean;
   /** With `false`, a commit does not wait for the disk: a power cut may undo the last ones. */
@@ -24,11 +27,16 @@ export interface OpenOptions {
   readonly cacheSize?: number;
   /** The zone of times that have no offset; UTC by default. */
   readonly timeZone?: string;
-  /** How many milliseconds to wait for a file that another opener holds; 0 by default. */
+  /**
+   * How many milliseconds to wait for a file that another opener holds, or with `shared` for the
+   * turn to write. By default 0, and with `shared` 5,000.
+   */
   readonly wait?: number;
+  /** How many bytes of older logs a writer keeps for slow readers elsewhere; 1 GiB by default. */
+  readonly keptLogSize?: number;
 }
 
-/** The settings of one open database. They are not stored. */
+/** The settings of one session. They are not stored. */
 export interface DatabaseSettings extends Settings {
   /** With `false`, the planner scans a whole table only if nothing else will do. */
   readonly enableFullScan: boolean;
@@ -62,6 +70,8 @@ export interface Sequence {
   next(): bigint;
   /** The number last taken since it was made or restarted, or `undefined` if none was. */
   last(): bigint | undefined;
+  /** The number that this session last took, or `undefined` if it has taken none. */
+  current(): bigint | undefined;
   /** The number that `next` would give, without taking it; `undefined` if there is none left. */
   peek(): bigint | undefined;
   /** Makes this the number that `next` gives; by default, the first. */
@@ -76,7 +86,7 @@ export interface ObjectDefinition {
   readonly kind: string;
   /** Its name, unique within its kind and namespace. A function's may hold its signature. */
   readonly name: string;
-  /** Its namespace; `public` by default. Objects in `pg_temp` go when the database closes. */
+  /** Its namespace; `public` by default. Objects in `pg_temp` go when their session closes. */
   readonly namespace?: string;
   /** The OIDs of what it cannot outlive. Objects may depend on each other in a loop. */
   readonly dependencies?: readonly number[];
@@ -84,7 +94,7 @@ export interface ObjectDefinition {
   readonly data: Json;
 }
 
-/** An open database. */
+/** A session on an open database. */
 export interface Database {
   /** Its path, or `:memory:`. */
   readonly name: string;
@@ -98,6 +108,26 @@ export interface Database {
   readonly settings: DatabaseSettings;
   /** How many transactions and savepoints are open. */
   readonly transactionDepth: number;
+  /** The innermost of those, whether typed calls or SQL began it. */
+  readonly currentTransaction: Transaction | undefined;
+
+  /**
+   * Another session, with its own transaction, settings, temporary tables and cursors. It sees
+   * only what has been committed. Close it when it is done.
+   */
+  connect(): Database;
+  /** A read-only session that stays at the last commit until it is closed. */
+  snapshot(): Database;
+  /**
+   * Waits for the turn to write without blocking the thread, and keeps it until `work` is done.
+   * Calls are served in order. `work` may be async, and may leave a transaction open, which then
+   * keeps the turn. It is no transaction itself, and must not wait for another call of this.
+   */
+  inTurn<Result>(work: () => Result, options?: TurnOptions): Promise<Awaited<Result>>;
+  /** Runs `work`, whose queries all see one commit until it writes. It must not be async. */
+  read<Result>(work: () => Result): Result;
+  /** Keeps what this session sees now, its own uncommitted writes too, to be read later. */
+  pin(): PinnedState;
 
   /** Makes a table, typed from its columns. */
   createTable<Of extends Columns>(
@@ -144,12 +174,15 @@ export interface Database {
     columns?: readonly { readonly name: string; readonly type: Type }[],
   ): CompiledExpression;
 
-  /** Runs `work` all or nothing. It nests as a savepoint; a throw or a promise rolls it back. */
-  transaction<Result>(work: () => Result): Result;
+  /**
+   * Runs `work` all or nothing. It nests as a savepoint; a throw or a promise rolls it back. It
+   * takes the turn to write at once, which is error 55P03 if another session has it.
+   */
+  transaction<Result>(work: () => Result, options?: TransactionOptions): Result;
   /** Like {@link transaction}, but its writes are one statement to foreign and deferrable keys. */
-  statement<Result>(work: () => Result): Result;
-  /** Opens a transaction, or a savepoint inside one. */
-  begin(): void;
+  statement<Result>(work: () => Result, options?: TransactionOptions): Result;
+  /** Opens a transaction, or a savepoint inside one. It takes the turn as {@link transaction} does. */
+  begin(options?: TransactionOptions): void;
   /** Keeps the work since the last `begin`. At the outermost level it commits, or rolls back and throws. */
   commit(): void;
   /** Undoes the work since the last `begin`. */
@@ -175,6 +208,9 @@ export interface Database {
   export(): Uint8Array;
   /** Writes a consistent copy to a path that does not exist yet, or to an empty file. */
   backup(target: string | StorageFile): void;
-  /** Rolls back any open transaction, and lets go of the file. Closing twice is harmless. */
+  /**
+   * Rolls back any open transaction, and ends the session. Closing the one that `open` gave also
+   * ends all its others, and lets go of the file. Closing twice is harmless.
+   */
   close(): void;
 }

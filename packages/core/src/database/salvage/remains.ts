@@ -3,7 +3,7 @@ import { SqlState } from '../../base/sql-state';
 import { rowRedoer } from '../../tables/rows/redo';
 import { CachedPage } from '../../storage/cached-page';
 import { CheckedFile } from '../../storage/checked-file';
-import type { Storage, StorageFile } from '../../storage/file';
+import type { StorageFile } from '../../storage/file';
 import {
   decodeHeader,
   encodeHeader,
@@ -19,11 +19,14 @@ import {
   PageField,
   SECTOR_SIZE,
 } from '../../storage/layout';
-import { Log, noteImages } from '../../storage/log';
+import { Log } from '../../storage/log';
+import { noteImages } from '../../storage/log-frames';
 import { memoryStorage } from '../../storage/memory-storage';
 import { PAGE_SIZE } from '../../storage/page';
 import type { Redoer } from '../../storage/page-store';
 import { Pager } from '../../storage/pager';
+import type { Replay } from '../../storage/replay';
+import type { SharedStorage } from '../../storage/sharing/follower';
 
 /** How many pages are asked for the database's id, when the header cannot tell. */
 const WITNESSES = 64;
@@ -41,23 +44,36 @@ export class Remains {
   private readonly commits: Uint8Array[] = [];
 
   constructor(
-    storage: Storage,
+    storage: SharedStorage,
     methods: readonly Redoer[],
     cacheSize: number,
     readonly report: (problem: string) => void,
   ) {
     this.main = new CheckedFile(storage.main, `"${storage.name}"`);
     this.log = new Log(new CheckedFile(storage.log, `the log of "${storage.name}"`));
-    const header = this.findHeader();
-    if (header.writer !== 0) this.readLog(header);
-
-    const { name, verifyUnchanged } = storage;
-    const files = { ...memoryStorage(), name, verifyUnchanged, main: this.asAtCheckpoint(header) };
-    this.pager = new Pager(files, { isPersistent: false, sync: false, cacheSize });
+    const options = { isPersistent: false, sync: false, cacheSize };
     // Indexes are built anew, so their records need not be redone.
     const redoers = [rowRedoer, ...methods.map((method) => ({ ...method, redo() {} }))];
-    for (const commit of this.commits) this.pager.file.unrecovered.push(commit);
-    this.attempt(() => this.pager.recover(redoers));
+    const { name, sharing } = storage;
+    if (sharing?.status()) {
+      // A writer has found the header and the log sound, and may be changing them.
+      this.pager = new Pager(storage, options);
+      this.follow(redoers);
+    } else {
+      const header = this.findHeader();
+      if (header.writer !== 0) this.readLog(header);
+      const verifyUnchanged = (): void => {
+        storage.verifyUnchanged?.();
+        if (!sharing?.status()) return;
+        const message = `"${name}" was written while it was being salvaged`;
+        throw new CoppiceError(SqlState.objectInUse, message, { hint: 'Run it again.' });
+      };
+      this.pager = new Pager(
+        { ...memoryStorage(), name, verifyUnchanged, main: this.asAtCheckpoint(header) },
+        options,
+      );
+      this.attempt(() => this.pager.recover(redoers, this.commits));
+    }
     const filePages = Math.ceil(this.main.size() / PAGE_SIZE);
     this.end = Math.max(filePages, this.pager.cache.pages.length);
   }
@@ -74,6 +90,13 @@ export class Remains {
       report(messageOf(error));
       return undefined;
     }
+  }
+
+  private follow(redoers: readonly Redoer[]): void {
+    const { pager } = this;
+    const { cache, history } = pager;
+    const newReplay = (pageCount: number): Replay => pager.newReplay(redoers, pageCount);
+    pager.follower?.catchUp({ cache, history, newReplay, beforeChange() {}, onReplaced() {} });
   }
 
   private findHeader(): FileHeader {

@@ -72,8 +72,10 @@ export function salvageOn(
   const problems = new Set<string>();
   const from = storageAt(files, source, { readOnly: true });
   from.claim?.();
+  let follower: Pager['follower'];
   try {
     const remains = new Remains(from, plugins.methods, cacheSize, (one) => problems.add(one));
+    ({ follower } = remains.pager);
     const tables = filling(storageAt(files, target, {}), (to) => {
       const pager = new Pager(to, { isPersistent: true, sync: true, cacheSize });
       const copied = copy(remains, pager, plugins);
@@ -92,6 +94,7 @@ export function salvageOn(
     });
     return { tables, problems: [...problems] };
   } finally {
+    follower?.close();
     from.close(false);
   }
 }
@@ -136,6 +139,7 @@ function copy(remains: Remains, pager: Pager, plugins: PluginRegistry): Salvaged
   for (const entry of entries) {
     requireKnownEntry(entry);
     for (const feature of featuresOf(entry)) pager.useFeature(feature);
+    if (entry.entry === 'sequence' && entry.session !== undefined) continue;
     if (entry.entry !== 'table') {
       schema.set(entry.oid, entry);
     } else if (entry.persistence !== 'temporary') {

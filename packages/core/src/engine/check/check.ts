@@ -7,6 +7,7 @@ import type { PageStore } from '../../storage/page-store';
 import type { OpenIndex } from '../../tables/open-index';
 import { hasOtherCollation } from '../../tables/schema/staleness';
 import { RowStream } from '../../tables/row-stream';
+import type { TableEntry } from '../../tables/schema/entries';
 import { emptyRow, maskOf } from '../../tables/source';
 import type { StoredTable } from '../../tables/stored-table';
 import { TableKeys } from '../../tables/table-keys';
@@ -21,8 +22,10 @@ const MOST_PROBLEMS_EACH = 20;
 /** Reads the whole database, and returns what is wrong with it. */
 export function checkDatabase(engine: Engine): string[] {
   // What is only cached could hide damage on the disk.
-  engine.pager.cache.discardClean();
+  const { pager, schema } = engine.snapshot;
+  for (const { cache } of [engine.pager, pager]) cache.discardClean();
   const audit = new Audit(engine);
+  for (const entry of schema.hidden) if (entry.entry === 'table') audit.skipTable(entry);
   for (const [name, { tree }] of [
     ['the schema', engine.schemaTree],
     ['the statistics', engine.notes],
@@ -100,7 +103,7 @@ class Audit {
       const page = (number: number): boolean => {
         const isNew = !this.reached.has(number);
         if (!isNew) problem(`page ${number} is reached twice`);
-        else if (this.engine.pager.space.ownerOf(number) !== owner)
+        else if (this.engine.snapshot.pager.space.ownerOf(number) !== owner)
           problem(`page ${number} is not its own`);
         this.reached.add(number);
         count += Number(isNew);
@@ -119,8 +122,14 @@ class Audit {
     return true;
   }
 
+  /** Another session's temporary table is that session's to check. */
+  skipTable({ anchor, indexes }: TableEntry): void {
+    for (const owner of [anchor, ...indexes.map((index) => index.firstPage)])
+      this.owners.set(owner, false);
+  }
+
   checkSpace(problem: (message: string) => void): void {
-    const { space } = this.engine.pager;
+    const { space } = this.engine.snapshot.pager;
     let free = 0;
     for (let number = FIRST_MAP_PAGE, end = space.pageCount(); number < end; number++) {
       const owner = space.ownerOf(number);

@@ -103,7 +103,11 @@ export function requireAsDeclared(
 /** Squares a declared type with the stored one. A reader only checks that they could be. */
 function adoptIfWritable(engine: Engine, type: Type): void {
   if (engine.readOnly && !engine.state.registry.findType(type.name)) return;
-  adoptType(engine, type, (work) => engine.readOnly || engine.transactions.write(work));
+  adoptType(engine, type, (work) => {
+    if (engine.readOnly || engine.transactions.top?.readOnly) return;
+    if (engine.isWriting) engine.transactions.write(work);
+    else engine.inTurn(() => adoptIfWritable(engine, type));
+  });
 }
 
 export function renameTable(engine: Engine, table: TableEntry, name: string): void {

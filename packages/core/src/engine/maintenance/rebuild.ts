@@ -100,6 +100,7 @@ export function freeTable({ pager }: Engine, { anchor, indexes }: TableEntry): v
 
 /** Rewrites everything without gaps, and shrinks the file. */
 export function compact(engine: Engine): void {
+  if (!engine.isWriting) return engine.inTurn(() => compact(engine));
   const { pager, transactions } = engine;
   // First everything moves to the end of the file, so that it can then be packed from the start.
   for (const isAppending of [true, false]) {

@@ -33,7 +33,7 @@ export class Writer {
   readonly conflictRules: readonly (ConflictRule | undefined)[];
   readonly upkeep: Upkeep;
   private readonly state: SchemaState;
-  private readonly ids: IdCounter;
+  private ids: IdCounter;
   private readonly ownKeys: readonly ForeignKeyRule[];
   private readonly referringKeys: readonly ForeignKeyRule[];
   private readonly hasLateChecks: boolean;
@@ -67,6 +67,7 @@ export class Writer {
     if (!table) return undefined;
     let writer = writers.get(table);
     if (!writer?.isCurrent()) writers.set(table, (writer = new Writer(engine, table)));
+    else writer.ids = engine.counters.idsOf(oid, table.tree);
     return writer;
   }
 
@@ -139,7 +140,7 @@ export class Writer {
     const deferred =
       keys && (this.refuseConflicts(keys, values, id, false) as ConflictRule[] | undefined);
 
-    this.beginChange(isCovered, id);
+    this.beginChange(isCovered);
     try {
       storeUpdate(table, version, before, values, keys);
     } catch (error) {
@@ -168,7 +169,7 @@ export class Writer {
     if (!Number.isInteger(id) || id < 1 || !table.tree.find(id)) return false;
     const before = this.referringKeys.length > 0 ? readRow(table, id) : undefined;
 
-    this.beginChange(isCovered);
+    this.beginChange(isCovered, id);
     try {
       storeDelete(table, id);
     } catch (error) {
@@ -285,10 +286,11 @@ export class Writer {
     });
   }
 
-  private beginChange(isCovered: boolean, updatedId?: number): void {
+  private beginChange(isCovered: boolean, deletedId?: number): void {
     const { engine } = this;
     engine.requireWritable();
-    engine.cursors.beforeWrite(this.table.oid, updatedId);
+    if (deletedId === undefined) engine.cursors.beforeWrite(this.table.oid);
+    else engine.cursors.beforeDelete(this.table.oid, deletedId);
     if (!isCovered) engine.pager.beginStep();
   }
 

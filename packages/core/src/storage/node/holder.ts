@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
-import { codeOf } from './node-file';
+import { codeOf, ignoring } from './node-file';
 
 /** Who holds a lock: enough to tell later whether they still live. Unknown parts are empty. */
 export interface Holder {
@@ -17,9 +17,17 @@ export interface Holder {
 
 const FIELDS = ['host', 'boot', 'namespace', 'pid', 'thread', 'started'] as const;
 
+export type Life = 'alive' | 'dead' | 'unknown';
+
 /** Linux's numbers for file systems that other machines may mount: NFS, SMB, 9p, Ceph and FUSE. */
 const SHARED_FILE_SYSTEMS = [
   0x6969, 0x517b, 0xfe534d42, 0xff534d42, 0x01021997, 0x00c36400, 0x65735546,
+];
+
+/** And for those that they cannot: ext4, XFS, Btrfs, ZFS, F2FS, bcachefs, tmpfs, overlay, FAT, exFAT, NTFS. */
+const LOCAL_FILE_SYSTEMS = [
+  0xef53, 0x58465342, 0x9123683e, 0x2fc12fc1, 0xf2f52010, 0xca451a4e, 0x01021994, 0x794c7630,
+  0x4d44, 0x2011bab0, 0x7366746e,
 ];
 
 /** The calling thread. */
@@ -50,29 +58,47 @@ export function parseHolder(parts: readonly string[]): Holder | undefined {
   return /^[1-9]\d*$/.test(pid) ? { host, boot, namespace, pid, thread, started } : undefined;
 }
 
-/** Whether the holder of an entry in `folder` still runs, as far as `self` can tell. Age never counts. */
-export function lifeOf(holder: Holder, self: Holder, folder: string): 'alive' | 'dead' | 'unknown' {
-  if (holder.host !== self.host) return 'unknown';
-  if (holder.boot !== self.boot) {
-    // Either this machine has restarted, or another one has the same name.
-    return holder.boot && self.boot && !isShared(folder) ? 'dead' : 'unknown';
-  }
-  if (holder.namespace !== self.namespace) return 'unknown';
+/** Where a boot has an id, the host's name does not count: it changes, and containers have their own. */
+export function isOnSameMachine(holder: Holder, self: Holder): boolean {
+  return holder.boot === self.boot && (self.boot !== '' || holder.host === self.host);
+}
+
+/**
+ * Whether the holder of an entry in `folder` still runs, as far as `self` can tell. Age never counts.
+ *
+ * @param probe - Asks its socket, which is slower than its process id but works across containers.
+ */
+export function lifeOf(holder: Holder, self: Holder, folder: string, probe: () => Life): Life {
+  if (!isOnSameMachine(holder, self)) return hasRestarted(holder, self, folder) ? 'dead' : 'unknown';
+  // Without their ids, two namespaces cannot be told apart.
+  const isBlind = process.platform === 'linux' && self.namespace === '';
+  if (holder.namespace !== self.namespace || isBlind) return probe();
   try {
     process.kill(Number(holder.pid), 0);
   } catch (error) {
-    return codeOf(error) === 'ESRCH' ? 'dead' : 'alive';
+    if (codeOf(error) === 'ESRCH') return 'dead';
   }
-  if (!holder.started || !self.started) return 'alive';
   try {
-    return startOf(holder.pid, holder.thread) === holder.started ? 'alive' : 'dead';
+    if (holder.started && self.started)
+      return startOf(holder.pid, holder.thread) === holder.started ? 'alive' : 'dead';
   } catch (error) {
-    return ['ENOENT', 'ESRCH'].includes(codeOf(error)) ? 'dead' : 'alive';
+    const isHidden = !fs.existsSync(`/proc/${holder.pid}`) && isSignalRefused(holder);
+    if (['ENOENT', 'ESRCH'].includes(codeOf(error)) && !isHidden) return 'dead';
   }
+  return probe() === 'dead' ? 'dead' : 'alive';
 }
 
-function isShared(folder: string): boolean {
-  return SHARED_FILE_SYSTEMS.includes(fs.statfsSync(folder).type >>> 0);
+/** Whether another boot's entry must be from this machine's past. */
+function hasRestarted(holder: Holder, self: Holder, folder: string): boolean {
+  if (!holder.boot || !self.boot) return false;
+  const type = fs.statfsSync(folder).type >>> 0;
+  if (LOCAL_FILE_SYSTEMS.includes(type)) return true;
+  return holder.host === self.host && !SHARED_FILE_SYSTEMS.includes(type);
+}
+
+/** Another user's process may be hidden in /proc, yet it refuses a signal. */
+function isSignalRefused({ pid }: Holder): boolean {
+  return !ignoring(['EPERM'], () => ignoring(['ESRCH'], () => process.kill(Number(pid), 0)));
 }
 
 /** A thread's start time on Linux; empty if it has ended and only awaits its parent. */

@@ -3,122 +3,203 @@ import { join } from 'node:path';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import { randomId } from '../header';
-import { currentHolder, formatHolder, lifeOf, parseHolder, type Holder } from './holder';
-import { codeOf } from './node-file';
+import { lightBeacon, probeBeacon } from './beacon';
+import { currentHolder, isOnSameMachine, type Holder } from './holder';
+import {
+  beaconOf,
+  entriesIn,
+  EntrySize,
+  examine,
+  namesIn,
+  ownEntry,
+  pause,
+  removeIfAllowed,
+  sizeOf,
+  type LockEntry,
+  type Mode,
+} from './lock-entry';
+import { ignoring } from './node-file';
 
 // Node has no file locks, so a lock is a folder with one entry for each opener. An opener adds its
-// entry, and then holds the lock if it sees no rival's: of two that overlap, the later always sees
-// the earlier. Each entry has a name of its own, so anyone may remove that of a dead process.
+// entry, and is in if it then sees no rival's: of two that overlap, the later always sees the
+// earlier. Whoever is arriving or leaving is everybody's rival, so they pass one at a time, and the
+// first in and the last out can tidy the folder. Anyone may remove the entry of a dead opener.
 
-/** Another opener's entry. It is empty until its owner has won. */
-interface Rival {
-  readonly entry: string;
-  readonly holder: Holder | undefined;
+/** Another opener, who is not known to be dead. */
+interface Other {
+  readonly entry: LockEntry;
   readonly isKnownAlive: boolean;
-  readonly hasWon: boolean;
+  readonly isInside: boolean;
 }
 
-/** How long openers who arrive together may take to settle who wins. */
-const RACE_MILLISECONDS = 2000;
+/** An opener's place in the lock folder. */
+export interface Lock {
+  readonly folder: string;
+  readonly self: Holder;
+  /** `undefined` for a reader who cannot write in the folder. */
+  readonly entry: LockEntry | undefined;
+  /** Those who were in when it came. */
+  readonly found: readonly LockEntry[];
+  release(): void;
+}
 
-/** Takes the lock of a database, and returns the function that gives it up. */
-export function lock(path: string, role: 'reader' | 'writer', wait: number): () => void {
+/** How long openers who arrive together may take to settle who goes first. */
+const RACE_MILLISECONDS = 5000;
+const TIDY_ATTEMPTS = 4;
+/** A socket this old that has no entry was left by an opener who died while arriving. */
+const ORPHAN_MILLISECONDS = 60_000;
+
+/** Enters the lock folder of a database, waiting up to `wait` for those who keep this opener out. */
+export function lock(path: string, mode: Mode, wait: number): Lock {
   const folder = `${path}-lock`;
   const self = currentHolder();
-  const own = `${role},${randomId().toString(36)},${formatHolder(self)}`;
-  const ownPath = join(folder, own);
-  const release = (): void => {
-    ignoring(['ENOENT'], () => fs.unlinkSync(ownPath));
-    ignoring(['ENOENT', 'ENOTEMPTY', 'EEXIST', 'EBUSY', 'EPERM', 'EACCES'], () => {
-      fs.rmdirSync(folder);
-    });
+  const id = randomId().toString(36);
+  let entry: LockEntry | undefined;
+  let closeBeacon: (() => void) | undefined;
+  const stepBack = (): void => {
+    if (entry) removeIfAllowed(join(folder, entry.name));
+  };
+  const leave = (): void => {
+    stepBack();
+    closeBeacon?.();
+    ignoring(
+      ['ENOENT', 'ENOTEMPTY', 'EEXIST', 'EBUSY', 'EPERM', 'EACCES', 'EROFS', 'ENOTDIR'],
+      () => fs.rmdirSync(folder),
+    );
   };
 
-  for (const start = Date.now(); ;) {
-    ignoring(['EEXIST'], () => fs.mkdirSync(folder));
-    // The last opener to leave removes the folder, maybe just now.
-    if (!ignoring(['ENOENT'], () => fs.closeSync(fs.openSync(ownPath, 'a')))) {
-      if (!fs.lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
-      throw new Error(`"${folder}" is a link to nothing`);
-    }
-    let rivals: Rival[];
-    try {
-      rivals = rivalsIn(folder, own, self);
+  try {
+    for (const start = Date.now(); ;) {
+      if (ignoring(['EEXIST'], () => fs.mkdirSync(folder))) matchOwnership(folder, path);
+      // The socket comes before the entry and goes after it, so an entry without one is dead.
+      closeBeacon ??= lightBeacon(folder, beaconOf(id));
+      if (!closeBeacon && !fs.lstatSync(folder, { throwIfNoEntry: false })) continue;
+      const own = (entry = ownEntry(mode, id, closeBeacon !== undefined, self));
+      if (!addEntry(folder, own)) continue;
+
+      const others = othersIn(folder, own, self);
+      const rivals = others.filter((other) => isRival(other, mode, self));
       if (rivals.length === 0) {
-        fs.truncateSync(ownPath, 1);
-        return release;
+        const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
+        if (found.length === 0) tidy(folder);
+        fs.truncateSync(join(folder, own.name), EntrySize.inside);
+        const release = (): void => {
+          try {
+            tidyIfLast(folder, own, self);
+          } finally {
+            leave();
+          }
+        };
+        return { folder, self, entry, found, release };
       }
-    } catch (error) {
-      release();
-      throw error;
-    }
 
-    const winner = rivals.find((rival) => rival.hasWon);
-    const isLate = Date.now() - start >= (winner ? wait : Math.max(wait, RACE_MILLISECONDS));
-    // Among those still racing, all but the first by name step back.
-    if (isLate || winner || rivals.some((rival) => rival.entry < own)) release();
-    if (isLate) throw inUse(path, winner ?? rivals[0]);
-    pause();
+      const inside = rivals.find((rival) => rival.isInside);
+      if (Date.now() - start >= (inside ? wait : Math.max(wait, RACE_MILLISECONDS)))
+        throw inUse(path, inside ?? rivals[0], mode);
+      // Among those who are passing, all but the first by name step back.
+      if (inside || rivals.some((rival) => rival.entry.name < own.name)) stepBack();
+      pause(1 + Math.random() * 4);
+    }
+  } catch (error) {
+    leave();
+    throw error;
   }
 }
 
-/** For a reader who cannot leave an entry: throws if a writer still has one after the wait. */
-export function awaitWriter(path: string, wait: number): void {
+/** For a reader who cannot leave an entry: throws if a rival still has one after the wait. */
+export function lockWithoutEntry(path: string, wait: number): Lock {
+  const folder = `${path}-lock`;
   const self = currentHolder();
-  for (const start = Date.now(); ; pause()) {
-    let rivals: Rival[] = [];
-    ignoring(['ENOENT'], () => (rivals = rivalsIn(`${path}-lock`, 'reader,', self)));
-    if (rivals.length === 0) return;
-    if (Date.now() - start >= wait) throw inUse(path, rivals[0]);
+  for (const start = Date.now(); ; pause(1 + Math.random() * 4)) {
+    const others = othersIn(folder, undefined, self).filter(({ isInside }) => isInside);
+    const rival = others.find((other) => isRival(other, 'read', self));
+    const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
+    if (!rival) return { folder, self, entry: undefined, found, release() {} };
+    if (Date.now() - start >= wait) throw inUse(path, rival, 'read');
   }
 }
 
-function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * 4);
+/** Returns false if the last opener to leave has just removed the folder. */
+function addEntry(folder: string, { name }: LockEntry): boolean {
+  if (ignoring(['ENOENT'], () => fs.closeSync(fs.openSync(join(folder, name), 'a')))) return true;
+  if (!fs.lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  throw new Error(`"${folder}" is a link to nothing`);
 }
 
-function rivalsIn(folder: string, own: string, self: Holder): Rival[] {
-  const rivals: Rival[] = [];
-  for (const entry of fs.readdirSync(folder)) {
-    const [role, , ...parts] = entry.split(',');
-    if (entry === own || (role !== 'reader' && role !== 'writer')) continue;
-    if (role === 'reader' && own.startsWith('reader,')) continue;
-    const holder = parseHolder(parts);
-    const life = holder ? lifeOf(holder, self, folder) : 'unknown';
-    const path = join(folder, entry);
-    if (life === 'dead') {
-      ignoring(['ENOENT', 'EACCES', 'EPERM', 'EROFS'], () => fs.unlinkSync(path));
-      continue;
-    }
-    const size = fs.statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-    rivals.push({ entry, holder, isKnownAlive: life === 'alive', hasWon: size > 0 });
-  }
-  return rivals;
-}
-
-function inUse(path: string, { entry, holder, isKnownAlive }: Rival): CoppiceError {
-  const role = entry.slice(0, entry.indexOf(','));
-  let who = `process ${holder?.pid ?? 'unknown'}`;
-  if (!isKnownAlive) who += ` on host "${holder?.host ?? 'unknown'}"`;
-  else if (holder?.pid === String(process.pid)) who = 'this process';
-  // Without its start time, a process cannot be told from a later one that has its id.
-  const doubt = holder?.started
-    ? ''
-    : ` If that process is some other program, remove "${path}-lock".`;
-  return new CoppiceError(SqlState.objectInUse, `"${path}" is locked by a ${role} in ${who}`, {
-    hint: isKnownAlive
-      ? `Close it there first, or give open() the option "wait".${doubt}`
-      : `That is another host or container, so Coppice cannot tell whether it still runs. If you are sure that it does not, remove "${path}-lock".`,
+/** Whoever may write the database may write in its lock folder, whoever made that. */
+function matchOwnership(folder: string, path: string): void {
+  ignoring(['ENOENT', 'EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'], () => {
+    const { mode, uid, gid } = fs.statSync(path);
+    fs.chmodSync(folder, 0o755 | (mode & 0o022));
+    fs.chownSync(folder, process.getuid?.() === 0 ? uid : -1, gid);
   });
 }
 
-/** Runs `action`, and returns false if it failed in one of these ways. */
-function ignoring(codes: readonly string[], action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (codes.includes(codeOf(error))) return false;
-    throw error;
+function othersIn(folder: string, own: LockEntry | undefined, self: Holder): Other[] {
+  return entriesIn(folder).flatMap((entry) => {
+    const life = entry.name === own?.name ? 'dead' : examine(entry, self, folder);
+    const size = life === 'dead' ? undefined : sizeOf(entry, folder);
+    if (size === undefined) return [];
+    return { entry, isKnownAlive: life === 'alive', isInside: size > EntrySize.passing };
+  });
+}
+
+function isRival({ entry, isInside }: Other, mode: Mode, self: Holder): boolean {
+  if (entry.mode && !isInside) return true;
+  if (entry.role === 'reader' && mode === 'read') return false;
+  // Sharing with a writer takes one view of the files, which two machines do not have.
+  if (!entry.mode || !entry.holder || !isOnSameMachine(entry.holder, self)) return true;
+  return entry.mode !== 'read' && mode !== 'read' && !(entry.mode === 'share' && mode === 'share');
+}
+
+/** Removes what the openers shared. Call it only while alone, and passing. */
+function tidy(folder: string): void {
+  for (const name of namesIn(folder)) {
+    const path = join(folder, name);
+    const age = (): number =>
+      Date.now() - (fs.lstatSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    const isShared = /^(status|queue|turn|log)(,|$)/.test(name);
+    if (
+      isShared ||
+      (name.startsWith(beaconOf('')) && age() > ORPHAN_MILLISECONDS && isOrphan(folder, name))
+    )
+      removeIfAllowed(path);
   }
+}
+
+function isOrphan(folder: string, beacon: string): boolean {
+  return probeBeacon(folder, beacon) === 'dead';
+}
+
+function tidyIfLast(folder: string, own: LockEntry, self: Holder): void {
+  const path = join(folder, own.name);
+  if (!ignoring(['ENOENT'], () => fs.truncateSync(path, EntrySize.passing))) return;
+  for (let attempt = 0; attempt < TIDY_ATTEMPTS; attempt++) {
+    const others = othersIn(folder, own, self).filter(({ entry }) => entry.mode);
+    if (others.length === 0) return tidy(folder);
+    // Of those who leave together, the first by name waits for the others.
+    if (others.some(({ entry, isInside }) => isInside || entry.name < own.name)) return;
+    pause(1 + attempt * 4);
+  }
+}
+
+function inUse(path: string, { entry, isKnownAlive }: Other, mode: Mode): CoppiceError {
+  const { role, holder } = entry;
+  let who = `process ${holder?.pid ?? 'unknown'}`;
+  if (!isKnownAlive) who += ` on host "${holder?.host ?? 'unknown'}"`;
+  else if (holder?.namespace !== currentHolder().namespace) who += ' of another container';
+  else if (holder.pid === String(process.pid)) who = 'this process';
+
+  const removal = `remove "${path}-lock".`;
+  let hint = 'Close it there first, or give open() the option "wait".';
+  if (!entry.mode) hint += ' That is an earlier release, which shares a file only among readers.';
+  else if (mode !== 'read') hint += ' To write in turns, give every writer the option "shared".';
+  // Without its start time, a process cannot be told from a later one that has its id.
+  if (!holder?.started && !entry.hasBeacon)
+    hint += ` If that process is some other program, ${removal}`;
+  if (!isKnownAlive)
+    hint = `That is another host or container, so Coppice cannot tell whether it still runs. If you are sure that it does not, ${removal}`;
+  return new CoppiceError(SqlState.objectInUse, `"${path}" is locked by a ${role} in ${who}`, {
+    hint,
+  });
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { dirname } from 'node:path';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
 import type { StorageFile } from '../file';
 
 /** A file on disk. If it is missing it reads as empty, and is created by the first write. */
@@ -10,17 +11,34 @@ export class NodeFile implements StorageFile {
 
   /**
    * @param mode - `new` refuses an existing file. A `temporary` one is nameless once it is made.
+   * A `followed` one is read, and closed in the background.
    * @param permissions - Those of a file that it creates.
    */
   constructor(
     readonly path: string,
-    private readonly mode: 'read' | 'write' | 'new' | 'temporary',
+    private readonly mode: 'read' | 'followed' | 'write' | 'new' | 'temporary',
     private readonly permissions = 0o666,
   ) {
     if (mode === 'new') this.opened();
-    else if (mode !== 'temporary' && fs.existsSync(path)) {
-      this.descriptor = fs.openSync(path, mode === 'read' ? 'r' : 'r+');
-    }
+    else if (mode !== 'temporary') this.reopen();
+  }
+
+  /** Whether it was there when it was opened, or has been written since. */
+  get exists(): boolean {
+    return this.descriptor !== undefined;
+  }
+
+  get isDeleted(): boolean {
+    return this.descriptor !== undefined && fs.fstatSync(this.descriptor).nlink === 0;
+  }
+
+  /** Opens whatever its path names now. */
+  reopen(): void {
+    const { path, mode } = this;
+    this.close();
+    this.isEntryUnsynced = true;
+    if (!fs.existsSync(path)) return;
+    ignoring(['ENOENT'], () => (this.descriptor = fs.openSync(path, mode === 'write' ? 'r+' : 'r')));
   }
 
   read(target: Uint8Array, position: number): number {
@@ -58,29 +76,61 @@ export class NodeFile implements StorageFile {
   close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    if (descriptor === undefined) return;
+    if (this.mode === 'followed' && process.platform !== 'win32') fs.close(descriptor, () => {});
+    else fs.closeSync(descriptor);
   }
 
   private opened(): number {
     if (this.descriptor !== undefined) return this.descriptor;
-    if (this.mode === 'read') throw new Error('it is open for reading only');
-    this.descriptor = fs.openSync(this.path, 'wx+', this.permissions);
-    if (this.mode === 'temporary') fs.unlinkSync(this.path);
+    if (this.mode === 'read' || this.mode === 'followed') throw new Error('it is open for reading only');
+    const { path, mode, permissions } = this;
+    this.descriptor =
+      mode === 'temporary' ? openNameless(path, permissions) : fs.openSync(path, 'wx+', permissions);
     return this.descriptor;
+  }
+}
+
+/** A reader may not be able to write beside the database, and then uses the system's folder. */
+function openNameless(path: string, permissions: number): number {
+  const open = (where: string): number => {
+    const descriptor = fs.openSync(where, 'wx+', permissions);
+    fs.unlinkSync(where);
+    return descriptor;
+  };
+  try {
+    return open(path);
+  } catch (error) {
+    if (!CANNOT_WRITE.includes(codeOf(error))) throw error;
+    return open(join(tmpdir(), basename(path)));
   }
 }
 
 function syncDirectory(path: string): void {
   // Windows cannot open a directory, and commits its entries by itself.
   if (process.platform === 'win32') return;
-  const descriptor = fs.openSync(path, 'r');
+  // A folder that may not be read cannot be opened, and some network file systems have no such call.
+  ignoring(['EACCES', 'EINVAL', 'ENOTSUP'], () => {
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+}
+
+/** The ways in which a folder refuses a new file. */
+export const CANNOT_WRITE: readonly string[] = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT'];
+
+/** Runs `action`, and returns false if it failed in one of these ways. */
+export function ignoring(codes: readonly string[], action: () => unknown): boolean {
   try {
-    fs.fsyncSync(descriptor);
+    action();
+    return true;
   } catch (error) {
-    // Some network file systems have no such call.
-    if (!['EINVAL', 'ENOTSUP'].includes(codeOf(error))) throw error;
-  } finally {
-    fs.closeSync(descriptor);
+    if (codes.includes(codeOf(error))) return false;
+    throw error;
   }
 }
 

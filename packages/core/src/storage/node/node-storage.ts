@@ -7,12 +7,16 @@ import type { FileOptions, Storage, StorageFile } from '../file';
 import { randomId } from '../header';
 import { SECTOR_SIZE } from '../layout';
 import { memoryStorage } from '../memory-storage';
-import { awaitWriter, lock } from './lock';
-import { codeOf, NodeFile } from './node-file';
+import { Follower, type SharedStorage } from '../sharing/follower';
+import { FolderSharing } from './folder-sharing';
+import { lock, lockWithoutEntry, type Lock } from './lock';
+import { CANNOT_WRITE, codeOf, NodeFile } from './node-file';
+
+const DEFAULT_KEPT_LOG_SIZE = 1024 ** 3;
 
 /** Locks and opens the files of the database at `name`. */
-export function openFiles(name: string, options: FileOptions): Storage {
-  const { readOnly = false, create = !readOnly, wait = 0 } = options;
+export function openFiles(name: string, options: FileOptions): SharedStorage {
+  const { readOnly = false, shared = false, create = !readOnly, wait = 0 } = options;
   const closers: (() => void)[] = [];
   const closeAll = (): void => {
     const close = closers.pop();
@@ -35,15 +39,14 @@ export function openFiles(name: string, options: FileOptions): Storage {
       throw new CoppiceError(SqlState.wrongObjectType, `"${name}" is not a file`);
     }
 
-    let verifyUnchanged: (() => void) | undefined;
+    let held: Lock;
     try {
-      closers.push(lock(path, readOnly ? 'reader' : 'writer', wait));
+      held = lock(path, readOnly ? 'read' : shared ? 'share' : 'write', wait);
     } catch (error) {
-      if (!readOnly || !['EACCES', 'EPERM', 'EROFS', 'ENOSPC'].includes(codeOf(error))) throw error;
-      awaitWriter(path, wait);
-      verifyUnchanged = watch(path);
-      awaitWriter(path, 0);
+      if (!readOnly || !CANNOT_WRITE.includes(codeOf(error))) throw error;
+      held = lockWithoutEntry(path, wait);
     }
+    closers.push(held.release);
 
     const mode = readOnly ? 'read' : 'write';
     // The log holds the same data as the main file, so it is just as private.
@@ -51,28 +54,33 @@ export function openFiles(name: string, options: FileOptions): Storage {
     const log = track(new NodeFile(`${path}-wal`, mode, permissions));
     const main = track(new NodeFile(path, mode));
     // Whoever removes a database means to start anew, but no writer leaves an empty one with commits.
-    if (log.size() > SECTOR_SIZE && main.size() === 0 && fs.existsSync(path)) {
+    if (log.size() > SECTOR_SIZE && main.exists && main.size() === 0 && held.found.length === 0) {
       const message = `"${name}" is truncated: it is empty, but has a log`;
       throw new CoppiceError(SqlState.dataCorrupted, message, {
         hint: 'Restore a backup. To start a new database here, remove the file.',
       });
     }
-    return {
+    const files = { name, main, log, permissions };
+    const sharing = new FolderSharing(held, files, options.keptLogSize ?? DEFAULT_KEPT_LOG_SIZE);
+    closers.push(() => sharing.close());
+    const scratchPath = `${path}-scratch-${randomId().toString(36)}`;
+    const storage: SharedStorage = {
       name,
       main,
       log,
-      scratch: track(
-        new NodeFile(`${path}-scratch-${randomId().toString(36)}`, 'temporary', 0o600),
-      ),
-      verifyUnchanged,
+      scratch: track(new NodeFile(scratchPath, 'temporary', 0o600)),
+      sharing,
+      follow: readOnly || shared ? (file, scratch) => new Follower(storage, sharing, file, scratch) : undefined,
       close(clean) {
         try {
+          if (!readOnly && log.exists) sharing.requireLinked(true);
           if (clean && !readOnly) log.remove();
         } finally {
           closeAll();
         }
       },
     };
+    return storage;
   } catch (cause) {
     closeAll();
     throw ioError('open', `"${name}"`, cause);
@@ -118,34 +126,21 @@ export function createFile(path: string, fill: (file: StorageFile) => void): voi
 /** The one spelling of a path, also for a file that a link names but that is not there yet. */
 function realPath(name: string): string {
   try {
-    return fs.realpathSync.native(name);
+    return resolveLinks(name);
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
   }
-  const folder = fs.realpathSync.native(dirname(name));
+  const folder = resolveLinks(dirname(name));
   const path = join(folder, basename(name));
   const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   return isLink ? realPath(resolve(folder, fs.readlinkSync(path))) : path;
 }
 
-/** A check that a file is still as it is now. A writer changes the header before any page. */
-function watch(path: string): () => void {
-  const state = (): string => {
-    const { ino, size, mtimeNs } = fs.statSync(path, { bigint: true });
-    const file = new NodeFile(path, 'read');
-    const header = new Uint8Array(64);
-    try {
-      file.read(header, 0);
-    } finally {
-      file.close();
-    }
-    return `${ino} ${size} ${mtimeNs} ${header.join()}`;
-  };
-  const first = state();
-  return () => {
-    if (fs.existsSync(path) && state() === first) return;
-    throw new CoppiceError(SqlState.objectInUse, `"${path}" changed while it was being read`, {
-      hint: 'A reader in a read-only folder cannot keep writers out. Open it again.',
-    });
-  };
+/** The system's own call also settles a name's case, but fails on some drives, such as RAM disks. */
+function resolveLinks(path: string): string {
+  try {
+    return fs.realpathSync.native(path);
+  } catch {
+    return fs.realpathSync(path);
+  }
 }

@@ -5,6 +5,7 @@ import { SqlState } from '../../base/sql-state';
 import { OwnedPages } from '../../storage/owned-pages';
 import { PAGE_SIZE, type Page } from '../../storage/page';
 import type { Pager } from '../../storage/pager';
+import type { Pages } from '../../storage/pages';
 import {
   appendItem,
   freeSpace,
@@ -54,12 +55,12 @@ export class RowTree {
    * @param reserve - The bytes of each leaf that appends leave free, for rows to grow into.
    */
   constructor(
-    pager: Pager,
+    pages: Pages,
     readonly anchor: number,
     name: string,
     private readonly reserve = 0,
   ) {
-    this.pages = new OwnedPages(pager, anchor, rowRedoer, ({ code, message, hint }) => {
+    this.pages = new OwnedPages(pages, anchor, rowRedoer, ({ code, message, hint }) => {
       return new CoppiceError(code, `table "${name}": ${message}`, { table: name, hint });
     });
   }

@@ -63,7 +63,13 @@ export interface ConstraintEntry extends Omit<ConstraintInfo, 'references'> {
   };
 }
 
-export interface TableEntry extends Described {
+/** What any entry has once it is stored. */
+interface Owned {
+  /** If it is temporary, the id of its session. The first release recorded none. */
+  readonly session?: string;
+}
+
+export interface TableEntry extends Described, Owned {
   readonly entry: 'table';
   readonly persistence: Persistence;
   readonly anchor: number;
@@ -75,7 +81,7 @@ export interface TableEntry extends Described {
 }
 
 /** Its numbers are decimal text, as JSON cannot hold them all. */
-export interface SequenceEntry extends Described {
+export interface SequenceEntry extends Described, Owned {
   readonly entry: 'sequence';
   readonly start: string;
   readonly increment: string;
@@ -86,7 +92,7 @@ export interface SequenceEntry extends Described {
   readonly ownedBy?: { readonly table: string; readonly column: string };
 }
 
-export interface ObjectEntry {
+export interface ObjectEntry extends Owned {
   readonly entry: 'object';
   readonly oid: number;
   readonly object: SchemaObject;
@@ -100,7 +106,7 @@ export type Entry = TableEntry | SequenceEntry | ObjectEntry;
 /** Each thing in the schema takes this many OIDs, for the array and row types that come with it. */
 export const OIDS_EACH = 4;
 
-/** The namespace whose objects go when the database closes. */
+/** The namespace whose objects go when their session closes. */
 export const TEMPORARY_NAMESPACE = 'pg_temp';
 
 export function liveColumns(table: TableEntry): ColumnEntry[] {

@@ -1,7 +1,7 @@
 import { Anchor } from '../rows/layout';
 import { RowTree } from '../rows/row-tree';
 import { damaged } from '../../storage/checked-file';
-import type { Pager } from '../../storage/pager';
+import type { Pages } from '../../storage/pages';
 
 /** The anchor of the tree of schema entries. */
 export const SCHEMA_ANCHOR = 2;
@@ -16,8 +16,8 @@ export const FIRST_OID = 16384;
 export class SystemTree {
   readonly tree: RowTree;
 
-  constructor(pager: Pager, anchor: number, name: string) {
-    this.tree = new RowTree(pager, anchor, name);
+  constructor(pages: Pages, anchor: number, name: string) {
+    this.tree = new RowTree(pages, anchor, name);
   }
 
   get(oid: number): unknown {
@@ -43,6 +43,23 @@ export class SystemTree {
   delete(oid: number): void {
     const { tree } = this;
     if (tree.remove(oid)) tree.set(Anchor.rows, tree.get(Anchor.rows) - 1);
+  }
+}
+
+/** Both of core's own trees. */
+export class SystemTrees {
+  readonly schema: SystemTree;
+  readonly notes: SystemTree;
+
+  constructor(pages: Pages) {
+    this.schema = new SystemTree(pages, SCHEMA_ANCHOR, 'the schema');
+    this.notes = new SystemTree(pages, NOTES_ANCHOR, 'statistics and sequences');
+  }
+
+  /** Call when their pages have changed behind their backs. */
+  forget(): void {
+    this.schema.tree.forget();
+    this.notes.tree.forget();
   }
 }
 
