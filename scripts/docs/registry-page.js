@@ -54,7 +54,9 @@ function methodSection(registry, { name, description, capabilities, options }) {
   const offers = Object.keys(CAPABILITIES).filter((key) => capabilities[key]);
   return [
     `## Indexes using ${name}`,
-    `${description}\nIt offers: ${offers.map((key) => CAPABILITIES[key]).join(', ')}.`,
+    offers.length > 0
+      ? `${description}\nIt offers: ${offers.map((key) => CAPABILITIES[key]).join(', ')}.`
+      : description,
     optionTable(options),
     classTable(classes),
     ...classes

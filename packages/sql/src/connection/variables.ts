@@ -84,7 +84,8 @@ const PLANNER_HINTS = `async_append bitmapscan distinct_reordering gathermerge g
   hashjoin incremental_sort material memoize mergejoin nestloop parallel_append parallel_hash
   partition_pruning partitionwise_aggregate partitionwise_join presorted_aggregate
   self_join_elimination sort tidscan`;
-const MEMORY = 'work_mem maintenance_work_mem effective_cache_size temp_buffers';
+const MEMORY =
+  'work_mem maintenance_work_mem effective_cache_size temp_buffers gin_pending_list_limit';
 const COSTS = `random_page_cost seq_page_cost cpu_tuple_cost cpu_index_tuple_cost cpu_operator_cost
   default_statistics_target max_parallel_workers_per_gather max_parallel_maintenance_workers
   max_parallel_workers parallel_setup_cost parallel_tuple_cost min_parallel_table_scan_size
@@ -118,6 +119,7 @@ function declareVariables({ registry }: Database): Map<string, Variable> {
     geqo: inert('on', readSwitch),
     parallel_leader_participation: inert('on', readSwitch),
     debug_parallel_query: inert('off'),
+    gin_fuzzy_search_limit: inert('0'),
     plan_cache_mode: inert('auto'),
     constraint_exclusion: inert('partition'),
     synchronous_commit: inert('on'),
