@@ -8,16 +8,17 @@ import { cidr, inet } from './types';
 export const networks: Plugin = /* @__PURE__ */ declareNetworks();
 
 function declareNetworks(): Plugin {
-  const btreeClass = (name: string): OperatorClass => ({
-    name,
-    description: 'The order of addresses.',
-    method: 'btree',
-    family: 'network_ops',
-    type: inet,
-    default: name === 'inet_ops',
-    operators: ['<', '<=', '=', '>=', '>'],
-    supportFunctions: { 1: 'network_cmp' },
-  });
+  // PostgreSQL's scripts name `cidr_ops`, though it is no different.
+  const plainClasses = (method: string, operators: OperatorClass['operators']): OperatorClass[] =>
+    ['inet_ops', 'cidr_ops'].map((name) => ({
+      name,
+      description: 'Addresses as they compare.',
+      method,
+      family: 'network_ops',
+      type: inet,
+      default: name === 'inet_ops',
+      operators,
+    }));
   return {
     name: 'networks',
     yields: true,
@@ -25,6 +26,11 @@ function declareNetworks(): Plugin {
     operators: networkOperators(),
     functions: networkFunctions(),
     casts: networkCasts(),
-    classes: [btreeClass('inet_ops'), btreeClass('cidr_ops'), gistClass(), spgistClass()],
+    classes: [
+      ...plainClasses('btree', ['<', '<=', '=', '>=', '>']),
+      ...plainClasses('hash', [{ name: '=', operand: inet, strategy: 1 }]),
+      gistClass(),
+      spgistClass(),
+    ],
   };
 }

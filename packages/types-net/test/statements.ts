@@ -54,10 +54,11 @@ export const STATEMENTS = [
     CREATE DOMAIN private AS cidr CHECK (VALUE <<= '10/8')
     SELECT '10.1.2.3'::private, inet '10.1.2.3/16'::private
     SELECT '11.1.2.3'::private
-    CREATE TABLE leases (c cidr, i inet CHECK (i::cidr::text <> '10.0.0.0/8'), EXCLUDE USING gist (c inet_ops WITH &&))
+    CREATE TABLE leases (c cidr, i inet CHECK (i::cidr <> '10.0.0.0/8'), CHECK (abbrev(c::inet) <> '12.0.0.0/8'), EXCLUDE USING gist (c inet_ops WITH &&))
     INSERT INTO leases VALUES ('10.1/16', '10.1.2.3/16'), ('10.2/16', NULL)
     INSERT INTO leases VALUES ('10.1.2/24')
     INSERT INTO leases VALUES ('11/8', '10.1.2.3/8')
+    INSERT INTO leases VALUES ('12/8')
     CREATE INDEX ON nets USING spgist (c)
     CREATE INDEX ON nets (c cidr_ops)
     SET enable_seqscan = off

@@ -34,7 +34,12 @@ export function tryCoerce(
     return base && narrowed(context === 'explicit' ? cutToDomain(scope, base, type) : base, type);
   }
   // A domain's values are those of its base type, so nothing needs to be computed.
-  if (isSameType(baseOf(expr.type), type)) return { ...expr, type };
+  if (isSameType(baseOf(expr.type), type)) {
+    // But a stored expression must keep a cast to or from a distinct type.
+    const isKept =
+      actualTypeOf(expr.type).distinct && (context === 'explicit' || expr.kind === 'cast');
+    return isKept ? narrowed(expr, type) : { ...expr, type };
+  }
   if (isUnknown(expr.type)) {
     if (expr.kind === 'parameter') return scope.context.parameters.typed(expr, type);
     if (expr.kind === 'constant') return readLiteral(scope, expr, type);

@@ -9,7 +9,7 @@ import type {
 import { resolveType, resolveTypeRef } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import type { ClassData, FamilyData, MemberData } from '../objects/classes';
-import { modelFor, supportFunctionsOf } from '../objects/models';
+import { modelFor, modelsOf, supportFunctionsOf } from '../objects/models';
 import { dependenciesOn, referTo } from '../objects/references';
 import { each, nameOf } from '../parse/nodes';
 import { findOfMethod, findOperator, findRoutine, objectOf, typeNames } from './lookup';
@@ -234,7 +234,19 @@ export function alterFamily(
   } else {
     if (items.some(({ itemtype }) => itemtype === STORAGE))
       throw sqlError('syntaxError', 'STORAGE cannot be specified in ALTER OPERATOR FAMILY');
-    const added = items.map((item) => readMember(database, method, item));
+    // pg_dump adds a class's optional support functions here, but they come with its model.
+    const hooks = modelsOf(database.registry, method).flatMap(supportFunctionsOf);
+    const isHook = ({ itemtype, number, name: named }: CreateOpClassItem): boolean => {
+      const support = nameOf(named?.objname);
+      if (itemtype === OPERATOR || database.registry.functionsNamed(support).length > 0)
+        return false;
+      return (
+        SHORTCUTS.test(support) || hooks.some((hook) => hook[0] === number && hook[1] === support)
+      );
+    };
+    const added = items
+      .filter((item) => !isHook(item))
+      .map((item) => readMember(database, method, item));
     const members = [...data.members, ...added.map((member) => member.data)];
     const classes = database.schema.objects
       .map((object) => object.data as ClassData | null)

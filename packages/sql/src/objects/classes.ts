@@ -139,8 +139,9 @@ function assemble(
     ]),
   );
   const outline = { ...opclass, supportFunctions: Object.fromEntries(names) };
+  const assembled = method.assembleClass(outline, support, storage);
   // The hook knows its method only by the name that its plugin gave it.
-  return { ...method.assembleClass(outline, support, storage), method: method.name };
+  return method.aliasOf ? { ...assembled, method: method.name } : assembled;
 }
 
 function modelledOn(model: OperatorClass, own: OperatorClass): OperatorClass {
