@@ -36,7 +36,7 @@ export function formatRow(result) {
     format(ours),
     format(theirs),
     ratio.toFixed(2),
-    target?.toFixed(1) ?? '',
+    target?.toFixed(2).replace(/0$/, '') ?? '',
     `${peer}${isMissed(result) ? '  MISSED' : ''}`,
   ]);
 }
