@@ -113,7 +113,7 @@ export { Decimal } from './library/decimal/decimal';
 export { numeric, type NumericInput } from './library/decimal/numeric';
 export { numerics } from './library/decimal/numerics';
 export { bpchar, varchar } from './library/functions/characters';
-export { compileRegex } from './library/functions/regex';
+export { compileRegex } from './library/regex/regex';
 export { standardFunctions } from './library/functions/standard-functions';
 export { text, type TextOperands } from './library/scalars/text';
 export { uuid } from './library/scalars/uuid';

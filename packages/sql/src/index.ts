@@ -12,7 +12,13 @@ export type { Result, ResultColumn, ResultRow, RowStream } from './session/resul
 export { createSession, type Session } from './session/session';
 
 // Reading scripts
-export { ScriptSplitter, splitScript, type ScriptStatement } from './parse/script';
+export {
+  ScriptSplitter,
+  splitScript,
+  type CopySpool,
+  type ScriptStatement,
+  type SplitterOptions,
+} from './parse/script';
 
 // Writing the schema as SQL
 export { expressionToSql } from './deparse/expression';

@@ -44,19 +44,26 @@ export function describeConstraints(builder: CatalogBuilder): void {
   }
 }
 
-/** Adds the checks of the domains that SQL has stored to `pg_constraint`. */
+/** What SQL stores of a domain's constraints. */
+interface DomainData {
+  readonly checks?: readonly { readonly name: string; readonly check?: Json }[];
+  readonly notNull?: boolean;
+  readonly notNullName?: string;
+}
+
+/** Adds the constraints of the domains that SQL has stored to `pg_constraint`. */
 export function describeDomainChecks(builder: CatalogBuilder): void {
-  for (const { kind, oid: contypid, namespace, data } of builder.schema.objects) {
+  for (const { kind, name: domain, oid: contypid, namespace, data } of builder.schema.objects) {
     if (kind !== 'domain') continue;
-    const { checks = [] } = data as { checks?: readonly { name: string; check: Json }[] };
-    for (const { name, check } of checks) {
+    const { checks = [], notNull, notNullName = `${domain}_not_null` } = data as DomainData;
+    for (const { name, check } of notNull ? [{ name: notNullName }, ...checks] : checks) {
       builder.add('pg_constraint', {
         oid: builder.oids.oidOf('pg_constraint', `${contypid} ${name}`),
         conname: clipName(name),
         connamespace: builder.namespace(namespace),
-        contype: 'c',
+        contype: check ? 'c' : 'n',
         contypid,
-        conbin: JSON.stringify(check),
+        conbin: check ? JSON.stringify(check) : null,
       });
     }
   }

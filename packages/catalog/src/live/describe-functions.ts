@@ -9,6 +9,7 @@ const SQL = 14;
 
 /** What the catalog reads of a function or procedure that SQL has stored. */
 type RoutineData = {
+  readonly strict: boolean;
   readonly procedure?: boolean;
   readonly language: string;
   readonly body: string;
@@ -97,6 +98,7 @@ function routineColumns(
     (type.endsWith('[]') ? types.find(type.slice(0, -2))?.array : types.find(type))?.oid ?? 0;
   return {
     prokind: procedure ? 'p' : 'f',
+    proisstrict: routine.strict,
     prolang: language === 'sql' ? SQL : INTERNAL,
     prosrc: body,
     proargnames: names.some((name) => name !== '') ? names : null,

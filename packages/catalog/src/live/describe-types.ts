@@ -131,8 +131,11 @@ export function orderingClass(
 
 function describeEnum({ oid: enumtypid }: TypeEntry, type: Type, builder: CatalogBuilder): void {
   const { labels = [] } = (type.declaration?.data ?? {}) as EnumData;
+  // OIDs rise in the order in which the labels were made, as their ids do.
+  const length = labels.reduce((most, { id }) => Math.max(most, id), 0) + 1;
+  const first = builder.oids.runOf('pg_enum', String(enumtypid), length);
   for (const { id, label, sortOrder } of labels) {
-    const oid = builder.oids.oidOf('pg_enum', `${enumtypid} ${id}`);
+    const oid = first + id;
     builder.add('pg_enum', { oid, enumtypid, enumsortorder: sortOrder, enumlabel: label });
   }
 }

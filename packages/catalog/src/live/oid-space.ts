@@ -36,12 +36,18 @@ export class OidSpace {
 
   oidOf(catalog: CatalogName, key: string): number {
     const known = postgresFact(catalog, key);
-    if (known !== undefined) return Number(known);
+    return known === undefined ? this.runOf(catalog, key, 1) : Number(known);
+  }
+
+  /** The first of `length` OIDs in a row. */
+  runOf(catalog: CatalogName, key: string, length: number): number {
     const first = FIRST_DERIVED + this.catalogs.indexOf(catalog) * DERIVED_PER_CATALOG;
     for (let hash = hashBytes(this.encoder.encode(key)) >>> 0; ; hash++) {
       const oid = first + (hash % DERIVED_PER_CATALOG);
-      if ((this.keys.get(oid) ?? key) !== key) continue;
-      this.keys.set(oid, key);
+      const run = Array.from({ length }, (_, at) => oid + at);
+      const isTaken = (each: number): boolean => (this.keys.get(each) ?? key) !== key;
+      if (oid + length > first + DERIVED_PER_CATALOG || run.some(isTaken)) continue;
+      for (const each of run) this.keys.set(each, key);
       return oid;
     }
   }

@@ -3,6 +3,7 @@ import { ScriptSplitter, type ScriptStatement, type Session } from '@coppice/sql
 import { Failure } from '../terminal/errors';
 import { isClosedPipe, note, print } from '../terminal/output';
 import { oneLine, printable } from '../terminal/style';
+import { FileSpool } from './copy-spool';
 import { LISTINGS } from './listings';
 import { reportAnswer, reportError, type Answer, type Style } from './reports';
 import { requireUtf8 } from './standard-input';
@@ -57,11 +58,12 @@ export class Shell {
     chunks: Iterable<string> | AsyncIterable<string>,
     source: string | undefined,
   ): Promise<void> {
-    const splitter = new ScriptSplitter();
+    const splitter = new ScriptSplitter({ spool: () => new FileSpool() });
     const runAll = async (statements: readonly ScriptStatement[]): Promise<void> => {
       for (const statement of statements) {
         if (!this.isDone && !(await this.run(statement, source)) && !this.keepsGoing)
           this.isDone = true;
+        if (statement.chunks instanceof FileSpool) statement.chunks.close();
       }
     };
     let endsLinesInReturns: boolean | undefined;

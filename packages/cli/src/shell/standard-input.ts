@@ -27,9 +27,15 @@ export async function* standardInput(): AsyncGenerator<string> {
 
 /** Fails the one statement that had a byte that is not UTF-8, as PostgreSQL does. */
 export function requireUtf8({ text, data = '' }: ScriptStatement): void {
-  const [stray] = LONE_SURROGATE.exec(text) ?? LONE_SURROGATE.exec(data) ?? [];
-  if (stray === undefined) return;
-  throw new CoppiceError(
+  const fault = findStrayByte(text) ?? findStrayByte(data);
+  if (fault) throw fault;
+}
+
+/** The error for the first byte of a text that was not UTF-8, if there is one. */
+export function findStrayByte(text: string): CoppiceError | undefined {
+  const [stray] = LONE_SURROGATE.exec(text) ?? [];
+  if (stray === undefined) return undefined;
+  return new CoppiceError(
     SqlState.invalidCharacter,
     `invalid byte sequence for encoding "UTF8": 0x${(stray.charCodeAt(0) - STRAY_BYTE).toString(16)}`,
     { hint: 'With -f, a script may also be in Windows-1252 or UTF-16.' },

@@ -24,9 +24,18 @@ export {
   operator as declareOperator,
   setFunc as declareSetFunction,
 } from '../library/scalars/declare';
-export { compileRegex } from '../library/functions/regex';
+export { compileRegex } from '../library/regex/regex';
 export { toJsonText } from '../library/functions/to-json';
 
 // Signatures and calls
 export { bindFunction, parametersOf } from '../contracts/plugin/function';
 export { isPattern, matchSignature } from '../contracts/types/type-pattern';
+
+// What expressions mean, for a language over Coppice
+export { findConversion, throughText, type Conversion } from '../tables/expression/cast';
+export {
+  compileOperation,
+  type CallOperation,
+  type Evaluator,
+  type Operation,
+} from '../tables/expression/operations';

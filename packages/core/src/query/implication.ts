@@ -95,6 +95,8 @@ function byBound(
   const collation = source.registry.collation(named);
   if (
     bound.type !== operandType.name ||
+    // Even among byte orders, a pattern may match differently.
+    (named !== term.collationName && !/^(=|<>|<=?|>=?|~~)$/.test(filter.name)) ||
     collation?.name !== source.registry.collation(term.collation)?.name
   )
     return undefined;

@@ -33,6 +33,8 @@ export interface BoundComparison extends Target {
   readonly operand: number;
   readonly returnType: Type;
   readonly apply: BoundFunction;
+  /** The collation as it was named, even if that is a name for byte order. */
+  readonly collationName: string | undefined;
   readonly implies: OperatorDefinition['implies'];
   /** In a term that another implies: makes its operand from that one's. */
   readonly derive?: (operand: unknown) => unknown;
@@ -73,7 +75,10 @@ export function bindComparison(source: Source, comparison: Comparison): BoundCom
   const resolved = findOperator(source.registry, operator, [target.program.type, operandType]);
   // A distance operator is only ever ordered by here, so its float stands in for its result.
   const measure = resolved.definition.measure as BoundFunction | undefined;
-  const call = measure ?? bindResolved(resolved, source, target.collation);
+  // The names for byte order sort alike, but differ in which characters have a case.
+  const [position] = target.expression.kind === 'column' ? target.program.columns : [];
+  const collationName = comparison.collation ?? source.columns[position]?.collation;
+  const call = measure ?? bindResolved(resolved, source, collationName);
   const { guard } = source.host;
   const isTest = resolved.returnType.name === 'bool';
   // An operator that lives in the schema may be written in SQL, which does use the database.
@@ -101,6 +106,7 @@ export function bindComparison(source: Source, comparison: Comparison): BoundCom
     operandType: baseOf(operandType),
     returnType: resolved.returnType,
     apply,
+    collationName,
     implies: resolved.definition.implies,
   };
 }

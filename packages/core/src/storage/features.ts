@@ -5,7 +5,7 @@ import { SqlState } from '../base/sql-state';
  * What a file may hold that a release without it would misread. A file that needs none is in
  * format 1. Names are for good, and hold no comma. See docs/file-format.md.
  */
-export const FEATURES: readonly string[] = ['yielding'];
+export const FEATURES: readonly string[] = ['yielding', 'let'];
 
 /** Throws unless this release has all of a file's features. */
 export function requireKnownFeatures(file: string, features: readonly string[]): void {

@@ -32,7 +32,7 @@ async function filesBundledFor(names: string): Promise<string[]> {
 }
 
 test('a program bundles only the families of scalars that it imports', async () => {
-  const optional = /^(decimal\/|datetime\/|functions\/|scalars\/(collations|printable))/;
+  const optional = /^(decimal\/|datetime\/|functions\/|regex\/|scalars\/(collations|printable))/;
   expect((await filesBundledFor('text, int4')).filter((file) => optional.test(file))).toEqual([]);
   const withNumerics = await filesBundledFor('numerics');
   expect(withNumerics).toContain('decimal/powers.ts');

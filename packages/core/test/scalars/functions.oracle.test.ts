@@ -143,7 +143,7 @@ const ARGUMENTS: readonly (readonly [RegExp, readonly (Texts | undefined)[]])[] 
   ],
   [/^array_fill\(/, [undefined, ['{}', '{2}', '{2,1}', '{NULL}', '{0}'], ['{0}', '{-1,5}']]],
   [/^(en|de)code\(/, [undefined, ['hex', 'base64', 'escape', 'rot13']]],
-  [/^convert_/, [undefined, ['UTF8']]],
+  [/^(convert_|length\(bytea,)/, [undefined, ['UTF8']]],
 ];
 
 /** These come from the platform's mathematics library, whose last digit may differ. */
@@ -306,6 +306,7 @@ test('arithmetic on random decimals has the digits and the scale that PostgreSQL
     () => `0.${'9'.repeat(below(12))}${digits(6)}`,
   ];
   const cases = numerics.functions!.flatMap((definition) => {
+    if (definition.volatility === 'volatile') return [];
     if (definition.returnsSet || definition.parameters.some((type) => type !== numeric)) return [];
     return Array.from({ length: GRID_SIZE }, (): Case => {
       const texts = definition.parameters.map(() => shapes[below(shapes.length)]());

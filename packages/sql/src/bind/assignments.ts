@@ -7,7 +7,7 @@ import { as, each } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
 import { anonymousRecord } from '../types/record';
 import { typeToSql } from '../types/type-text';
-import { assign, coerce, fieldValues, narrowed, rowOf, withModifier } from './coerce';
+import { assign, coerce, fieldValues, narrowed, readModified, rowOf, withModifier } from './coerce';
 import { callOf, constantOf, formOf } from './expressions';
 import { callFunction } from './functions';
 import {
@@ -40,11 +40,11 @@ export function defaultOf({ context }: Scope, column: ColumnInfo): Expr {
 /** The default that a domain or a base type gives its columns, which its own rules apply to. */
 export function defaultOfType(database: Database, type: Type): Expr | undefined {
   const inherited = rulesOf(type)?.default;
-  if (inherited) return narrowed(fromStored(database, inherited), type);
+  if (inherited) return narrowed(database.registry, fromStored(database, inherited), type);
   const { defaultText } = baseOf(type) as { defaultText?: string };
   if (defaultText !== undefined)
     return constantOf(type, type.parse(defaultText, database.settings));
-  return rulesOf(type) && narrowed(constantOf(baseOf(type), null), type);
+  return rulesOf(type) && narrowed(database.registry, constantOf(baseOf(type), null), type);
 }
 
 /** The position of the column that a target names. */
@@ -76,8 +76,11 @@ export function assignTo(
   value: Assigned,
 ): Expr {
   const { indirection = [], location } = target;
+  if (indirection.length === 0) {
+    if (!value) return defaultOf(scope, column);
+    return replacePart(scope, old, [], readModified(value, column), column.name);
+  }
   if (value) return replacePart(scope, old, indirection, value, column.name);
-  if (indirection.length === 0) return defaultOf(scope, column);
   throw unsupported('setting an element or a field to DEFAULT', location);
 }
 

@@ -1,6 +1,6 @@
 // Calls by name: of plain, aggregate, window and set-returning functions.
 import { typeOid } from '@coppice/catalog';
-import type { AggregateDefinition } from '@coppice/core';
+import { constant, type AggregateDefinition } from '@coppice/core';
 import type { FuncCall, WindowDef } from 'libpg-query';
 import { refuse, sqlError, unsupported, type Condition, type Location } from '../errors';
 import { typeOf } from '../functions/introspection';
@@ -14,7 +14,6 @@ import {
   contains,
   isSame,
   mergeCollations,
-  referencesOf,
   requireOrder,
   resultCollation,
 } from './expressions';
@@ -26,9 +25,12 @@ import {
   type Routine,
   type WrittenCall,
 } from './functions';
+import { directArguments } from './grouping';
+import { slotsRead } from './items';
 import { applyOperator } from './operators';
 import type { Clause, Scope } from './scope';
 import { bindSortKeys } from './sort-keys';
+import type { Embedded } from './stored';
 import type { AggregateCall, Expr } from './tree';
 import { bindWindow, windowFunctionsNamed } from './windows';
 
@@ -38,6 +40,7 @@ const WITHIN_WINDOW: Clause = { name: 'the arguments of a window function', aggr
 /** Binds a call. Its result may be read from a slot that a later step of the query fills. */
 export function bindCall(scope: Scope, node: FuncCall): Expr {
   const { location, over } = node;
+  const levels = scope.levels().map((level) => ({ level, known: level.outer.length }));
   const resolved = resolveNode(scope, withSortedArgument(node));
   if (!('routine' in resolved)) return resolved;
 
@@ -57,7 +60,11 @@ export function bindCall(scope: Scope, node: FuncCall): Expr {
   }
 
   if (over) return addWindow(scope, resolved, node, over);
-  if (routine.start) return addAggregate(scope, bindAggregate(scope, resolved, node), location);
+  if (routine.start) {
+    const call = bindAggregate(scope, resolved, node);
+    const owner = takeToOwner(levels, call, location);
+    return scope.use(addAggregate(owner, call, location), owner);
+  }
   if (resolved.type === openRecord)
     throw unsupported('a function that returns record, outside FROM,', location);
   const call = toExpression(resolved, location);
@@ -89,7 +96,8 @@ function withSortedArgument(node: FuncCall): FuncCall {
 /** A function is told only the base types of its arguments, so the binder answers `pg_typeof`. */
 function typeOfCall(scope: Scope, { routine, args, type }: ResolvedCall): Expr {
   const oid = typeOid(scope.context.database, args[0].type);
-  return callOf({ ...routine, bind: () => () => oid }, type, args);
+  const answer: Embedded = { bind: () => () => oid, expression: constant(type, oid) };
+  return callOf({ ...routine, ...answer }, type, args);
 }
 
 /** Finds the routine of a call, binding its arguments under the rules for its kind. */
@@ -182,13 +190,34 @@ function resultIn(
   return { ...columnsOf(slot, [{ name, type, collation: resultCollation(type, args) }])[0], index };
 }
 
+/** A level of a query, and how many outer columns it read before a call was bound. */
+interface Level {
+  readonly level: Scope;
+  readonly known: number;
+}
+
+/**
+ * The level that an aggregate belongs to: the nearest whose columns it reads. The levels within
+ * that one then read its result, and no longer those columns.
+ */
+function takeToOwner(levels: readonly Level[], call: AggregateCall, location: Location): Scope {
+  const { args, orderBy, filter } = call;
+  const parts = [
+    ...args.slice(directArguments(call).length),
+    ...orderBy.map(({ value }) => value),
+    ...(filter ? [filter] : []),
+  ];
+  const read = slotsRead(parts);
+  const isOuter = ({ level, known }: Level): boolean =>
+    read.length > 0 && read.every((slot) => slotsRead(level.outer.slice(known)).includes(slot));
+  const depth = levels.findIndex((each) => !isOuter(each));
+  for (const { level, known } of levels.slice(0, depth)) level.outer.length = known;
+  const owner = levels[depth].level;
+  if (!read.includes(owner.aggregateSlot)) return owner;
+  throw sqlError('groupingError', 'aggregate function calls cannot be nested', location);
+}
+
 function addAggregate(scope: Scope, call: AggregateCall, location: Location): Expr {
-  const references = call.args.flatMap(referencesOf);
-  const isOuter = ({ slot }: { slot: number }): boolean =>
-    scope.outer.some((other) => other.slot === slot);
-  if (references.length > 0 && references.every(isOuter)) {
-    throw unsupported('an aggregate over only the columns of an outer query', location);
-  }
   checkAllowed(scope, 'aggregates', location);
   const isPlain = ({ orderBy, filter }: AggregateCall): boolean => orderBy.length === 0 && !filter;
   const isRepeat = (other: AggregateCall): boolean =>

@@ -1,6 +1,6 @@
 // Putting expressions into the types that their places ask for.
-import { baseOf, bool, int4, text, type Type } from '@coppice/core';
-import { actualTypeOf } from '@coppice/core/authoring';
+import { baseOf, bool, int4, text, varchar, type Registry, type Type } from '@coppice/core';
+import { actualTypeOf, findConversion } from '@coppice/core/authoring';
 import { located, sqlError, type Location } from '../errors';
 import { makeRow, selectField, toDomain } from '../functions/syntax';
 import { rulesOf } from '../types/domain';
@@ -8,13 +8,7 @@ import { withNames } from '../types/object-names';
 import { isUnknown } from '../types/pseudo-types';
 import { anonymousRecord, fieldsOf, type Field } from '../types/record';
 import { typeToSql } from '../types/type-text';
-import {
-  commonType,
-  findConversion,
-  isSameType,
-  throughText,
-  type CastContext,
-} from './conversions';
+import { commonType, allowedConversion, isSameType, type CastContext } from './conversions';
 import { callOf, constantOf, formOf, logical } from './expressions';
 import type { Scope } from './scope';
 import type { Expr } from './tree';
@@ -30,15 +24,21 @@ export function tryCoerce(
   if (isSameType(expr.type, type)) return expr;
   type = withNames(scope.context.database, type);
   if (type.base && !type.distinct) {
+    expr = readModified(expr, { type });
     const base = tryCoerce(scope, expr, actualTypeOf(type), context);
-    return base && narrowed(context === 'explicit' ? cutToDomain(scope, base, type) : base, type);
+    return (
+      base &&
+      narrowed(scope.registry, context === 'explicit' ? cutToDomain(scope, base, type) : base, type)
+    );
   }
   // A domain's values are those of its base type, so nothing needs to be computed.
   if (isSameType(baseOf(expr.type), type)) {
     // But a stored expression must keep a cast to or from a distinct type.
     const isKept =
       actualTypeOf(expr.type).distinct && (context === 'explicit' || expr.kind === 'cast');
-    return isKept ? narrowed(expr, type) : { ...expr, type };
+    return isKept
+      ? narrowed(scope.registry, expr, type)
+      : { ...expr, type, ownType: expr.ownType ?? expr.type };
   }
   if (isUnknown(expr.type)) {
     if (expr.kind === 'parameter') return scope.context.parameters.typed(expr, type);
@@ -48,9 +48,11 @@ export function tryCoerce(
   if (fields && fieldsOf(expr.type) && [expr.type.name, type.name].includes('record')) {
     return convertRow(scope, expr, type, fields, context);
   }
-  const callable = findConversion(scope.registry, expr.type, type, context);
+  const callable = allowedConversion(scope.registry, expr.type, type, context);
   if (!callable) return undefined;
-  const collation = type.collate && expr.collation;
+  scope.context.noteCall(callable);
+  const own = expr.collation ?? (expr.type.name === 'name' ? { name: 'C' } : undefined);
+  const collation = type.collate && own;
   const { location } = expr;
   const explicit = context === 'explicit';
   return { kind: 'cast', type, args: [expr], callable, explicit, collation, location };
@@ -63,10 +65,10 @@ function cutToDomain(scope: Scope, value: Expr, domain: Type): Expr {
 }
 
 /** A value of a base type as one of a type built on it: a domain, or one such as `varchar`. */
-export function narrowed(base: Expr, type: Type): Expr {
+export function narrowed(registry: Registry, base: Expr, type: Type): Expr {
   const rules = rulesOf(type);
   if (!rules) {
-    const callable = type.kind === 'domain' ? throughText : undefined;
+    const callable = type === varchar ? undefined : findConversion(registry, base.type, type);
     return {
       kind: 'cast',
       type,
@@ -154,7 +156,22 @@ export function toCondition(scope: Scope, expr: Expr, construct: string): Expr {
 
 /** `expr::type`. */
 export function cast(scope: Scope, expr: Expr, to: ModifiedType, location?: Location): Expr {
-  return withModifier(coerce(scope, expr, to.type, 'explicit', location), to.modifier, true);
+  const converted = coerce(scope, readModified(expr, to), to.type, 'explicit', location);
+  return withModifier(converted, to.modifier, true);
+}
+
+/** Reads an untyped literal whose meaning depends on a modifier, as in `interval '3' day`. */
+export function readModified(expr: Expr, { type, modifier }: ModifiedType): Expr {
+  if (expr.kind !== 'constant' || !isUnknown(expr.type)) return expr;
+  if (type.base) return readModified(expr, { type: type.base, modifier: rulesOf(type)?.modifier });
+  const { value, location } = expr;
+  const parse = type.modifier?.readLiteral;
+  if (!parse || !modifier || typeof value !== 'string') return expr;
+  return constantOf(
+    type,
+    located(location, () => parse(value, modifier)),
+    location,
+  );
 }
 
 /** An expression rounded, padded or checked to a length or precision. */

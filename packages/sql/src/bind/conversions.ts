@@ -1,17 +1,14 @@
-// Which types convert to which, and how.
+// Where SQL may convert one type to another, and which type several have in common.
 import {
   baseOf,
-  bindFunction,
-  mapArray,
   text,
   type Callable,
   type CastDefinition,
   type Registry,
   type Type,
 } from '@coppice/core';
-import { actualTypeOf } from '@coppice/core/authoring';
+import { actualTypeOf, findConversion } from '@coppice/core/authoring';
 import { sqlError, type Location } from '../errors';
-import { rulesOf } from '../types/domain';
 import { isUnknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';
 import { typeToSql } from '../types/type-text';
@@ -20,17 +17,6 @@ import { typeToSql } from '../types/type-text';
 export type CastContext = NonNullable<CastDefinition['context']>;
 
 const FREEDOM = { implicit: 0, assignment: 1, explicit: 2 } as const;
-
-/** Converts by writing a value's text form, and reading it as the other type. */
-export const throughText: Callable = {
-  volatility: 'stable',
-  bind:
-    ({ argumentTypes: [from], returnType, settings }) =>
-    (value: unknown) =>
-      returnType.parse(from.format(value, settings), settings),
-};
-
-const unchanged: Callable = { call: (value: unknown) => value };
 
 /** Whether two types are one. Anonymous rows must have fields of the same types. */
 export function isSameType(a: Type, b: Type): boolean {
@@ -41,87 +27,33 @@ export function isSameType(a: Type, b: Type): boolean {
   return left.length === right.length && left.every((f, at) => isSameType(f.type, right[at].type));
 }
 
-/** The cast that lets a list which is no array, such as an `oidvector`, stand for one. */
-function castToArray(registry: Registry, type: Type): CastDefinition | undefined {
-  if (type.category !== 'A' || type.element) return undefined;
-  const array = type.parts?.[0]?.array;
-  const cast = array && registry.findCast(type, array);
-  return cast?.context === 'implicit' ? cast : undefined;
-}
-
-/** The array type that a type is, or stands for. */
+/** The array type that a type is, or stands for, as an `oidvector` does. */
 export function asArrayType(registry: Registry, type: Type): Type | undefined {
   const base = baseOf(type);
-  return base.element ? base : (castToArray(registry, base)?.to as Type | undefined);
+  if (base.element) return base;
+  const array = base.category === 'A' ? base.parts?.[0]?.array : undefined;
+  return array && allowedConversion(registry, base, array, 'implicit') && array;
 }
 
 /** The conversion between the base types of two types, if this context allows one. */
-export function findConversion(
+export function allowedConversion(
   registry: Registry,
   source: Type,
   target: Type,
   context: CastContext,
 ): Callable | undefined {
   const [from, to] = [actualTypeOf(source), actualTypeOf(target)];
-  if (isSameType(from, to) || isSameType(baseOf(from), to)) return unchanged;
-  const declared = registry.findCast(from, to) ?? registry.findCast(baseOf(from), to);
-  if (declared) {
-    return FREEDOM[declared.context ?? 'explicit'] <= FREEDOM[context] ? declared : undefined;
-  }
-  if (from.element && to.element) {
-    const conversion = findConversion(registry, from.element, to.element, context);
-    if (conversion) return byElement(conversion, from.element, to.element);
-  }
-  const listing = to.element && castToArray(registry, from);
-  const onward = listing && findConversion(registry, listing.to as Type, to, context);
-  if (onward) return inTurn(listing, listing.to as Type, onward);
-  const isWritten = to.category === 'S' && context !== 'implicit';
-  const isRead = (from.category === 'S' && context === 'explicit') || isUnknown(from);
-  if (!isWritten && !isRead) return undefined;
-  const isStable = [from, to].some(followsSettings) || holdsFloats(from);
-  return isStable ? throughText : { bind: throughText.bind };
-}
-
-/** Whether a type's text form may change, with the time zone or the schema. */
-function followsSettings({ category, kind, name, parts = [] }: Type): boolean {
-  return (
-    category === 'D' || kind === 'enum' || name.startsWith('reg') || parts.some(followsSettings)
-  );
-}
-
-/** Floats are always read alike, but are written with as many digits as a setting says. */
-function holdsFloats({ category, name, parts = [] }: Type): boolean {
-  return category === 'G' || name.startsWith('float') || parts.some(holdsFloats);
-}
-
-function inTurn(first: Callable, middle: Type, second: Callable): Callable {
-  return {
-    volatility: second.volatility,
-    bind(site) {
-      const start = bindFunction(first, { ...site, returnType: middle });
-      const finish = bindFunction(second, { ...site, argumentTypes: [middle] });
-      return (value: unknown) => finish(start(value));
-    },
-  };
-}
-
-function byElement(conversion: Callable, from: Type, to: Type): Callable {
-  return {
-    volatility: conversion.volatility,
-    bind(site) {
-      const types = { argumentTypes: [actualTypeOf(from)], returnType: actualTypeOf(to) };
-      const convert = bindFunction(conversion, { ...site, ...types });
-      const rules = rulesOf(to);
-      return (array: readonly unknown[]) =>
-        mapArray(array, (item) => (rules ? rules.admit(convert(item)) : convert(item)));
-    },
-  };
+  if (from.name === to.name && !isSameType(from, to)) return undefined;
+  const conversion = findConversion(registry, isUnknown(from) ? text : from, to);
+  const isAllowed =
+    isUnknown(from) || FREEDOM[conversion?.context ?? 'explicit'] <= FREEDOM[context];
+  return isAllowed ? conversion : undefined;
 }
 
 /** Whether a value of one type may stand, unasked, where another is wanted. */
 export function isImplicit(registry: Registry, from: Type, to: Type): boolean {
   if (from.name === 'record' && fieldsOf(to)) return true;
-  return isUnknown(from) || findConversion(registry, from, to, 'implicit') !== undefined;
+  return isUnknown(from) || allowedConversion(registry, from, to, 'implicit') !== undefined;
 }
 
 /** Unlike `baseOf`, this leaves `varchar` as it is. */

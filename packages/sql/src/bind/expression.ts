@@ -14,9 +14,8 @@ import type {
 import { located, sqlError, unsupported } from '../errors';
 import { greatest, least, stack, testRow } from '../functions/syntax';
 import { as, dispatch, each, inWords, locationOf, nameOf, type Handlers } from '../parse/nodes';
-import { ALL_INTERVAL_UNITS, INTERVAL_UNITS } from '../types/interval-fields';
 import { withNames } from '../types/object-names';
-import { isUnknown, openRecord, unknown } from '../types/pseudo-types';
+import { openRecord, unknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';
 import { varbit } from '../types/varbit';
 import { bindCall } from './calls';
@@ -127,30 +126,7 @@ function bindCast(scope: Scope, { arg, typeName, location }: TypeCast): Expr {
   const array = as('A_ArrayExpr', arg);
   const isArray = array && baseOf(to.type).element;
   const value = isArray ? bindArray(scope, array, baseOf(to.type)) : scope.bind(arg);
-  return cast(scope, withIntervalUnit(value, to.type, to.modifier), to, location);
-}
-
-/** In `interval '3' day`, a bare number counts the last unit named, as `1:30` may its last two. */
-function withIntervalUnit(
-  value: Expr,
-  type: Type,
-  [mask, precision]: readonly number[] = [],
-): Expr {
-  if (
-    type.name !== 'interval' ||
-    precision === undefined ||
-    mask === ALL_INTERVAL_UNITS ||
-    value.kind !== 'constant'
-  )
-    return value;
-  if (!isUnknown(value.type)) return value;
-  const literal = String(value.value).trim();
-  if (mask === INTERVAL_UNITS.minute + INTERVAL_UNITS.second && /^[-+]?\d+:[\d.]+$/.test(literal)) {
-    return { ...value, value: literal.replace(/\d/, '0:$&') };
-  }
-  if (!/^[-+]?[\d.]+$/.test(literal)) return value;
-  const unit = Object.entries(INTERVAL_UNITS).find(([, bit]) => mask & bit)?.[0] ?? '';
-  return { ...value, value: `${value.value} ${unit}` };
+  return cast(scope, value, to, location);
 }
 
 /** Binds `ARRAY[…]`. Under a cast, its elements are read in the type of that cast. */

@@ -11,7 +11,7 @@ import { anonymousRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { typesToSql } from '../types/type-text';
 import { coerce, fieldValues, tryCoerce } from './coerce';
-import { callOf, constantOf } from './expressions';
+import { callOf, checkCollation, constantOf } from './expressions';
 import { choose, exactCandidate, fitArguments, type Candidate, withoutYielding } from './overloads';
 import type { Scope } from './scope';
 import { fromStored } from './stored';
@@ -47,6 +47,9 @@ interface Match extends Candidate {
   /** Whether another stored routine takes just the same arguments, thanks to defaults. */
   readonly hasRival?: boolean;
 }
+
+/** The functions that cannot do without knowing their collation. */
+const FOLLOWS_COLLATION = /^(lower|upper|initcap|regexp_\w+)$/;
 
 /** Binds the arguments of a call. */
 export function readCall(scope: Scope, node: FuncCall): WrittenCall {
@@ -112,7 +115,8 @@ export function resolveCall(
             outputs.map((output) => ({ name: output.name, type: fitted.resolve(output.type) })),
           )
         : fitted.resolve(routine.returns);
-  scope.context.callsWriter ||= routine.writes === true;
+  if (FOLLOWS_COLLATION.test(name)) checkCollation(fitted.args, location);
+  scope.context.noteCall(routine);
   return { routine: call.spreads ? spreading(routine) : routine, args: fitted.args, type };
 }
 
@@ -245,17 +249,20 @@ function checkPieces(array: readonly unknown[]): void {
 
 /** A variadic routine as one that takes its last arguments in an array. */
 function spreading(routine: Routine): Routine {
-  const { name, returns } = routine;
+  const { name, returns, spread } = routine;
+  if (spread) return { ...routine, ...spread, spreads: true };
   const makesMultirange =
     !isPattern(returns) && returns.kind === 'multirange' && returns.name === name;
   return {
     ...routine,
+    spreads: true,
     bind(site) {
       const argumentTypes = [...site.argumentTypes];
       argumentTypes.push(baseOf(argumentTypes.pop() as Type).element as Type);
       const call = bindFunction(routine, { ...site, argumentTypes });
       return (...values: unknown[]) => {
-        const array = values.pop() as readonly unknown[] | null;
+        const array =
+          (values.pop() as readonly unknown[] | null) ?? (routine.spreadsNull ? [] : null);
         if (array && makesMultirange) checkPieces(array);
         return array && call(...values, ...arrayElements(array));
       };

@@ -1,8 +1,9 @@
 import { sqlError } from '../errors';
+import { ORDERED_SET_AGGREGATES } from '../functions/ordered-sets';
 import { isSame } from './expressions';
 import { slotsOf } from './items';
 import type { Scope } from './scope';
-import type { ColumnRef, Expr, FromItem } from './tree';
+import type { AggregateCall, ColumnRef, Expr, FromItem } from './tree';
 
 /**
  * Checks that expressions have one value for each group. They are then computed on the group's
@@ -22,6 +23,11 @@ export function checkGrouped(
     if (expr.kind === 'subquery') expr.query.outer.forEach(check);
   };
   exprs.forEach(check);
+}
+
+/** The arguments of an aggregate that stand outside its WITHIN GROUP, and have one value for the group. */
+export function directArguments({ definition, args }: AggregateCall): readonly Expr[] {
+  return ORDERED_SET_AGGREGATES.includes(definition.name) ? args.slice(0, -1) : [];
 }
 
 function withoutCollate(expr: Expr): Expr {

@@ -4,11 +4,18 @@ import type { A_Expr } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
 import { itemsOf, nameOf } from '../parse/nodes';
 import { isUnknown, unknown } from '../types/pseudo-types';
-import type { SqlFunction } from '../types/signature';
 import { typeToSql } from '../types/type-text';
 import { coerce, settle, toCondition, withSubject, writtenFields } from './coerce';
 import { asArrayType, findCommonType, isImplicit } from './conversions';
-import { callOf, checkCollation, constantOf, formOf, logical, referencesOf } from './expressions';
+import {
+  callOf,
+  checkCollation,
+  constantOf,
+  formOf,
+  isVolatile,
+  logical,
+  referencesOf,
+} from './expressions';
 import { choose, exactCandidate, fitArguments, withoutYielding } from './overloads';
 import type { Scope } from './scope';
 import type { Call, Expr } from './tree';
@@ -53,8 +60,17 @@ export function applyOperator(
   const { args, resolve } = fitArguments(scope, parametersOf(definition), operands, location);
   const type = resolve(definition.returns);
   if (type.name === bool.name) checkCollation(args, location);
-  scope.context.callsWriter ||= (definition as Partial<SqlFunction>).writes === true;
-  return { ...callOf(definition, type, args, 'operator'), location };
+  scope.context.noteCall(definition);
+  const followsZone =
+    /^(textanycat|anytextcat)$/.test(definition.function ?? '') &&
+    args.some((arg) => holdsInstant(arg.type));
+  const callable = followsZone ? { ...definition, volatility: 'stable' as const } : definition;
+  return { ...callOf(callable, type, args, 'operator'), location };
+}
+
+/** Whether the text form of a type follows the time zone. */
+function holdsInstant({ name, parts = [] }: Type): boolean {
+  return name === 'timestamptz' || parts.some(holdsInstant);
 }
 
 /** Applies an operator. Two rows that are written out compare field by field. */
@@ -75,10 +91,17 @@ export function compare(
   if (!/^[<>]=?$/.test(name)) {
     throw sqlError('featureNotSupported', `rows cannot be compared with ${name}`, location);
   }
+  const once = (field: Expr, build: (field: Expr) => Expr): Expr =>
+    isVolatile(field) ? withSubject(scope, field, build) : build(field);
   return pairs
     .slice(0, -1)
     .reduceRight(
-      (rest, pair) => logical('or', test(name[0], pair), logical('and', test('=', pair), rest)),
+      (rest, [first, second]) =>
+        once(first, (a) =>
+          once(second, (b) =>
+            logical('or', test(name[0], [a, b]), logical('and', test('=', [a, b]), rest)),
+          ),
+        ),
       test(name, pairs[pairs.length - 1]),
     );
 }

@@ -9,6 +9,8 @@ import { bindPatterns, substitute } from './polymorphism';
 import type { Scope } from './scope';
 import type { Expr } from './tree';
 
+const BUILT_IN = ['standardFunctions', 'numerics', 'datetimes', 'sql'];
+
 /** Something that a call may mean, with one parameter for each argument. */
 export interface Candidate {
   readonly parameters: readonly TypeRef[];
@@ -58,7 +60,14 @@ export function withoutYielding<Each extends Candidate>(
   const types = args.map(({ type }) => type);
   const firm = candidates.filter((candidate) => !yields(declarationOf(candidate)));
   if (firm.length === candidates.length || types.map(baseOf).some(yields)) return candidates;
-  return bestFits(scope, firm, args).length === 1 ? firm : candidates;
+  const [best, rival] = bestFits(scope, firm, args);
+  // Among the built-in functions, a later form is chosen as PostgreSQL would choose it.
+  const isBuiltIn = (candidate: Each): boolean => {
+    const origin = scope.registry.originOf(declarationOf(candidate));
+    return !origin?.object && BUILT_IN.includes(origin?.plugin ?? '');
+  };
+  if (!best || rival) return candidates;
+  return candidates.filter((each) => firm.includes(each) || (isBuiltIn(best) && isBuiltIn(each)));
 }
 
 function bestFits<Each extends Candidate>(

@@ -8,6 +8,7 @@ import type { Parameter } from './tree';
 export interface DeclaredParameter {
   readonly name?: string;
   readonly type: Type;
+  readonly collation?: string;
 }
 
 /**
@@ -30,7 +31,7 @@ export class Parameters {
 
   /** The expression `$number`. */
   reference(number: number, location?: Location): Parameter {
-    const type = this.declared[number - 1]?.type;
+    const { type, collation: name }: Partial<DeclaredParameter> = this.declared[number - 1] ?? {};
     if (number < 1 || number > (this.samples ?? this.declared).length) {
       throw sqlError('undefinedParameter', `there is no parameter $${number}`, location);
     }
@@ -41,6 +42,7 @@ export class Parameters {
       index: -1,
       type: unknown,
       args: [],
+      collation: name === undefined ? undefined : { name },
       location,
     };
     return type ? this.typed(open, type) : open;
@@ -119,6 +121,7 @@ function naturalType(value: unknown): Type {
 /** A text that is the same for values that the same types accept. */
 function shapeOf(value: unknown): string {
   if (value === null || value === undefined) return 'null';
+  if (value === Infinity || value === -Infinity) return 'infinity';
   if (typeof value !== 'object' || Array.isArray(value)) return naturalType(value).name;
   if (ArrayBuffer.isView(value)) return 'bytes';
   let shape = value.constructor?.name ?? '';

@@ -63,7 +63,10 @@ export function substitute(ref: TypeRef, bindings: TypeBindings, actual?: Type):
   if (actual && isFreePattern(ref)) return actual;
   const element = bindings[isCompatiblePattern(ref) ? 'anycompatible' : 'anyelement'];
   const type = bindings[ref.name] ?? (Object.hasOwn(NARROWED, ref.name) ? element : actual);
-  if (type && !isUnknown(type)) return type;
+  if (type && !isUnknown(type)) {
+    if (!Object.hasOwn(NARROWED, ref.name) || admitsElement(ref, bindings)) return type;
+    throw sqlError('datatypeMismatch', `type ${typeToSql(type)} does not match ${ref.name}`);
+  }
   if (element?.element && ref.name.endsWith('array')) {
     throw sqlError(
       'undefinedObject',

@@ -1,6 +1,7 @@
-import type { Database, Registry, Type } from '@coppice/core';
+import type { Callable, Database, Registry, Type } from '@coppice/core';
 import type { Node, WindowDef } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
+import type { SqlFunction } from '../types/signature';
 import { referencesOf } from './expressions';
 import type { Parameters } from './parameters';
 import type {
@@ -36,6 +37,8 @@ export class BindContext {
   callsWriter = false;
   /** Whether it has FOR UPDATE or the like, and so needs the turn to write. */
   locksRows = false;
+  /** Whether it calls a routine that must see the tables as they were when it began. */
+  callsReader = false;
   /** Whether the binding holds only for now, as that of `'today'::date` does. */
   isFleeting = false;
   /** The name of the function whose body this is, which may qualify its parameters. */
@@ -46,6 +49,18 @@ export class BindContext {
     readonly parameters: Parameters,
     readonly binder: Binder,
   ) {}
+
+  /** Notes what a function, an operator or a cast that the statement calls may do. */
+  noteCall(callable: Callable): void {
+    this.callsWriter ||= (callable as Partial<SqlFunction>).writes === true;
+    this.callsReader ||= this.isReader(callable);
+  }
+
+  /** Whether code is stored in the database, and may read it, but not see a statement's own writes. */
+  isReader(callable: Callable): boolean {
+    const kind = this.database.registry.originOf(callable)?.object?.kind ?? '';
+    return callable.volatility !== 'volatile' && /^(function|operator|cast)$/.test(kind);
+  }
 
   /** A slot that nothing else uses. */
   newSlot(): number {
@@ -133,6 +148,11 @@ export class Scope {
   ownColumn(name: string, location: Location): Expr | undefined {
     const open = this.visible.filter(({ qualifiedOnly }) => !qualifiedOnly);
     return pickColumn(open, name, location);
+  }
+
+  /** This level and those around it, from the inside. */
+  levels(): Scope[] {
+    return [this, ...(this.parent?.levels() ?? [])];
   }
 
   /** The nearest level for which `find` gives something, with what it gave. */

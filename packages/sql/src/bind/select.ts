@@ -6,7 +6,7 @@ import { as, each, locationOf, stringsOf } from '../parse/nodes';
 import { assign, settle, toCondition } from './coerce';
 import { conjunctsOf, isSame, requireOrder } from './expressions';
 import { bindFrom } from './from';
-import { checkGrouped } from './grouping';
+import { checkGrouped, directArguments } from './grouping';
 import { slotsOf, slotsRead } from './items';
 import type { Clause, NamedValue, Scope } from './scope';
 import { bindSortKeys } from './sort-keys';
@@ -63,6 +63,7 @@ export function bindSelect(scope: Scope, node: SelectStmt, keepUnknown: boolean)
     checkGrouped(scope, from, keys, [
       ...targets,
       ...conjunctsOf(having),
+      ...aggregates.flatMap(directArguments),
       ...(distinctOn ?? []),
       ...[...orderBy, ...windows.flatMap((call) => call.orderBy)].map(({ value }) => value),
       ...windows.flatMap((call) => [...call.args, ...call.partitionBy]),

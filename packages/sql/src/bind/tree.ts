@@ -13,6 +13,8 @@ export interface Collated {
 
 interface Typed {
   readonly type: Type;
+  /** The domain that its value has, where it is taken as one of the base type. */
+  readonly ownType?: Type;
   readonly args: readonly Expr[];
   readonly modifier?: readonly number[];
   readonly collation?: Collated;

@@ -103,12 +103,13 @@ const ACTIONS: Partial<Record<AlterTableType, Action>> = {
   AT_DropColumn: (_, table, command) =>
     void table.dropColumn(command.name ?? '', dropOptions(command)),
   AT_ColumnDefault({ database }, table, command) {
-    const { name, type, identity } = columnOf(table, command);
+    const column = columnOf(table, command);
+    const { name, identity } = column;
     if (identity) throw sqlError('syntaxError', `column "${name}" is an identity column`);
     table.alterColumn(
       name,
       command.def
-        ? { defaultExpression: storedDefault(database, command.def, type) }
+        ? { defaultExpression: storedDefault(database, command.def, column) }
         : { default: null },
     );
   },

@@ -112,7 +112,7 @@ export function readColumn(database: Database, table: string, node: ColumnDef): 
   const written = defaults[0]?.raw_expr;
   const defaultExpression = isNumbered
     ? createColumnSequence(database, table, name, declared.type, identities[0]?.options)
-    : written && storedDefault(database, written, declared.type);
+    : written && storedDefault(database, written, declared);
   return withDomainRules({ ...declared, nullable: !isNotNull, defaultExpression });
 }
 

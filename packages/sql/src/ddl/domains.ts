@@ -25,7 +25,11 @@ class Draft {
 
   setDefault(node: Node | undefined): void {
     const value =
-      node && bindDefault(this.database, node, this.database.registry.type(this.data.base));
+      node &&
+      bindDefault(this.database, node, {
+        ...this.data,
+        type: this.database.registry.type(this.data.base),
+      });
     if (value) this.dependencies = [...this.dependencies, ...objectsUsedBy(this.database, value)];
     this.data = { ...this.data, default: value && toStored(this.database, value) };
   }
@@ -47,13 +51,17 @@ class Draft {
       );
     if (contype === 'CONSTR_DEFAULT') this.setDefault(node);
     else if (contype === 'CONSTR_CHECK') this.addCheck(constraint);
-    else if (contype === 'CONSTR_NOTNULL') this.data = { ...this.data, notNull: true };
+    else if (contype === 'CONSTR_NOTNULL') this.addNotNull(constraint);
     else if (contype !== 'CONSTR_NULL')
       throw sqlError(
         'syntaxError',
         `a domain cannot have a ${inWords(contype)} constraint`,
         location,
       );
+  }
+
+  private addNotNull({ conname: notNullName }: Constraint): void {
+    if (!this.data.notNull) this.data = { ...this.data, notNull: true, notNullName };
   }
 
   private addCheck({ conname, raw_expr: node }: Constraint): void {
@@ -117,10 +125,12 @@ export function alterDomain(
   );
   const draft = new Draft(database, name, data, dependencies);
   const others = data.checks.filter((check) => check.name !== constraint);
+  const namesNotNull = data.notNull && constraint === (data.notNullName ?? `${name}_not_null`);
   if (subtype === 'T') draft.setDefault(def);
   else if (subtype === 'C') draft.add(as('Constraint', def) ?? {});
-  else if (subtype === 'O' || subtype === 'N')
-    draft.data = { ...data, notNull: subtype === 'O' || undefined };
+  else if (subtype === 'O') draft.add({ contype: 'CONSTR_NOTNULL' });
+  else if (subtype === 'N' || (subtype === 'X' && namesNotNull))
+    draft.data = { ...data, notNull: undefined, notNullName: undefined };
   else if (others.length < data.checks.length)
     draft.data = subtype === 'X' ? { ...data, checks: others } : data;
   else if (mayLack) skip(run, `constraint "${constraint}" of domain "${name}" does not exist`);

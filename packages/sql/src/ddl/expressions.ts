@@ -1,13 +1,14 @@
 // Binding the expressions that definitions hold.
-import type { Database, Expression, TableInfo, Type } from '@coppice/core';
+import type { Database, Expression, TableInfo } from '@coppice/core';
 import type { Node } from 'libpg-query';
-import { assign, settle, toCondition } from '../bind/coerce';
+import { assign, readModified, settle, toCondition } from '../bind/coerce';
 import { contains, volatilityOf } from '../bind/expressions';
 import { outputsOf, visibleRow } from '../bind/from';
 import type { Scope } from '../bind/scope';
 import { newScope } from '../bind/statement';
 import { toStored } from '../bind/stored';
 import type { Expr, OutputColumn } from '../bind/tree';
+import type { ModifiedType } from '../bind/type-names';
 import { sqlError, unsupported } from '../errors';
 import { dependenciesOn } from '../objects/references';
 import { locationOf } from '../parse/nodes';
@@ -49,17 +50,17 @@ export function bindIndexed(scope: Scope, node: Node, isFilter = false): Expr {
 }
 
 /** Binds the default of a column, a domain or a parameter. */
-export function bindDefault(database: Database, node: Node, type?: Type): Expr {
+export function bindDefault(database: Database, node: Node, of?: ModifiedType): Expr {
   if (JSON.stringify(node).includes('{"ColumnRef":'))
     throw unsupported('a column reference in a DEFAULT expression', locationOf(node));
   const scope = rowScope(database, 'DEFAULT expressions', []);
   const value = scope.bind(node);
-  return type ? assign(scope, value, type, 'the default') : settle(scope, value);
+  return of ? assign(scope, readModified(value, of), of.type, 'the default') : settle(scope, value);
 }
 
 /** The default of a column as data. */
-export function storedDefault(database: Database, node: Node, type: Type): Expression {
-  return toStored(database, bindDefault(database, node, type));
+export function storedDefault(database: Database, node: Node, column: ModifiedType): Expression {
+  return toStored(database, bindDefault(database, node, column));
 }
 
 /** The OIDs of the schema objects that an expression uses. */

@@ -26,9 +26,18 @@ export function parseBody({ body, standard }: RoutineData): Node[] {
     .filter((statement) => Object.keys(statement).length > 0);
 }
 
-/** The scope of one statement of a routine that is called with arguments of these types. */
-export function bodyScope(database: Database, routine: RoutineData, types: readonly Type[]): Scope {
-  const declared = inputsOf(routine).map(({ name }, at) => ({ name, type: types[at] }));
+/** The scope of one statement of a routine that is called with arguments of these types, under this collation. */
+export function bodyScope(
+  database: Database,
+  routine: RoutineData,
+  types: readonly Type[],
+  collation?: string,
+): Scope {
+  const declared = inputsOf(routine).map(({ name }, at) => ({
+    name,
+    type: types[at],
+    collation: types[at].collate && collation,
+  }));
   const scope = newScope(database, new Parameters(declared));
   scope.context.routine = routine.name;
   return scope;

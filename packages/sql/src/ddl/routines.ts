@@ -123,7 +123,7 @@ function readParameter(
     mode,
     default:
       defexpr &&
-      toStored(database, bindDefault(database, defexpr, isPattern(type) ? undefined : type)),
+      toStored(database, bindDefault(database, defexpr, isPattern(type) ? undefined : { type })),
   };
 }
 

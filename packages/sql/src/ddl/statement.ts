@@ -12,8 +12,8 @@ export interface Run {
   readonly text: string;
   /** The values of its parameters. */
   readonly values: readonly unknown[];
-  /** The lines that a COPY reads. */
-  readonly data?: string;
+  /** The text that a COPY reads, in pieces. */
+  readonly data?: Iterable<string>;
 }
 
 /** What a statement did. A bare text is its command, such as `CREATE TABLE`. */

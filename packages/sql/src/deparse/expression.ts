@@ -1,4 +1,5 @@
 import { constantValue, type Database, type Expression, type Type } from '@coppice/core';
+import { unsupported } from '../errors';
 import { quoteIdentifier, quoteLiteral } from '../parse/identifiers';
 import { fieldsOf } from '../types/record';
 import { typeToSql } from '../types/type-text';
@@ -26,6 +27,9 @@ export function expressionToSql(
   if (expression.kind === 'nextval')
     return `nextval(${quoteLiteral(quoteIdentifier(expression.sequence))}::regclass)`;
 
+  if (expression.kind === 'variable') throw unwritable();
+  if (expression.kind === 'let') return bindingToSql(expression, write);
+
   const parts = expression.arguments.map(write);
   if ('collation' in expression && expression.collation !== undefined) {
     const at = expression.arguments.findIndex(
@@ -44,8 +48,13 @@ export function expressionToSql(
       return `(${first} ${expression.name} ${expression.kind.toUpperCase()} (${second}))`;
     case 'function':
       return callToSql(database, expression, parts, columns);
-    case 'cast':
-      return `(${first})::${typeOf(expression.type, expression.modifier)}`;
+    case 'cast': {
+      const { type, modifier } = expression;
+      if (!modifier || database.registry.type(type).modifier)
+        return `(${first})::${typeOf(type, modifier)}`;
+      const own = database.compile(expression.arguments[0], columns).type;
+      return `((${first})::${typeOf(own, modifier)})::${typeOf(type)}`;
+    }
     case 'and':
     case 'or':
       return `(${parts.join(` ${expression.kind.toUpperCase()} `)})`;
@@ -67,6 +76,43 @@ export function expressionToSql(
       return `CASE ${branches.join(' ')} END`;
     }
   }
+}
+
+function unwritable(): Error {
+  return unsupported('writing as SQL a "let" that is not a NULLIF, a CASE or an IS DISTINCT FROM');
+}
+
+/** The syntax that computes a value once and uses it several times. */
+function bindingToSql(binding: Expression, write: (part: Expression) => string): string {
+  const values = new Map<string, Expression>();
+  let body = binding;
+  for (; body.kind === 'let'; body = body.arguments[1]) values.set(body.name, body.arguments[0]);
+  const partsOf = (node: Expression): readonly Expression[] =>
+    'arguments' in node ? node.arguments : [];
+  const valueIn = (node: Expression): Expression | undefined =>
+    node.kind === 'variable'
+      ? values.get(node.name)
+      : node.kind === 'cast'
+        ? valueIn(node.arguments[0])
+        : undefined;
+  const sidesOf = (test: Expression | undefined): string[] => {
+    if (test?.kind !== 'operator' || test.name !== '=' || !test.arguments.some(valueIn))
+      throw unwritable();
+    const [left, right] = test.arguments.map((side) => write(valueIn(side) ?? side));
+    const { collation } = test;
+    return [left, collation ? `(${right} COLLATE ${quoteIdentifier(collation)})` : right];
+  };
+
+  const parts = partsOf(body);
+  if (body.kind === 'not') return `(${sidesOf(partsOf(parts[0])[0]).join(' IS DISTINCT FROM ')})`;
+  if (body.kind !== 'case') throw unwritable();
+  const otherwise = parts[parts.length - 1];
+  const [subject, other] = sidesOf(parts[0]);
+  if (valueIn(otherwise)) return `NULLIF(${subject}, ${other})`;
+  const branches = parts
+    .slice(0, -1)
+    .map((part, at) => (at % 2 === 0 ? `WHEN ${sidesOf(part)[1]}` : `THEN ${write(part)}`));
+  return `CASE ${subject} ${branches.join(' ')} ELSE ${write(otherwise)} END`;
 }
 
 function constantToSql(

@@ -107,6 +107,7 @@ const writeDomain: Writer<DomainData> = (database, { name, data }) => {
       base,
       collateToSql(data.collation),
       fallback,
+      data.notNullName && `CONSTRAINT ${quoteIdentifier(data.notNullName)}`,
       data.notNull && 'NOT NULL',
       ...checks,
     ),

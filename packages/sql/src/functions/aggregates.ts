@@ -110,11 +110,12 @@ export function sqlAggregates(): AggregateDefinition[] {
       { name: 'array_agg', parameters: [anyarray], returns: anyarray },
       (inputs) => {
         const arrays = inputs.map(([array]) => array);
-        if (arrays.includes(null))
-          throw sqlError('nullNotAllowed', 'cannot accumulate null arrays');
         if (arrays[0]?.length === 0)
           throw sqlError('arraySubscriptError', 'cannot accumulate empty arrays');
-        return stackArrays(arrays);
+        const firstNull = arrays.indexOf(null);
+        const stacked = stackArrays(firstNull < 0 ? arrays : arrays.slice(0, firstNull));
+        if (firstNull < 0) return stacked;
+        throw sqlError('nullNotAllowed', 'cannot accumulate null arrays');
       },
     ),
     gathering<(string | null)[]>(

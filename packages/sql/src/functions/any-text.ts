@@ -1,5 +1,6 @@
 // Functions that write values of any type as text.
 import {
+  anyelement,
   bool,
   int4,
   text,
@@ -10,6 +11,7 @@ import {
 import { sqlError } from '../errors';
 import { quoteIdentifier, quoteLiteral } from '../parse/identifiers';
 import { any, anynonarray } from '../types/patterns';
+import type { SqlFunction } from '../types/signature';
 
 /** Gives the text forms of a call's arguments. Those of a VARIADIC array share its last type. */
 function textsOf({
@@ -58,7 +60,7 @@ function format(template: string | null, ...values: (string | null)[]): string |
     if (whole === '%%') return '%';
     if (!/^[sIL]$/.test(kind ?? ''))
       throw sqlError('invalidParameterValue', `unrecognized format() specifier "${whole}"`);
-    const width = Number((size?.[0] === '*' ? take(size.slice(1) || undefined) : size) ?? 0);
+    const width = int4.parse((size?.[0] === '*' ? take(size.slice(1) || undefined) : size) ?? '0');
     const value = take(position);
     if (value === null && kind === 'I')
       throw sqlError('nullNotAllowed', 'null values cannot be formatted as an SQL identifier');
@@ -78,7 +80,7 @@ function literalOf(value: string | null): string {
 }
 
 /** `concat`, `format` and their like. */
-export function anyTextFunctions(): FunctionDefinition[] {
+export function anyTextFunctions(): SqlFunction[] {
   const counting = (name: string, wanted: boolean): FunctionDefinition => ({
     name,
     parameters: [any],
@@ -93,11 +95,9 @@ export function anyTextFunctions(): FunctionDefinition[] {
       separator === null ? null : parts.filter((part) => part !== null).join(separator),
     ),
     overTexts('format', [text], format),
-    overTexts('format', [text, any], format),
-    overTexts('quote_literal', [anynonarray], (value) =>
-      value === null ? null : literalOf(value),
-    ),
-    overTexts('quote_nullable', [anynonarray], literalOf),
+    { ...overTexts('format', [text, any], format), spreadsNull: true },
+    overTexts('quote_literal', [anyelement], (value) => (value === null ? null : literalOf(value))),
+    overTexts('quote_nullable', [anyelement], literalOf),
     { name: 'quote_ident', parameters: [text], returns: text, call: quoteIdentifier },
     counting('num_nulls', true),
     counting('num_nonnulls', false),

@@ -15,6 +15,7 @@ import { resolveType } from '../bind/type-names';
 import { requireConnection, type Connection } from '../connection/connection';
 import { expressionToSql } from '../deparse/expression';
 import { constraintToSql, describeIndex } from '../deparse/tables';
+import type { DomainData } from '../objects/types';
 import { quoteIdentifier } from '../parse/identifiers';
 import { intervalFieldsToSql } from '../types/interval-fields';
 import { parseTypeName, withNames } from '../types/object-names';
@@ -51,7 +52,9 @@ function inputError(
 ): CoppiceError | undefined {
   const { type, modifier } = resolveType(database, parseTypeName(typeName));
   const { error } = attempt(() => {
-    const value = withNames(database, type).parse(input, database.settings);
+    const value =
+      (modifier && type.modifier?.readLiteral?.(input, modifier)) ??
+      withNames(database, type).parse(input, database.settings);
     if (modifier) type.modifier?.apply(value, modifier, false);
   });
   // A label that is not committed yet is no fault of the text.
@@ -95,9 +98,17 @@ function commentOn({ schema }: Database, wanted: number, column = 0): string | n
   return (column === 0 ? found : columns?.find(({ number }) => number === column))?.comment ?? null;
 }
 
-/** A NOT NULL constraint is a mark on its column, so only the catalog knows its OID. */
-function notNullDefinition(database: Database, wanted: number): string | null {
+/** Only the catalog knows the OIDs of a NOT NULL constraint, and of those of domains. */
+function derivedDefinition(database: Database, wanted: number): string | null {
   const row = database.table('pg_constraint').where('oid', '=', wanted).first();
+  if (row?.contypid) {
+    if (row.contype === 'n') return 'NOT NULL';
+    const domain = database.schema.objects.find((each) => each.oid === row.contypid);
+    const { base, checks } = domain?.data as DomainData;
+    const { check } = checks.find(({ name }) => name === row.conname) ?? checks[0];
+    const columns = [{ name: 'value', type: database.registry.type(base) }];
+    return `CHECK (${expressionToSql(database, check, columns)})`;
+  }
   if (row?.contype !== 'n') return null;
   const [number] = row.conkey as number[];
   const table = database.tables().find((each) => each.oid === row.conrelid);
@@ -136,7 +147,7 @@ function definitionFunctions(): FunctionDefinition[] {
         .filter((each) => each.oid === wanted)
         .map((each) => constraintToSql(database, table, each));
     });
-    return definition ?? notNullDefinition(database, wanted);
+    return definition ?? derivedDefinition(database, wanted);
   };
   const comment = ({ database }: Connection, wanted: number): string | null =>
     commentOn(database, wanted);
@@ -182,13 +193,17 @@ export function introspectionFunctions(): FunctionDefinition[] {
       bool,
       (connection, input: string, type: string) => !inputError(connection, input, type),
     ),
-    connected('pg_input_error_info', [text, text], anyRecord, errorInfo, { outputs }),
+    connected('pg_input_error_info', [text, text], anyRecord, errorInfo, {
+      outputs,
+      parameterNames: ['value', 'type_name'],
+    }),
     connected('format_type', [oid, int4], text, formatType, { strict: false }),
     connected('oidvectortypes', [oidvector], text, (connection, types: readonly number[]) =>
       types.map((type) => formatType(connection, type, null)).join(', '),
     ),
     connected('pg_options_to_table', [text.array], anyRecord, splitOptions, {
       returnsSet: true,
+      parameterNames: ['options_array'],
       outputs: ['option_name', 'option_value'].map((name) => ({ name, type: text })),
     }),
     lookUp(regtype),

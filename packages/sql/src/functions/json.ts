@@ -1,6 +1,6 @@
 // Values of any type as JSON.
 import { anyarray, anyelement, json, toJsonText } from '@coppice/core';
-import type { AggregateDefinition, CallSite, FunctionDefinition } from '@coppice/core';
+import type { AggregateDefinition, CallSite, FunctionDefinition, Type } from '@coppice/core';
 import { sqlError } from '../errors';
 import { any, anyRecord } from '../types/patterns';
 import { fieldsOf } from '../types/record';
@@ -9,7 +9,7 @@ import { gathering } from './aggregates';
 function overJson(
   name: string,
   parameters: FunctionDefinition['parameters'],
-  combine: (parts: string[]) => string,
+  combine: (parts: string[], types: readonly Type[]) => string,
 ): FunctionDefinition {
   const variadic = parameters[0] === any;
   const bind =
@@ -19,6 +19,7 @@ function overJson(
         values.map((value, at) =>
           toJsonText(types[Math.min(at, types.length - 1)], value, settings),
         ),
+        types,
       );
   return {
     name,
@@ -31,13 +32,15 @@ function overJson(
   };
 }
 
-function buildObject(parts: readonly string[]): string {
+function buildObject(parts: readonly string[], types: readonly Type[]): string {
+  const isJson = (at: number): boolean =>
+    /^jsonb?$/.test(types[Math.min(at, types.length - 1)].name);
   if (parts.length % 2 === 1)
     throw sqlError('invalidParameterValue', 'argument list must have an even number of elements');
   const members = parts.flatMap((key, at) => {
     if (at % 2 === 1) return [];
     if (key === 'null') throw sqlError('nullNotAllowed', 'null value not allowed for object key');
-    if (/^[[{]/.test(key))
+    if (/^[[{]/.test(key) || isJson(at))
       throw sqlError('invalidParameterValue', 'an object key must be a scalar');
     return `${key[0] === '"' ? key : JSON.stringify(key)} : ${parts[at + 1]}`;
   });
@@ -65,7 +68,10 @@ export function jsonAggregates(): AggregateDefinition[] {
       const parts = inputs.flatMap((pair) =>
         pair.map((value, at) => toJsonText(argumentTypes[at], value, settings)),
       );
-      return `{ ${buildObject(parts).slice(1, -1)} }`;
+      return `{ ${buildObject(
+        parts,
+        inputs.flatMap(() => argumentTypes),
+      ).slice(1, -1)} }`;
     },
   );
   return [arrayAggregate(), ofPairs];

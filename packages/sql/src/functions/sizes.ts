@@ -5,6 +5,7 @@ import {
   numeric,
   text,
   type Database,
+  type Decimal,
   type FunctionDefinition,
   type TableInfo,
 } from '@coppice/core';
@@ -26,11 +27,13 @@ function indexBytes(database: Database, { indexes }: TableInfo): number {
 }
 
 /** A size in the smallest unit that keeps it under five digits or so. */
-function inUnits(bytes: number): string {
-  const size = Math.abs(bytes);
+function inUnits(bytes: bigint | Decimal): string {
+  const [, sign, digits] = /^(-?)(\d*)/.exec(String(bytes)) as string[];
+  if (digits === '') return `${bytes} PB`;
+  const inUnit = (unit: number): bigint => (((BigInt(digits) * 2n) >> BigInt(unit * 10)) + 1n) / 2n;
   let unit = 0;
-  while (unit < UNITS.length - 1 && Math.round(size / 1024 ** unit) >= 10 * 1024) unit++;
-  return `${bytes < 0 ? '-' : ''}${Math.round(size / 1024 ** unit)} ${UNITS[unit]}`;
+  while (unit < UNITS.length - 1 && inUnit(unit) >= 10 * 1024) unit++;
+  return `${unit === 0 ? bytes : sign + inUnit(unit)} ${UNITS[unit]}`;
 }
 
 /** `pg_relation_size` and its like. */
@@ -59,7 +62,8 @@ export function sizeFunctions(): FunctionDefinition[] {
       name: 'pg_size_pretty',
       parameters: [type],
       returns: text,
-      call: (bytes: object) => inUnits(Number(String(bytes))),
+      call: inUnits,
+      revision: 1,
     })),
   ];
 }

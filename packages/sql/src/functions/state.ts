@@ -1,9 +1,11 @@
 // Functions of the connection's state: its clock, its sequences and its variables.
-import { bool, int8, text, timestamptz } from '@coppice/core';
+import { regclass } from '@coppice/catalog';
+import { bindFunction, bool, int8, text, timestamptz } from '@coppice/core';
 import type { FunctionDefinition, Implementation, Settings, TypeRef } from '@coppice/core';
 import { findConnection, requireConnection, type Connection } from '../connection/connection';
 import { sqlError } from '../errors';
 import { quoteIdentifier, readName } from '../parse/identifiers';
+import { withNames } from '../types/object-names';
 import type { SqlFunction } from '../types/signature';
 
 /** A function that is given the connection before its arguments. */
@@ -74,19 +76,39 @@ function sequenceFunctions(): FunctionDefinition[] {
     tableName: string,
     column: string,
   ): string | null => {
-    const table = database.table(readName(tableName)).name;
+    const { name: table, columns } = database.table(readName(tableName)).info;
+    if (!columns.some(({ name }) => name === column))
+      throw sqlError('undefinedColumn', `column "${column}" of relation "${table}" does not exist`);
     const owned = database.schema.sequences.find(
       ({ ownedBy }) => ownedBy?.table === table && ownedBy.column === column,
     );
     return owned ? `public.${quoteIdentifier(owned.name)}` : null;
   };
-  return [
+  const byName = [
     connected('nextval', [text], int8, nextValue, WRITES),
     connected('currval', [text], int8, currentValue, { volatility: 'volatile' }),
     connected('setval', [text, int8], int8, setValue, WRITES),
     connected('setval', [text, int8, bool], int8, setValue, WRITES),
+  ];
+  return [
+    ...byName,
+    ...byName.map(takingRegclass),
     connected('pg_get_serial_sequence', [text, text], text, ownedSequence),
   ];
+}
+
+/** A function of a sequence's name as one of its OID. */
+function takingRegclass(byName: SqlFunction): SqlFunction {
+  return {
+    ...byName,
+    yields: true,
+    parameters: [regclass, ...byName.parameters.slice(1)],
+    bind(site) {
+      const call = bindFunction(byName, site);
+      return (oid: number, ...rest: unknown[]) =>
+        call(withNames(requireConnection(site.settings).database, regclass).format(oid), ...rest);
+    },
+  };
 }
 
 /** `now`, `nextval`, `current_setting` and their like. */

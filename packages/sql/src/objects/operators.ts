@@ -1,7 +1,7 @@
 // Stored operators and casts, each a new face for a function.
+import { throughText } from '@coppice/core/authoring';
 import { bindFunction } from '@coppice/core';
 import type { Callable, CastDefinition, ObjectKind, Registry } from '@coppice/core';
-import { throughText } from '../bind/conversions';
 import type { SqlFunction } from '../types/signature';
 import {
   findFunction,

@@ -1,6 +1,7 @@
 // Stored functions and procedures.
 import { bindFunction } from '@coppice/core';
 import type {
+  BoundFunction,
   CallSite,
   Database,
   Expression,
@@ -8,6 +9,7 @@ import type {
   ObjectKind,
   Registry,
   SchemaObject,
+  Type,
 } from '@coppice/core';
 import { isParserLoaded } from '../parse/parser';
 import type { SqlFunction } from '../types/signature';
@@ -57,6 +59,11 @@ export function outputsOf({ parameters }: Pick<RoutineData, 'parameters'>): Para
   return parameters.filter(({ mode }) => mode !== 'in' && mode !== 'variadic');
 }
 
+/** The collation of a routine's parameters. As in PostgreSQL, only a quoted body takes its caller's. */
+export function collationIn({ standard }: RoutineData, site: CallSite): string | undefined {
+  return standard ? undefined : site.collationName;
+}
+
 /** The name of a routine's object. */
 export function signatureOf(routine: RoutineData): string {
   return `${routine.name}(${inputsOf(routine)
@@ -103,9 +110,24 @@ function declare(
       .replace(/\[\]$/, '')
       .replace(/^anyarray$/, 'anyelement')
       .replace(/^(anycompatible)array$/, '$1');
+  const variadic = inputs.at(-1)?.mode === 'variadic';
+  const takesArray = variadic && language === 'sql';
+  const bindWhole = (site: CallSite): Implementation => {
+    if (!routine.expression || isParserLoaded())
+      return bindBody(database, withoutVariadic(routine), site);
+    const columns = site.argumentTypes.map((type, at) => ({
+      name: `$${at + 1}`,
+      type,
+      collation: type.collate && collationIn(routine, site),
+    }));
+    const compiled = database.compile(routine.expression, columns);
+    return (...values: unknown[]) => compiled.evaluate(values);
+  };
   const definition: SqlFunction = {
-    ...{ name, strict, volatility, returnsSet, procedure },
-    variadic: inputs.at(-1)?.mode === 'variadic',
+    ...{ name, volatility, returnsSet, procedure, variadic },
+    // A NULL among the repeated arguments is only an element of their array.
+    strict: strict && !takesArray,
+    spread: takesArray ? { strict, bind: bindWhole } : undefined,
     writes: language === 'sql' && volatility === 'volatile',
     parameterNames: inputs.map((each) => each.name),
     defaults: inputs.flatMap((each) => each.default ?? []),
@@ -133,14 +155,36 @@ function declare(
     },
     bind(site) {
       if (language === 'internal') return bindInternal(registry, routine.body, definition, site);
-      if (!routine.expression || isParserLoaded()) return bindBody(database, routine, site);
-      const columns = site.argumentTypes.map((type, at) => ({ name: `$${at + 1}`, type }));
-      const compiled = database.compile(routine.expression, columns);
-      return (...values: unknown[]) => compiled.evaluate(values);
+      if (!takesArray) return bindWhole(site);
+      const fixed = inputs.length - 1;
+      const argumentTypes = [
+        ...site.argumentTypes.slice(0, fixed),
+        site.argumentTypes[fixed].array as Type,
+      ];
+      const call = bindWhole({ ...site, argumentTypes }) as BoundFunction;
+      return (...values: unknown[]) => {
+        const leading = values.slice(0, fixed);
+        return strict && leading.includes(null) ? null : call(...leading, values.slice(fixed));
+      };
     },
   };
   return definition;
 }
+
+/** A routine as its body sees it, to which the repeated arguments are one array. */
+function withoutVariadic(routine: RoutineData): RoutineData {
+  const parameters = routine.parameters.map((each): ParameterData =>
+    each.mode === 'variadic' ? { ...each, mode: 'in' } : each,
+  );
+  return { ...routine, parameters };
+}
+
+/** What SQL's keywords call. */
+const BEHIND_KEYWORDS = /* @__PURE__ */ new Map([
+  ['ilike', '~~*'],
+  ['similar', '~'],
+  ['zone', 'timezone'],
+]);
 
 /**
  * The sum of the revisions of all that a body may call, so that an index on the routine is stale
@@ -148,7 +192,8 @@ function declare(
  */
 function revisionOf(routine: RoutineData, registry: Registry, seen: Set<string>): number {
   let sum = 0;
-  for (const word of routine.body.toLowerCase().match(/[\w$]+|[-+*/<>=~!@#%^&|`?]+/g) ?? []) {
+  for (const written of routine.body.toLowerCase().match(/[\w$]+|[-+*/<>=~!@#%^&|`?]+/g) ?? []) {
+    const word = BEHIND_KEYWORDS.get(written) ?? written;
     if (seen.has(word)) continue;
     seen.add(word);
     const type = registry.findType(word);

@@ -24,6 +24,8 @@ export type DomainData = {
   readonly modifier?: readonly number[];
   readonly collation?: string;
   readonly notNull?: boolean;
+  /** The name of that constraint, if it was given one. */
+  readonly notNullName?: string;
   readonly default?: Expression;
   readonly checks: readonly { readonly name: string; readonly check: Expression }[];
 };

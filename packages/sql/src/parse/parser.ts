@@ -16,7 +16,7 @@ const GRAMMAR_ERRORS: readonly (readonly [RegExp, Condition])[] = [
   [/^(syntax error|LIMIT #,#|unterminated)/, 'syntaxError'],
   [/^precision for type float/, 'invalidParameterValue'],
   [/^frame (start|end)/, 'windowingError'],
-  [/^invalid byte sequence|NUL/, 'invalidCharacter'],
+  [/^invalid byte sequence/, 'invalidCharacter'],
   [/^invalid Unicode escape$/, 'invalidEscapeSequence'],
   [
     /not (yet )?(supported|implemented)|no longer supported|cannot be marked/,
@@ -51,6 +51,9 @@ export function parse(text: string): Node[] {
       hint: 'Call "await loadParser()" from @coppice/sql first.',
     });
   }
+  // The parser reads a C string, which would end there.
+  if (text.includes('\0'))
+    throw sqlError('invalidCharacter', 'invalid byte sequence for encoding "UTF8": 0x00');
   if (text.length > MAX_NESTING) checkNesting(text);
   try {
     return (parseText(`${text}\n`).stmts ?? []).map((statement) => nodeOf(statement, text));

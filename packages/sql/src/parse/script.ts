@@ -10,11 +10,34 @@ export interface ScriptStatement {
   readonly line: number;
   /** For `COPY … FROM stdin`, the lines that follow it, without the closing `\.`. */
   readonly data?: string;
+  /** In place of `data`: the same text in pieces, cut anywhere, which are read one at a time. */
+  readonly chunks?: Iterable<string>;
+}
+
+/** Keeps the data of one COPY while a {@link ScriptSplitter} reads it, in a file for example. */
+export interface CopySpool extends Iterable<string> {
+  /** Takes some more lines. Iterating gives them all back. */
+  add(lines: string): void;
+}
+
+/** What a {@link ScriptSplitter} takes. */
+export interface SplitterOptions {
+  /** Makes a spool for each COPY, which becomes its `chunks`. Without it, data is held in memory. */
+  readonly spool?: () => CopySpool;
+}
+
+/** A COPY whose data is being read. */
+interface OpenCopy {
+  readonly statement: ScriptStatement;
+  readonly spool?: CopySpool;
+  /** Absent until the statement's own line has ended. */
+  data?: string;
 }
 
 const ROUTINE_HEAD = /^create (or replace )?(function|procedure)\b/;
 const RULE_HEAD = /^create (or replace )?rule\b/;
 const HEAD_WORDS = 4;
+const END_OF_DATA = /(?<=^|\n)\\\.\r?(?:\n|$)/;
 
 /**
  * Cuts SQL into statements as it arrives, much as psql does. It parses nothing, so a statement
@@ -32,7 +55,10 @@ export class ScriptSplitter {
   /** How many BEGIN and CASE of a routine's body wait for their END. */
   private blocks = 0;
   private readsInput = false;
-  private copy: { statement: ScriptStatement; lines?: string[] } | undefined;
+  private copy: OpenCopy | undefined;
+
+  /** Starts on a script. */
+  constructor(private readonly options: SplitterOptions = {}) {}
 
   /** What is unfinished: nothing, a statement, or the data of a COPY. A prompt shows this. */
   get pending(): 'none' | 'statement' | 'data' {
@@ -65,7 +91,9 @@ export class ScriptSplitter {
     let at = 0;
     while (at < text.length) {
       let end: number;
-      if (this.copy || text[at] === '\\') {
+      if (this.copy?.data !== undefined)
+        end = at + this.takeData(this.copy, text.slice(at), statements);
+      else if (this.copy || text[at] === '\\') {
         end = text.indexOf('\n', at) + 1 || text.length;
         this.takeLine(text.slice(at, end), statements);
       } else {
@@ -91,9 +119,17 @@ export class ScriptSplitter {
   private takeLine(line: string, statements: ScriptStatement[]): void {
     if (!this.copy) statements.push({ kind: 'command', text: line.trim(), line: this.line });
     // The data starts on the line after the statement's.
-    else if (!this.copy.lines) this.copy.lines = [];
-    else if (/^\\\.\r?\n?$/.test(line)) this.finishCopy(statements);
-    else this.copy.lines.push(line);
+    else this.copy.data = '';
+  }
+
+  /** Takes lines up to the closing `\.`, as one slice rather than a copy. Returns how much it read. */
+  private takeData(copy: OpenCopy, text: string, statements: ScriptStatement[]): number {
+    const end = END_OF_DATA.exec(text);
+    const lines = text.slice(0, end?.index);
+    if (copy.spool) copy.spool.add(lines);
+    else copy.data += lines;
+    if (end) this.finishCopy(statements);
+    return lines.length + (end?.[0].length ?? 0);
   }
 
   private takeWord(word: string): void {
@@ -123,7 +159,7 @@ export class ScriptSplitter {
   private finishStatement(statements: ScriptStatement[]): void {
     const text = this.parts.join('').trimEnd();
     const statement = { kind: 'sql', text, line: this.firstLine } as const;
-    if (this.readsInput) this.copy = { statement };
+    if (this.readsInput) this.copy = { statement, spool: this.options.spool?.() };
     else if (text !== '') statements.push(statement);
     this.parts = [];
     this.head = [];
@@ -134,7 +170,8 @@ export class ScriptSplitter {
 
   private finishCopy(statements: ScriptStatement[]): void {
     if (!this.copy) return;
-    statements.push({ ...this.copy.statement, data: this.copy.lines?.join('') ?? '' });
+    const { statement, spool, data = '' } = this.copy;
+    statements.push(spool ? { ...statement, chunks: spool } : { ...statement, data });
     this.copy = undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { baseOf, type Registry } from '@coppice/core';
-import { findConversion } from '../bind/conversions';
+import { allowedConversion } from '../bind/conversions';
 import { isVolatile } from '../bind/expressions';
 import { slotsRead } from '../bind/items';
 import type { Expr } from '../bind/tree';
@@ -9,7 +9,8 @@ import type { KeyPair } from './steps';
 export function widened(registry: Registry, expr: Expr, { type }: Expr): Expr | undefined {
   const [from, to] = [baseOf(expr.type), baseOf(type)];
   if (from.name === to.name) return expr;
-  const callable = from.category === to.category && findConversion(registry, from, to, 'implicit');
+  const callable =
+    from.category === to.category && allowedConversion(registry, from, to, 'implicit');
   return callable ? { kind: 'cast', type: to, args: [expr], callable, explicit: false } : undefined;
 }
 

@@ -9,9 +9,10 @@ import {
 } from '../bind/expressions';
 import { slotsOf } from '../bind/items';
 import type { BindContext } from '../bind/scope';
-import type { Expr, Grouping, Modify, Query, Select, SortKey } from '../bind/tree';
+import type { Expr, Grouping, Query, Select, SortKey } from '../bind/tree';
 import { filtered, JoinPlanner } from './joins';
-import type { ModifyPlan, Plan, Step } from './steps';
+import { planModify } from './modify';
+import type { Plan, Step } from './steps';
 
 /** Decides how a query finds its rows. */
 export function planQuery(context: BindContext, query: Query): Plan {
@@ -25,25 +26,10 @@ export function planQuery(context: BindContext, query: Query): Plan {
         right: planQuery(context, query.right),
       };
     case 'modify':
-      return planModify(context, query);
+      return planModify(context, query, (source) => planQuery(context, source));
     case 'select':
       return planSelect(context, query);
   }
-}
-
-function planModify(context: BindContext, query: Modify): ModifyPlan {
-  const { source, target, command } = query;
-  const readsTarget = [...context.tables.values()].some(
-    (item) => item !== target && item.table.name === target.table.name,
-  );
-  const slots =
-    command !== 'INSERT' && source.kind === 'select' ? source.from.flatMap(slotsOf) : [];
-  return {
-    ...query,
-    source: planQuery(context, source),
-    slots,
-    gathers: readsTarget || command !== 'INSERT',
-  };
 }
 
 function planSelect(context: BindContext, select: Select): Plan {

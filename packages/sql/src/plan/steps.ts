@@ -112,6 +112,16 @@ export interface ModifyPlan extends Omit<Modify, 'source'> {
   readonly slots: readonly number[];
   /** Whether the source must end before the first write, lest it see the statement's own rows. */
   readonly gathers: boolean;
+  /** Whether RETURNING too is computed before the first write, from the rows as they will be. */
+  readonly previews: boolean;
+  /** Whether the source may find a row of the target more than once. */
+  readonly isJoined: boolean;
+  /** What is computed just before each write, from the source's row in `slot`. */
+  readonly late?: {
+    readonly slot: number;
+    readonly where: readonly Expr[];
+    readonly targets: readonly Expr[];
+  };
 }
 
 /** What gives rows as arrays of values. */

@@ -1,4 +1,4 @@
-import { isCoppiceError } from '@coppice/core';
+import { isCoppiceError, show, type ColumnInfo, type Settings } from '@coppice/core';
 import type { CopyStmt } from 'libpg-query';
 import { columnIndex, defaultOf } from '../bind/assignments';
 import { tableNamed } from '../bind/relations';
@@ -7,47 +7,31 @@ import type { Outcome, Run } from '../ddl/statement';
 import { refuse, sqlError } from '../errors';
 import { evaluate } from '../execute/program';
 import { each, optionFlag, optionsOf, optionText, stringsOf } from '../parse/nodes';
+import { fieldsOfLine, linesOf } from './copy-text';
 
 const OPTIONS = ['format', 'delimiter', 'null', 'header', 'freeze'];
-const ESCAPES: Readonly<Record<string, string | undefined>> = {
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-};
-const ESCAPE = /((?:\\[0-7]{1,3}|\\x[\da-fA-F]{1,2})+)|\\(.)/gs;
 
-/** The fields of a line, with their escapes still in them. */
-function splitLine(line: string, delimiter: string): string[] {
-  if (!line.includes('\\')) return line.split(delimiter);
-  const fields = [];
-  let start = 0;
-  for (let at = 0; at < line.length; at++) {
-    if (line[at] === '\\') at++;
-    else if (line[at] === delimiter) {
-      fields.push(line.slice(start, at));
-      start = at + 1;
-    }
-  }
-  return [...fields, line.slice(start)];
+/** Refuses a delimiter or a NULL text that could be taken for something else. */
+function checkMarks(delimiter: string, nullText: string): void {
+  refuse({ 'a COPY delimiter of several bytes': !/^[\0-\x7f]$/.test(delimiter) });
+  const refuseMark = (message: string): never => {
+    throw sqlError('invalidParameterValue', message);
+  };
+  if (/[\r\n\\.a-z\d]/.test(delimiter))
+    refuseMark(`the COPY delimiter cannot be ${show(delimiter)}`);
+  if (/[\r\n]/.test(nullText) || nullText.includes(delimiter))
+    refuseMark('the text for NULL in COPY cannot hold a line break or the delimiter');
 }
 
-function unescape(field: string): string {
-  return field.replace(ESCAPE, (_, numbers: string | undefined, character: string) => {
-    if (numbers === undefined) return ESCAPES[character] ?? character;
-    const bytes = numbers
-      .split('\\')
-      .slice(1)
-      .map((code) => (code[0] === 'x' ? parseInt(code.slice(1), 16) : parseInt(code, 8)));
-    const decoded = new TextDecoder().decode(Uint8Array.from(bytes));
-    if (!decoded.includes('\ufffd')) return decoded;
-    throw sqlError('invalidCharacter', `invalid byte sequence for encoding "UTF8": ${numbers}`);
-  });
+/** Reads a field of a column. */
+function readerOf({ type, modifier }: ColumnInfo, settings: Settings): (field: string) => unknown {
+  const parse = type.modifier?.readLiteral;
+  return parse && modifier
+    ? (field) => parse(field, modifier)
+    : (field) => type.parse(field, settings);
 }
 
-/** `COPY table FROM stdin`, in the text format. */
+/** `COPY table FROM stdin`, in the text format. It holds one line at a time. */
 export function copy({ database, data }: Run, node: CopyStmt): Outcome {
   const stray = each('DefElem', node.options).find(
     ({ defname = '' }) => !OPTIONS.includes(defname),
@@ -62,10 +46,11 @@ export function copy({ database, data }: Run, node: CopyStmt): Outcome {
   const [format = 'text', delimiter = '\t', nullText = '\\N'] = OPTIONS.map((key) =>
     options.get(key),
   ).map((option) => option && optionText(option));
-  refuse({
-    [`COPY in the format ${format}`]: format !== 'text',
-    'a COPY delimiter of several characters': delimiter.length !== 1,
-  });
+  refuse({ [`COPY in the format ${format}`]: format !== 'text' });
+  checkMarks(delimiter, nullText);
+  const header = options.get('header');
+  const matchesHeader = header?.arg !== undefined && optionText(header).toLowerCase() === 'match';
+  const hasHeader = matchesHeader || optionFlag(header);
 
   const { info, relation } = tableNamed(database, node.relation);
   const positions = node.attlist
@@ -79,34 +64,43 @@ export function copy({ database, data }: Run, node: CopyStmt): Outcome {
       'COPY FROM stdin needs its data: run it as part of a script',
     );
   const scope = newScope(database);
-  const defaults = info.columns.map((column) => defaultOf(scope, column));
+  const defaults = info.columns.map((column, at) =>
+    positions.includes(at) ? undefined : defaultOf(scope, column),
+  );
+  const readers = positions.map((at) => readerOf(info.columns[at], database.settings));
 
-  const lines = data.split(/\r?\n/);
-  if (lines.at(-1) === '') lines.pop();
-  const skipped = Number(optionFlag(options.get('header')));
-  for (let at = skipped; at < lines.length; at++) {
-    try {
-      const isBare = positions.length === 0 && lines[at] === '';
-      const fields = isBare ? [] : splitLine(lines[at], delimiter);
-      if (fields.length !== positions.length)
-        throw sqlError(
-          'badCopyFormat',
-          `a line has ${fields.length} fields, not ${positions.length}`,
-        );
-      const row = defaults.map((value) =>
-        value.kind === 'constant' ? value.value : evaluate(scope.context, value),
-      );
-      for (const [index, field] of fields.entries()) {
-        row[positions[index]] =
-          field === nullText
-            ? null
-            : info.columns[positions[index]].type.parse(unescape(field), database.settings);
-      }
-      relation.insert(row);
-    } catch (error) {
-      if (isCoppiceError(error)) error.message += ` (COPY ${info.name}, line ${at + 1})`;
-      throw error;
+  const insert = (fields: readonly (string | null)[]): void => {
+    const row = defaults.map((value) =>
+      !value ? null : value.kind === 'constant' ? value.value : evaluate(scope.context, value),
+    );
+    for (const [at, field] of fields.entries()) {
+      const { type } = info.columns[positions[at]];
+      row[positions[at]] = field === null ? (type.admit?.(null) ?? null) : readers[at](field);
     }
+    relation.insert(row);
+  };
+  const fieldsOf = (line: string): (string | null)[] => {
+    const fields =
+      positions.length === 0 && line === '' ? [] : fieldsOfLine(line, delimiter, nullText);
+    if (fields.length === positions.length) return fields;
+    throw sqlError('badCopyFormat', `a line has ${fields.length} fields, not ${positions.length}`);
+  };
+  const checkHeader = (line: string): void => {
+    const names = positions.map((at) => info.columns[at].name);
+    if (fieldsOf(line).some((field, at) => field !== names[at]))
+      throw sqlError('badCopyFormat', `the header does not name the columns ${names.join(', ')}`);
+  };
+
+  let done = 0;
+  try {
+    for (const line of linesOf(data)) {
+      if (done > 0 || !hasHeader) insert(fieldsOf(line));
+      else if (matchesHeader) checkHeader(line);
+      done++;
+    }
+  } catch (error) {
+    if (isCoppiceError(error)) error.message += ` (COPY ${info.name}, line ${done + 1})`;
+    throw error;
   }
-  return { command: 'COPY', count: Math.max(lines.length - skipped, 0) };
+  return { command: 'COPY', count: Math.max(done - Number(hasHeader), 0) };
 }

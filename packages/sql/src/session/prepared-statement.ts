@@ -41,8 +41,8 @@ export class Statement implements PreparedStatement {
     /** What tells its session from the others that share the connection. */
     private readonly caller: object,
     private readonly text: string,
-    /** The lines that a COPY reads. */
-    private readonly data?: string,
+    /** The text that a COPY reads, in pieces. */
+    private readonly data?: Iterable<string>,
   ) {
     this.node = this.guard(() => {
       const [node, another] = parse(text);

@@ -14,7 +14,7 @@ import { sqlError, unsupported, withoutPosition } from '../errors';
 import type { Row } from '../execute/frame';
 import { compileProgram, type Program } from '../execute/program';
 import { typeNamed } from '../objects/references';
-import { inputsOf, type RoutineData } from '../objects/routines';
+import { collationIn, inputsOf, type RoutineData } from '../objects/routines';
 import { voidType } from '../types/pseudo-types';
 import { callProcedure } from './commands';
 import { lockEverything } from './transactions';
@@ -29,10 +29,9 @@ function parameterTypes(
   routine: RoutineData,
   { argumentTypes }: CallSite,
 ): Type[] {
-  return inputsOf(routine).map(({ type, mode }, at) => {
+  return inputsOf(routine).map(({ type }, at) => {
     const declared = typeNamed(registry, type);
-    if (!isPattern(declared)) return declared;
-    return mode === 'variadic' ? (argumentTypes[at].array as Type) : argumentTypes[at];
+    return isPattern(declared) ? argumentTypes[at] : declared;
   });
 }
 
@@ -42,8 +41,6 @@ export function bindRoutine(
   routine: RoutineData,
   site: CallSite,
 ): Implementation {
-  const inputs = inputsOf(routine);
-  const repeatsFrom = inputs.at(-1)?.mode === 'variadic' ? inputs.length - 1 : undefined;
   const isVoid = site.returnType === voidType;
   const programs = new Map<Node | undefined, Program>();
   let statements: Node[] | undefined;
@@ -51,7 +48,12 @@ export function bindRoutine(
   const run = (node: Node | undefined, values: Row, isResult: boolean): Iterable<Row> => {
     let program = programs.get(node);
     if (!program?.isValidFor(values)) {
-      const scope = bodyScope(database, routine, parameterTypes(database, routine, site));
+      const scope = bodyScope(
+        database,
+        routine,
+        parameterTypes(database, routine, site),
+        collationIn(routine, site),
+      );
       const isWrite = node !== undefined && !('SelectStmt' in node && isQuery(node));
       if (isWrite && routine.volatility !== 'volatile')
         throw unsupported('writing in a function that is not VOLATILE');
@@ -88,14 +90,10 @@ export function bindRoutine(
     return first?.[0] ?? null;
   };
 
-  return (...given: unknown[]) => {
+  return (...values: unknown[]) => {
     const connection = connectionOf(database);
     if (connection.depth >= DEEPEST_CALL)
       throw sqlError('tooDeep', `routines call each other more than ${DEEPEST_CALL} deep`);
-    const values =
-      repeatsFrom === undefined
-        ? given
-        : [...given.slice(0, repeatsFrom), given.slice(repeatsFrom)];
     if (connection.depth++ === 0) connection.startedAt = undefined;
     try {
       return withoutPosition(() => call(values));

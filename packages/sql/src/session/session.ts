@@ -56,9 +56,10 @@ export function createSession(database: Database): Session {
     if (text.length <= LONGEST_CACHED) cache.set(text, statement);
     return statement;
   };
-  const run = ({ kind, text, data }: ScriptStatement): Result => {
+  const run = ({ kind, text, data, chunks }: ScriptStatement): Result => {
     if (text.startsWith(STAND_IN)) return cached('').run();
-    if (kind === 'sql') return new Statement(connection, cache, text, data).run();
+    if (kind === 'sql')
+      return new Statement(connection, cache, text, data === undefined ? chunks : [data]).run();
     runDumpCommand(connection, text);
     return cached('').run();
   };

@@ -1,10 +1,10 @@
 // The modifier of an interval is a mask of its fields, and then a precision.
 
 /** The mask of an interval that names no field. */
-export const ALL_INTERVAL_UNITS = 0x7fff;
+const ALL_INTERVAL_UNITS = 0x7fff;
 
 /** The bit of each unit, from the smallest. */
-export const INTERVAL_UNITS = { second: 4096, minute: 2048, hour: 1024, day: 8, month: 2, year: 4 };
+const INTERVAL_UNITS = { second: 4096, minute: 2048, hour: 1024, day: 8, month: 2, year: 4 };
 
 const FULL_PRECISION = 6;
 

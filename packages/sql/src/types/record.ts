@@ -7,6 +7,7 @@ import {
   type ByteWriter,
   type Collation,
   type Comparator,
+  type Settings,
   type Type,
   type TypeDefinition,
 } from '@coppice/core';
@@ -62,6 +63,8 @@ function recordType(
     );
   const fit = (value: unknown, { type, modifier }: Field): unknown =>
     modifier && type.modifier ? type.modifier.apply(value, modifier, false) : value;
+  const read = (part: string, { type, modifier }: Field, settings: Settings): unknown =>
+    (modifier && type.modifier?.readLiteral?.(part, modifier)) ?? type.parse(part, settings);
   const names = new Set(fields.map(({ name }) => name));
 
   const definition: TypeDefinition<Row, object> & { fields: readonly Field[] } = {
@@ -71,7 +74,7 @@ function recordType(
     parts: fields.map(({ type }) => type),
     parse: (text, settings) =>
       convert(splitFields(text, fields.length), (part, field) =>
-        fit(field.type.parse(part, settings), field),
+        fit(read(part, field, settings), field),
       ),
     format: (row, settings) =>
       joinFields(convert(row, (value, { type }) => type.format(value, settings))),

@@ -90,7 +90,8 @@ function extractors(
     const extract = bind();
     return (whole: Jsonb, place: never) => textOrNull(extract(whole, place));
   };
-  const operands = { left: jsonb, right };
+  const place = right === text ? 'field_name' : right === int4 ? 'element_index' : 'path_elems';
+  const operands = { left: jsonb, right, parameterNames: ['from_json', place] };
   return [
     { ...operands, name, function: functionName, returns: jsonb, bind },
     {
@@ -131,6 +132,7 @@ export function readingFunctions(): FunctionDefinition[] {
       ),
     ].map((definition) => ({
       ...definition,
+      parameterNames: ['from_json'],
       outputs: [{ name: 'value', type: definition.returns }],
     })),
     ...[
@@ -162,6 +164,7 @@ export function eachFunctions({ type, toPart, fromPart }: Flavour): FunctionDefi
         .members()
         .map(([key, value]) => [key, show(value)]),
     ),
+    parameterNames: ['from_json'],
     outputs: [
       { name: 'key', type: text },
       { name: 'value', type: valueType },

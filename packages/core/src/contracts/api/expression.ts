@@ -18,6 +18,10 @@ export type Expression =
       readonly arguments: readonly Expression[];
       readonly collation?: string;
     }
+  /** Computes its first argument once, then its second, in which `variable` stands for that value. */
+  | { readonly kind: 'let'; readonly name: string; readonly arguments: readonly Expression[] }
+  /** The value of the nearest `let` of this name. */
+  | { readonly kind: 'variable'; readonly name: string }
   /** Its one argument as another type: by a declared cast, by element, or through the text form. */
   | {
       readonly kind: 'cast';

@@ -234,9 +234,21 @@ export class Declarer {
     ]);
     if (operator.function === undefined) return;
     const { function: name, description, returns, call, bind, strict, volatility } = operator;
-    const { revision, yields } = operator;
+    const { revision, yields, parameterNames } = operator;
     this.addFunction(
-      { name, description, parameters, returns, call, bind, strict, volatility, revision, yields },
+      {
+        name,
+        description,
+        parameters,
+        returns,
+        call,
+        bind,
+        strict,
+        volatility,
+        revision,
+        yields,
+        parameterNames,
+      },
       true,
     );
   }

@@ -18,6 +18,8 @@ export interface CallSite {
   readonly returnType: Type;
   /** The collation in force, or `undefined` for byte order. */
   readonly collation?: Collation;
+  /** Its name, which tells apart those in byte order: under `C`, only ASCII letters have a case. */
+  readonly collationName?: string;
   /** The database's settings. They may change between calls, so read them in each. */
   readonly settings: Settings;
 }
@@ -100,6 +102,8 @@ export interface OperatorDefinition extends Callable {
   readonly returns: TypeRef;
   /** The name that calls it as a function, such as `range_overlaps`. Operators may share one. */
   readonly function?: string;
+  /** The names of that function's parameters. */
+  readonly parameterNames?: readonly string[];
   /** The operator that gives the same result with the operands swapped. */
   readonly commutator?: string;
   /** The operator that gives the opposite result. */

@@ -6,6 +6,8 @@ export interface Collation {
   compare(a: string, b: string): number;
   /** A short text that changes when the runtime orders differently. Indexes store it. */
   fingerprint(): string;
+  /** The language whose rules of upper and lower case apply, such as `tr`. */
+  readonly language?: string;
 }
 
 /** Finds a collation by name, or gives `undefined` for a name it does not know. */

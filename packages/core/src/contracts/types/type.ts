@@ -34,6 +34,8 @@ export interface TypeModifier<Value = unknown> {
   validate(modifier: readonly number[]): readonly number[];
   /** Rounds, pads or refuses a value. `explicit` is true in a cast, and false when storing. */
   apply(value: Value, modifier: readonly number[], explicit: boolean): Value;
+  /** Reads a literal of SQL, if the numbers bear on its meaning, as in `interval '3' day`. */
+  readLiteral?(text: string, modifier: readonly number[]): Value;
 }
 
 /** A type's own analysis of a column, for operators that a histogram cannot estimate. */

@@ -1,7 +1,8 @@
 import { hookError } from '../../contracts/am/hook-error';
 import type { Expression } from '../../contracts/api/expression';
 import { SqlState } from '../../base/sql-state';
-import { compile, compileTest, type Evaluator } from '../../tables/expression/compile';
+import { compile, compileTest } from '../../tables/expression/compile';
+import type { Evaluator } from '../../tables/expression/operations';
 import { nodesOf } from '../../tables/expression/walk';
 import type { ConstraintEntry } from '../../tables/schema/entries';
 import { inColumn } from '../../tables/row-shape';

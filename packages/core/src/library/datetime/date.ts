@@ -3,7 +3,7 @@ import type { Comparisons, Type } from '../../contracts/types/type';
 import { typeNameOf } from '../scalars/printable';
 import { DAY_SECONDS, STORED_EPOCH_DAY } from './calendar';
 import { readDateTime } from './datetime-text';
-import { isDate, millisecondsOf, subtractCounts } from './type-parts';
+import { isDate, isInfinity, millisecondsOf, subtractCounts } from './type-parts';
 import { CalendarDate } from './values';
 
 /** What a `date` column takes. A `Date` stands for its day in UTC. */
@@ -26,11 +26,13 @@ export const date: Type<
   category: 'D',
   parse: (text, settings) => new CalendarDate(readDateTime(text, 'date', settings).days),
   format: (value) => value.toString(),
-  accepts: (input) => typeNameOf(input) === 'date' || isDate(input),
-  from: (input: CalendarDate | Date) =>
-    new CalendarDate(
+  accepts: (input) => typeNameOf(input) === 'date' || isDate(input) || isInfinity(input),
+  from(input: CalendarDate | Date | number) {
+    if (typeof input === 'number') return new CalendarDate(input);
+    return new CalendarDate(
       isDate(input) ? Math.floor(millisecondsOf(input) / (DAY_SECONDS * 1000)) : input.epochDays,
-    ),
+    );
+  },
   width: 4,
   encode: ({ epochDays }, out) =>
     out.u32(Math.max(LEAST, Math.min(GREATEST, epochDays - STORED_EPOCH_DAY))),

@@ -191,7 +191,10 @@ class FieldReader {
       case '-infinity':
         return this.setSpecial(-Infinity);
       default:
-        return this.set('zone', findAbbreviation(word) ?? findZone(word) ?? this.fail());
+        return this.set(
+          'zone',
+          findAbbreviation(word, this.settings) ?? findZone(word) ?? this.fail(),
+        );
     }
   }
 
@@ -258,7 +261,7 @@ class FieldReader {
 
   /** Reads `040506-08`, or the name of a zone. */
   private readTimeOrZone(text: string): void {
-    if (!/^\d/.test(text)) return this.set('zone', zoneNamed(text));
+    if (!/^\d/.test(text)) return this.set('zone', zoneNamed(text, this.settings));
     const dash = text.indexOf('-');
     if (dash < 0 || this.fields.time !== undefined) throw this.invalid();
     this.setOffset(text.slice(dash));

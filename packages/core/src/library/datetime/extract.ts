@@ -121,7 +121,8 @@ function extract(
   growing = GROWING,
 ): Decimal | null {
   const field =
-    OTHER_FIELDS.find((name) => name === word.toLowerCase()) ?? unitNamed(word, typeName);
+    OTHER_FIELDS.find((name) => name.slice(0, 10) === word.toLowerCase().slice(0, 10)) ??
+    unitNamed(word, typeName);
   const result = read(field);
   if (result === undefined) throw unsupportedUnit(word, typeName);
   if (!Number.isFinite(position)) return growing.includes(field) ? specialDecimal(position) : null;

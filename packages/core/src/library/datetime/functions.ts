@@ -1,7 +1,9 @@
 import type { Comparator, Type } from '../../contracts/types/type';
 import type { FunctionDefinition } from '../../contracts/plugin/function';
+import type { Settings } from '../../contracts/types/settings';
+import type { Expression } from '../../contracts/api/expression';
 import { bool } from '../scalars/bool';
-import { func, setFunc, withOptional } from '../scalars/declare';
+import { added, corrected, func, named, setFunc, withOptional } from '../scalars/declare';
 import { invalidParameter, outOfRange } from '../scalars/errors';
 import { float8 } from '../scalars/floats';
 import { int4 } from '../scalars/integers';
@@ -22,7 +24,6 @@ import {
 } from './calendar';
 import { placeInZone, readInZone } from './conversions';
 import { date } from './date';
-import { formatMoment, formatSpan, readByTemplate } from './datetime-template';
 import { readOffset } from './datetime-text';
 import { datetimeOutOfRange, fieldOutOfRange } from './errors';
 import {
@@ -34,7 +35,13 @@ import {
   unsupportedUnit,
 } from './extract';
 import { interval, truncateInterval } from './interval';
-import { intervalSign, justifyDays, justifyHours, justifyInterval } from './interval-arithmetic';
+import {
+  intervalSign,
+  justifyDays,
+  justifyHours,
+  justifyInterval,
+  negateInterval,
+} from './interval-arithmetic';
 import {
   addInterval,
   age,
@@ -44,8 +51,10 @@ import {
   truncateMoment,
 } from './moment-arithmetic';
 import { MOMENT_KINDS, inDatabaseZone, type MomentKind } from './moment-kinds';
+import { readDateBy, readMomentBy } from './template-input';
+import { formatMoment, formatSpan } from './template-output';
 import { time } from './time';
-import { utc, zoneNamed, zoneOfSetting, type TimeZone } from './time-zone';
+import { calendarNamed, utc, zoneNamed, zoneOfSetting, type TimeZone } from './time-zone';
 import { compareMoments, timestamp, timestamptz } from './timestamp';
 import {
   CalendarDate,
@@ -76,7 +85,7 @@ export function datetimeFunctions(): FunctionDefinition[] {
     func('justify_hours', [interval], interval, justifyHours),
     func('justify_days', [interval], interval, justifyDays),
     func('justify_interval', [interval], interval, justifyInterval),
-    func('to_char', [interval, text], text, formatSpan),
+    corrected(func('to_char', [interval, text], text, formatSpan)),
     func('date_trunc', [text, interval], interval, (word, span) => {
       const unit = unitNamed(word, 'interval');
       if (unit === 'week') throw unsupportedUnit(word, 'interval');
@@ -106,11 +115,13 @@ function momentFunctions({ type, Class, zoned }: MomentKind): FunctionDefinition
       zoned((zone) => (word, value) => truncateMoment(value, unitNamed(word, type.name), zone())),
     ),
     func('date_bin', [interval, type, type], type, binMoment),
-    func(
-      'to_char',
-      [type, text],
-      text,
-      zoned((zone) => (value, template) => formatMoment(value, template, zone())),
+    corrected(
+      func(
+        'to_char',
+        [type, text],
+        text,
+        zoned((zone) => (value, template) => formatMoment(value, template, zone())),
+      ),
     ),
     func(
       'age',
@@ -119,7 +130,7 @@ function momentFunctions({ type, Class, zoned }: MomentKind): FunctionDefinition
       zoned((zone) => (a, b) => age(a, b, zone())),
     ),
     func('age', [type], interval, {
-      volatility: 'volatile',
+      volatility: 'stable',
       bind: (site) => (value) => {
         const zone = zoneOfSetting(site.settings.timeZone);
         const ownZone = type === timestamp ? utc : zone;
@@ -131,14 +142,21 @@ function momentFunctions({ type, Class, zoned }: MomentKind): FunctionDefinition
       'generate_series',
       [type, type, interval],
       type,
-      zoned((zone) => (first, last, step) => {
-        if (!step.isFinite) throw invalidParameter('step size cannot be infinite');
-        return series(first, last, intervalSign(step), compareMoments, (at) =>
-          addInterval(at, step, zone()),
-        );
-      }),
+      zoned((zone) => (first, last, step) => momentSeries(first, last, step, zone())),
     ),
   ];
+}
+
+function momentSeries<Value extends Moment>(
+  first: Value,
+  last: Value,
+  step: Interval,
+  zone: TimeZone,
+): Iterable<Value> {
+  if (!step.isFinite) throw invalidParameter('step size cannot be infinite');
+  return series<Value>(first, last, intervalSign(step), compareMoments, (at) =>
+    addInterval(at, step, zone),
+  );
 }
 
 function fieldFunctions(): FunctionDefinition[] {
@@ -158,32 +176,66 @@ function fieldFunctions(): FunctionDefinition[] {
 
 function constructors(): FunctionDefinition[] {
   const fields = [int4, int4, int4, int4, int4, float8] as const;
+  const names = 'year month mday hour min sec';
+  const ofSpan = func('make_interval', [int4, ...fields], interval, makeInterval);
   return [
-    func('make_date', [int4, int4, int4], date, makeDate),
-    func('make_time', [int4, int4, float8], time, makeTime),
-    func('make_timestamp', fields, timestamp, makeTimestamp),
-    func(
-      'make_timestamptz',
-      fields,
-      timestamptz,
-      inDatabaseZone(
-        (zone) =>
-          (...parts) =>
-            placeInZone(makeTimestamp(...parts), zone()),
+    named('year month day', func('make_date', [int4, int4, int4], date, makeDate)),
+    named('hour min sec', func('make_time', [int4, int4, float8], time, makeTime)),
+    named(names, func('make_timestamp', fields, timestamp, makeTimestamp)),
+    named(
+      names,
+      func(
+        'make_timestamptz',
+        fields,
+        timestamptz,
+        inDatabaseZone(
+          (zone) =>
+            (...parts) =>
+              placeInZone(makeTimestamp(...parts), zone()),
+        ),
       ),
     ),
-    func(
-      'make_timestamptz',
-      [...fields, text],
-      timestamptz,
-      (year, month, day, hour, minute, second, name) => {
-        const local = makeTimestamp(year, month, day, hour, minute, second);
-        const offset = readOffset(name);
-        const zone = offset === undefined ? zoneNamed(name) : () => offset;
-        return placeInZone(local, zone);
-      },
+    named(
+      `${names} timezone`,
+      corrected(
+        func('make_timestamptz', [...fields, text], timestamptz, {
+          bind:
+            ({ settings }) =>
+            (year, month, day, hour, minute, second, name) => {
+              const local = makeTimestamp(year, month, day, hour, minute, second);
+              if (/^\d/.test(name))
+                throw invalidParameter('a numeric time zone must start with "-" or "+"');
+              const offset = readOffset(name);
+              return placeInZone(
+                local,
+                offset === undefined ? zoneNamed(name, settings) : () => offset,
+              );
+            },
+        }),
+      ),
     ),
-    ...withOptional(0, func('make_interval', [int4, ...fields], interval, makeInterval)),
+    // Stored expressions of format 1 call the shorter forms.
+    ...withOptional(0, ofSpan).slice(0, -1),
+    {
+      ...named('years months weeks days hours mins secs', ofSpan),
+      defaults: [int4, ...fields].map(zeroOf),
+    },
+    added(
+      func('timestamp', [date, time], timestamp, (day, clock) =>
+        momentOfLocal(Timestamp, day.epochDays, clock.microseconds, utc),
+      ),
+    ),
+    added(
+      func(
+        'timestamptz',
+        [date, time],
+        timestamptz,
+        inDatabaseZone(
+          (zone) => (day, clock) =>
+            momentOfLocal(TimestampTz, day.epochDays, clock.microseconds, zone()),
+        ),
+      ),
+    ),
     func('to_timestamp', [float8], timestamptz, (seconds) => {
       const epoch = STORED_EPOCH_DAY * DAY_SECONDS;
       if (!Number.isFinite(seconds * SECOND)) return new TimestampTz(seconds);
@@ -191,32 +243,80 @@ function constructors(): FunctionDefinition[] {
     }),
     func('to_timestamp', [text, text], timestamptz, {
       volatility: 'stable',
-      bind: (site) => (source, template) =>
-        timestamptz.parse(readByTemplate(source, template), site.settings),
+      bind: (site) => (source, template) => readMomentBy(source, template, site.settings),
     }),
-    func('to_date', [text, text], date, (source, template) =>
-      date.parse(readByTemplate(source, template)),
+    corrected(
+      func('to_date', [text, text], date, {
+        bind: (site) => (source, template) => readDateBy(source, template, site.settings),
+      }),
     ),
   ];
 }
 
-/** `AT TIME ZONE`, and the other functions that are told their zone. */
+/** `AT TIME ZONE`, `AT LOCAL`, and the other functions that are told their zone. */
 function zoneFunctions(): FunctionDefinition[] {
-  const zoneOf = (given: string | Interval, { isFinite }: Moment): TimeZone =>
-    !isFinite ? utc : typeof given === 'string' ? zoneNamed(given) : fixedZone(given);
+  const zoneOf = (given: string | Interval, { isFinite }: Moment, settings: Settings): TimeZone =>
+    !isFinite ? utc : typeof given === 'string' ? zoneNamed(given, settings) : zoneOfSpan(given);
+  const shifts = { date_add: (span: Interval) => span, date_subtract: negateInterval };
   return [
     ...([text, interval] as Type<string | Interval>[]).flatMap((type) => [
-      func('timezone', [type, timestamp], timestamptz, (zone, value) =>
-        placeInZone(value, zoneOf(zone, value)),
+      corrected(
+        func('timezone', [type, timestamp], timestamptz, {
+          bind: (site) => (zone, value) => placeInZone(value, zoneOf(zone, value, site.settings)),
+        }),
       ),
-      func('timezone', [type, timestamptz], timestamp, (zone, value) =>
-        readInZone(value, zoneOf(zone, value)),
+      corrected(
+        func('timezone', [type, timestamptz], timestamp, {
+          bind: (site) => (zone, value) => readInZone(value, zoneOf(zone, value, site.settings)),
+        }),
       ),
     ]),
-    func('date_trunc', [text, timestamptz, text], timestamptz, (word, value, name) => {
-      const zone = zoneNamed(name);
-      return truncateMoment(value, unitNamed(word, 'timestamptz'), zone);
-    }),
+    added(
+      func(
+        'timezone',
+        [timestamp],
+        timestamptz,
+        inDatabaseZone((zone) => (value) => placeInZone(value, zone())),
+      ),
+    ),
+    added(
+      func(
+        'timezone',
+        [timestamptz],
+        timestamp,
+        inDatabaseZone((zone) => (value) => readInZone(value, zone())),
+      ),
+    ),
+    corrected(
+      func('date_trunc', [text, timestamptz, text], timestamptz, {
+        bind: (site) => (word, value, name) => {
+          const zone = calendarNamed(name, site.settings);
+          return truncateMoment(value, unitNamed(word, 'timestamptz'), zone);
+        },
+      }),
+    ),
+    added(
+      setFunc('generate_series', [timestamptz, timestamptz, interval, text], timestamptz, {
+        bind: (site) => (first, last, step, name) =>
+          momentSeries(first, last, step, calendarNamed(name, site.settings)),
+      }),
+    ),
+    ...Object.entries(shifts).flatMap(([name, signed]) => [
+      added(
+        func(
+          name,
+          [timestamptz, interval],
+          timestamptz,
+          inDatabaseZone((zone) => (value, span) => addInterval(value, signed(span), zone())),
+        ),
+      ),
+      added(
+        func(name, [timestamptz, interval, text], timestamptz, {
+          bind: (site) => (value, span, zone) =>
+            addInterval(value, signed(span), calendarNamed(zone, site.settings)),
+        }),
+      ),
+    ]),
   ];
 }
 
@@ -237,11 +337,15 @@ function declareOverlaps(type: Type): FunctionDefinition {
   return { ...func('overlaps', [type, type, type, type], bool, overlaps), strict: false };
 }
 
+function zeroOf({ name, width = 0 }: Type): Expression {
+  return { kind: 'constant', type: name, data: '00'.repeat(width) };
+}
+
 function toFloat(value: Decimal | null): number | null {
   return value && value.toNumber();
 }
 
-function fixedZone(span: Interval): TimeZone {
+function zoneOfSpan(span: Interval): TimeZone {
   if (span.months === 0 && span.days === 0) return () => Number(span.microseconds / BigInt(SECOND));
   throw invalidParameter(`interval time zone "${span}" must be finite, with no months or days`);
 }

@@ -15,8 +15,12 @@ const ISO_DATE_UNITS: Readonly<Record<string, Unit>> = {
 };
 const ISO_TIME_UNITS: Readonly<Record<string, Unit>> = { H: 'hour', M: 'minute', S: 'second' };
 
-/** Reads an interval in PostgreSQL's form (`1 day 2:30`), SQL's (`1-2 3 4:05`) or ISO 8601's. */
-export function parseInterval(text: string): Interval {
+/**
+ * Reads an interval in PostgreSQL's form (`1 day 2:30`), SQL's (`1-2 3 4:05`) or ISO 8601's.
+ * `fields` are those named after it, finest first: a last bare number counts the finest, and under
+ * `minute to second` a clock has no hours.
+ */
+export function parseInterval(text: string, fields: readonly Unit[] = []): Interval {
   const sum = new IntervalSum(text);
   if (text.startsWith('P')) {
     readIsoDuration(text, sum);
@@ -28,7 +32,7 @@ export function parseInterval(text: string): Interval {
   }
   const isAgo = tokens.at(-1)?.text === 'ago';
   if (isAgo && /^[+-]?[\d.]+$/.test(tokens.at(-2)?.text ?? '')) sum.fail();
-  readQuantities(isAgo ? tokens.slice(0, -1) : tokens, sum);
+  readQuantities(isAgo ? tokens.slice(0, -1) : tokens, fields, sum);
   if (isAgo) sum.negate();
   return sum.toInterval();
 }
@@ -109,12 +113,13 @@ export class IntervalSum {
 }
 
 /** Reads from the right, as a unit follows its number. A bare number before hours is days. */
-function readQuantities(tokens: readonly Token[], sum: IntervalSum): void {
+function readQuantities(tokens: readonly Token[], fields: readonly Unit[], sum: IntervalSum): void {
   const seen = new Set<Unit>();
   const claim = (...units: Unit[]): void => {
     for (const unit of units) if (seen.size === seen.add(unit).size) sum.fail();
   };
-  let unit: Unit = 'second';
+  const lacksHours = fields.join() === 'second,minute';
+  let [unit = 'second'] = fields;
   let needsNumber = false;
   for (const { kind, text } of tokens.toReversed()) {
     if (kind === 'word') {
@@ -127,7 +132,8 @@ function readQuantities(tokens: readonly Token[], sum: IntervalSum): void {
     const sign = text[0] === '-' ? -1n : 1n;
     const unsigned = text.replace(/^[+-]/, '');
     if (text.includes(':')) {
-      const clock = readClock(unsigned) ?? sum.fail();
+      const isShort = lacksHours && /^\d+:\d*$/.test(unsigned);
+      const clock = readClock(isShort ? `0:${unsigned}` : unsigned) ?? sum.fail();
       if (!clock.isValid) throw kind === 'clock' ? sum.overflow() : sum.fail();
       claim('hour', 'minute', 'second', 'millisecond', 'microsecond');
       sum.add('microsecond', sign * (BigInt(clock.hours) * BigInt(HOUR) + BigInt(clock.rest)));

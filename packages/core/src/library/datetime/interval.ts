@@ -6,7 +6,7 @@ import { hashFloat } from '../scalars/floats';
 import { typeNameOf } from '../scalars/printable';
 import { DAY, MONTH_DAYS, SECOND } from './calendar';
 import { IntervalSum, parseInterval } from './interval-text';
-import { MAX_PRECISION, stepOf, subtractCounts, validatePrecision } from './type-parts';
+import { MAX_PRECISION, isInfinity, stepOf, subtractCounts, validatePrecision } from './type-parts';
 import { UNIT_LENGTHS, findUnit, type Unit } from './units';
 import { Interval, extremeSign, infiniteInterval } from './values';
 
@@ -62,10 +62,12 @@ export const interval: Type<
   arrayOid: 1187,
   category: 'T',
   preferred: true,
-  parse: parseInterval,
+  parse: (text) => parseInterval(text),
   format: (value) => value.toString(),
-  accepts: (input) => typeNameOf(input) === 'interval' || isIntervalFields(input),
-  from(input: Interval | IntervalFields) {
+  accepts: (input) =>
+    typeNameOf(input) === 'interval' || isIntervalFields(input) || isInfinity(input),
+  from(input: Interval | IntervalFields | number) {
+    if (typeof input === 'number') return infiniteInterval(input);
     if ('typeName' in input) return new Interval(input.months, input.days, input.microseconds);
     const sum = new IntervalSum(JSON.stringify(input));
     for (const [name, count = 0] of Object.entries(input)) {
@@ -99,7 +101,11 @@ export const interval: Type<
     of: ordinalOf,
     isExact: (ordinal) => Number.isSafeInteger(ordinal) || !Number.isFinite(ordinal),
   },
-  modifier: { validate: validateFields, apply: applyFields },
+  modifier: {
+    validate: validateFields,
+    apply: applyFields,
+    readLiteral: (text, [mask]) => parseInterval(text, fieldsOf(mask)),
+  },
 });
 
 /** Drops from an interval everything smaller than a unit. */
@@ -141,9 +147,13 @@ function validateFields(numbers: readonly number[]): readonly number[] {
   );
 }
 
+function fieldsOf(mask: number): Unit[] {
+  return FIELD_BITS.flatMap(([unit, bit]) => (mask & bit ? unit : []));
+}
+
 function applyFields(value: Interval, [mask, precision]: readonly number[]): Interval {
-  const [finest] = FIELD_BITS.find(([, bit]) => mask & bit) ?? FIELD_BITS[0];
-  if (finest !== 'second') return truncateInterval(value, finest);
+  const [finest = 'second'] = fieldsOf(mask);
+  if (finest !== 'second' || !value.isFinite) return truncateInterval(value, finest);
   const step = BigInt(stepOf(precision));
   return new Interval(value.months, value.days, divideRounded(value.microseconds, step) * step);
 }

@@ -8,7 +8,14 @@ import { DAY_SECONDS, SECOND } from './calendar';
 import { readDateTime } from './datetime-text';
 import { formatTimestamp } from './format';
 import { localToEpoch, zoneOfSetting } from './time-zone';
-import { isDate, millisecondsOf, stepOf, subtractCounts, validatePrecision } from './type-parts';
+import {
+  isDate,
+  isInfinity,
+  millisecondsOf,
+  stepOf,
+  subtractCounts,
+  validatePrecision,
+} from './type-parts';
 import { Timestamp, TimestampTz, momentAt, type Moment, type MomentClass } from './values';
 
 /** What a `timestamp` column takes. A `Date` stands for its date and time in UTC. */
@@ -81,8 +88,9 @@ function defineMoment<Value extends Moment>(
   return defineType<Value, Value | Date | string>({
     ...own,
     category: 'D',
-    accepts: (input) => typeNameOf(input) === own.name || isDate(input),
-    from(input: Value | Date) {
+    accepts: (input) => typeNameOf(input) === own.name || isDate(input) || isInfinity(input),
+    from(input: Value | Date | number) {
+      if (typeof input === 'number') return new Class(input);
       if ('epochSeconds' in input) return new Class(input.epochSeconds, input.microsecond);
       const milliseconds = millisecondsOf(input);
       const seconds = Math.floor(milliseconds / 1000);

@@ -10,6 +10,11 @@ export function isDate(input: unknown): input is Date {
   return Object.prototype.toString.call(input) === '[object Date]';
 }
 
+/** Whether an input is `Infinity` or `-Infinity`, which stand for the times of those names. */
+export function isInfinity(input: unknown): boolean {
+  return input === Infinity || input === -Infinity;
+}
+
 /** The milliseconds since 1970 of a `Date`. An invalid one is error 22007. */
 export function millisecondsOf(date: Date): number {
   const milliseconds = date.getTime();

@@ -9,11 +9,12 @@ import type {
 import type { Plugin } from '../../contracts/plugin/plugin';
 import type { Type } from '../../contracts/types/type';
 import { bool } from '../scalars/bool';
-import { cast, func, operator, setFunc, withOptional } from '../scalars/declare';
-import { invalidParameter, outOfRange } from '../scalars/errors';
+import { added, cast, corrected, func, operator, setFunc, withOptional } from '../scalars/declare';
+import { invalidBuckets, invalidParameter, outOfRange } from '../scalars/errors';
 import { roundToDigits } from '../scalars/float-text';
 import { float4, float8 } from '../scalars/floats';
 import { int2, int4, int8 } from '../scalars/integers';
+import { randomBetween } from '../scalars/random';
 import { series } from '../scalars/series';
 import { text } from '../scalars/text';
 import { numericAggregates } from './aggregates';
@@ -47,7 +48,7 @@ import {
   decimalOverflow,
   parseDecimal,
 } from './decimal-text';
-import { formatNumber } from './number-template';
+import { formatDecimal, formatFloat } from './number-template';
 import { compareDecimals, numeric } from './numeric';
 import { exponential, logarithm, naturalLogarithm, power, squareRoot } from './powers';
 
@@ -122,11 +123,21 @@ function numericFunctions(): FunctionDefinition[] {
       2,
       setFunc('generate_series', [numeric, numeric, numeric], numeric, decimalSeries),
     ),
-    ...([numeric, int4, int8, float8] as Type<Decimal | number | bigint>[]).map((type) =>
-      func('to_char', [type, text], text, (x, template) =>
-        formatNumber(numeric.input(x), template),
+    ...([numeric, int4, int8] as Type<Decimal | number | bigint>[]).map((type) =>
+      corrected(
+        func('to_char', [type, text], text, (x, template) =>
+          formatDecimal(numeric.input(x), template),
+        ),
       ),
     ),
+    added(func('to_char', [float4, text], text, (x, template) => formatFloat(x, template, 6))),
+    corrected(func('to_char', [float8, text], text, (x, template) => formatFloat(x, template, 15))),
+    added(func('width_bucket', [numeric, numeric, numeric, int4], int4, widthBucket)),
+    {
+      ...added(func('random', [numeric, numeric], numeric, randomDecimal)),
+      parameterNames: ['min', 'max'],
+      volatility: 'volatile',
+    },
   ];
 }
 
@@ -170,6 +181,21 @@ function factorial(count: bigint): Decimal {
   let product = 1n;
   for (let factor = 2n; factor <= count; factor++) product *= factor;
   return whole(product);
+}
+
+function widthBucket(x: Decimal, low: Decimal, high: Decimal, count: number): number {
+  const direction = Math.sign(compareDecimals(high, low));
+  if (count <= 0 || Number.isNaN(x.special) || !low.isFinite || !high.isFinite || direction === 0)
+    throw invalidBuckets();
+  if (compareDecimals(x, low) * direction < 0) return 0;
+  if (compareDecimals(x, high) * direction >= 0) return int4.input(count + 1);
+  const scaled = multiply(subtract(x, low), whole(count));
+  return divideAt(scaled, subtract(high, low), 0, divideTruncated).toNumber() + 1;
+}
+
+function randomDecimal(low: Decimal, high: Decimal): Decimal {
+  if (!low.isFinite || !high.isFinite) throw invalidParameter('the bounds must be finite');
+  return onCoefficients(low, high, randomBetween);
 }
 
 function decimalSeries(first: Decimal, last: Decimal, step = whole(1)): Iterable<Decimal> {

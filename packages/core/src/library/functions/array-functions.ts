@@ -18,7 +18,7 @@ import type { ArrayOf, Type } from '../../contracts/types/type';
 import { anyarray, anyelement } from '../../contracts/types/type-pattern';
 import { elementOrder } from '../scalars/array-operators';
 import { bool } from '../scalars/bool';
-import { func, operator, setFunc, withOptional } from '../scalars/declare';
+import { added, func, operator, setFunc, withOptional } from '../scalars/declare';
 import { int4 } from '../scalars/integers';
 import { series } from '../scalars/series';
 import { text } from '../scalars/text';
@@ -99,6 +99,7 @@ export function arrayFunctions(): FunctionDefinition[] {
         bind: joiner,
       }),
     ),
+    added(func('width_bucket', [anycompatible, anycompatiblearray], int4, { bind: bucketFinder })),
     ...searchFunctions(),
   ];
 }
@@ -133,7 +134,8 @@ function searchFunctions(): FunctionDefinition[] {
       2,
       search('array_position', [int4], int4, (array, isWanted, from: number | null = -Infinity) => {
         const found = positions(array, isWanted);
-        if (from === null && array.length > 0)
+        const isHopeless = array.length === 0 || (isWanted(null) && found.length === 0);
+        if (from === null && !isHopeless)
           throw new CoppiceError(SqlState.nullNotAllowed, 'initial position must not be null');
         return found.find((at) => at >= Number(from)) ?? null;
       }),
@@ -223,6 +225,23 @@ function fill(
     throw new CoppiceError(SqlState.limitExceeded, `array size must be from 0 to ${MAX_FILLED}`);
   }
   return buildArray(new Array<unknown>(count).fill(item), dimensions);
+}
+
+/** `width_bucket` by a sorted array of the buckets' lower bounds. */
+function bucketFinder(site: CallSite): (value: unknown, bounds: AnyArray) => number {
+  const compare = elementOrder({ ...site, argumentTypes: site.argumentTypes.slice(1) });
+  return (value, bounds) => {
+    firstSubscript(bounds, SqlState.arraySubscriptError);
+    if (bounds.includes(null))
+      throw new CoppiceError(SqlState.nullNotAllowed, 'the bounds of buckets must not be null');
+    let [low, high] = [0, bounds.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (compare(value, bounds[middle]) < 0) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
 }
 
 function joiner(

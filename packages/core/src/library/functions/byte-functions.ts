@@ -2,12 +2,12 @@ import { CoppiceError, show } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import type { FunctionDefinition } from '../../contracts/plugin/function';
 import { bytea, formatHex, parseEscaped, parseHex } from '../scalars/bytea';
-import { func, withOptional } from '../scalars/declare';
+import { added, func, withOptional } from '../scalars/declare';
 import { invalidParameter } from '../scalars/errors';
 import { int4 } from '../scalars/integers';
 import { decodeUtf8, text } from '../scalars/text';
 import { md5 } from './md5';
-import { substringBounds } from './strings';
+import { TRIMS, countCharacters, overlay, substringBounds, trimCharacters } from './strings';
 
 /** The everyday functions of `bytea`. */
 export function byteFunctions(): FunctionDefinition[] {
@@ -18,6 +18,36 @@ export function byteFunctions(): FunctionDefinition[] {
         2,
         func(name, [bytea, int4, int4], bytea, (bytes, first, count) =>
           bytes.slice(...substringBounds(first, count)),
+        ),
+      ),
+    ),
+    added(func('bit_length', [bytea], int4, (bytes) => bytes.length * 8)),
+    added(
+      func('length', [bytea, text], int4, (bytes, encoding) =>
+        countCharacters(decodeUtf8(onlyUtf8(bytes, encoding))),
+      ),
+    ),
+    added(func('reverse', [bytea], bytea, (bytes) => bytes.toReversed())),
+    added(
+      func(
+        'position',
+        [bytea, bytea],
+        int4,
+        (bytes, part) => unitsOf(bytes).indexOf(unitsOf(part)) + 1,
+      ),
+    ),
+    ...withOptional(
+      3,
+      added(
+        func('overlay', [bytea, bytea, int4, int4], bytea, (bytes, part, ...place) =>
+          bytesOfUnits(overlay(unitsOf(bytes), unitsOf(part), ...place)),
+        ),
+      ),
+    ),
+    ...Object.entries(TRIMS).map(([name, side]) =>
+      added(
+        func(name, [bytea, bytea], bytea, (bytes, set) =>
+          bytesOfUnits(trimCharacters(unitsOf(bytes), unitsOf(set), side)),
         ),
       ),
     ),
@@ -46,6 +76,16 @@ export function concatenateBytes(a: Uint8Array, b: Uint8Array): Uint8Array {
   return joined;
 }
 
+/** Bytes as a text with one character for each, on which the functions of text can work. */
+export function unitsOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+}
+
+/** The reverse of {@link unitsOf}. */
+export function bytesOfUnits(units: string): Uint8Array {
+  return Uint8Array.from(units, (unit) => unit.charCodeAt(0));
+}
+
 interface Codec {
   encode(bytes: Uint8Array): string;
   decode(value: string): Uint8Array;
@@ -70,8 +110,7 @@ function escapeByte(byte: number): string {
 }
 
 function formatBase64(bytes: Uint8Array): string {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  return btoa(binary).replace(/[^=]{76}/g, '$&\n');
+  return btoa(unitsOf(bytes)).replace(/[^=]{76}/g, '$&\n');
 }
 
 function parseBase64(value: string): Uint8Array {
@@ -79,7 +118,7 @@ function parseBase64(value: string): Uint8Array {
   if (packed.length % 4 !== 0 || !/^[a-z\d+/]*={0,2}$/i.test(packed)) {
     throw invalidParameter(`invalid base64: ${show(value)}`);
   }
-  return Uint8Array.from(atob(packed), (unit) => unit.charCodeAt(0));
+  return bytesOfUnits(atob(packed));
 }
 
 function onlyUtf8<Value>(value: Value, encoding: string): Value {

@@ -11,7 +11,7 @@ import {
   checkLogarithm,
   checkPower,
   divisionByZero,
-  invalidParameter,
+  invalidBuckets,
   outOfRange,
 } from '../scalars/errors';
 import { compareFloats, float4, float8 } from '../scalars/floats';
@@ -97,7 +97,6 @@ export function floatFunctions(): FunctionDefinition[] {
     func('pi', [], float8, () => Math.PI),
     func('width_bucket', [float8, float8, float8, int4], int4, widthBucket),
     { ...func('random', [], float8, Math.random), volatility: 'volatile' },
-    { ...func('random', [int4, int4], int4, randomBetween), volatility: 'volatile' },
   ];
 }
 
@@ -126,7 +125,9 @@ export function floatAggregates(): AggregateDefinition[] {
   const addDeviation = ([sum, squares]: number[], x: number, count: number): number[] => {
     const total = add(sum, x);
     const deviation = x * count - total;
-    return [total, squares + (count > 1 ? deviation ** 2 / (count * (count - 1)) : deviation)];
+    const grown = squares + (count > 1 ? deviation ** 2 / (count * (count - 1)) : deviation);
+    const isInfinite = Math.abs(checked(grown, sum, x, true)) === Infinity;
+    return [total, isInfinite ? NaN : grown];
   };
   return [
     aggregate(
@@ -205,17 +206,11 @@ function widthBucket(x: number, low: number, high: number, count: number): numbe
     !Number.isFinite(high) ||
     low === high
   ) {
-    const message = 'width_bucket needs a number, two different finite bounds and a positive count';
-    throw new CoppiceError('2201G', message);
+    throw invalidBuckets();
   }
   if (low < high ? x < low : x > low) return 0;
   if (low < high ? x >= high : x <= high) return int4.input(count + 1);
   const half = Number.isFinite(high - low) ? 1 : 0.5;
   const share = (x * half - low * half) / (high * half - low * half);
   return Math.min(Math.floor(count * share) + 1, count);
-}
-
-function randomBetween(low: number, high: number): number {
-  if (low > high) throw invalidParameter('lower bound must be less than or equal to upper bound');
-  return low + Math.floor(Math.random() * (high - low + 1));
 }

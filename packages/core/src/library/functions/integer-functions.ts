@@ -6,7 +6,9 @@ import type {
 } from '../../contracts/plugin/function';
 import type { Type } from '../../contracts/types/type';
 import { bool } from '../scalars/bool';
+import { bytea } from '../scalars/bytea';
 import {
+  added,
   aggregate,
   cast,
   crossComparisons,
@@ -18,6 +20,7 @@ import {
 import { divisionByZero, outOfRange } from '../scalars/errors';
 import { checkInt8, int2, int4, int8 } from '../scalars/integers';
 import { greatestDivisor, leastMultiple } from '../decimal/arithmetic';
+import { randomBetween } from '../scalars/random';
 import { series } from '../scalars/series';
 import { text } from '../scalars/text';
 
@@ -70,6 +73,14 @@ export function integerFunctions(): FunctionDefinition[] {
       func('mod', [type, type], type, arithmetic(type, UNMIXED[0])),
     ]),
     ...INTEGER_TYPES.slice(1).flatMap((type) => [
+      {
+        ...func('random', [type, type], type, (a, b) =>
+          type.input(randomBetween(BigInt(a), BigInt(b))),
+        ),
+        parameterNames: ['min', 'max'],
+        volatility: 'volatile' as const,
+        yields: type === int8,
+      },
       func('gcd', [type, type], type, (a, b) => type.input(greatestDivisor(BigInt(a), BigInt(b)))),
       func('lcm', [type, type], type, (a, b) => type.input(leastMultiple(BigInt(a), BigInt(b)))),
       ...Object.entries({ to_hex: 16, to_oct: 8, to_bin: 2 }).map(([name, base]) =>
@@ -91,7 +102,7 @@ export function integerFunctions(): FunctionDefinition[] {
   ];
 }
 
-/** The casts among the integers, and between `int4` and `bool`. */
+/** The casts among the integers, to and from their bytes, and between `int4` and `bool`. */
 export function integerCasts(): CastDefinition[] {
   return [
     ...INTEGER_TYPES.flatMap((from) =>
@@ -99,6 +110,10 @@ export function integerCasts(): CastDefinition[] {
         cast(from, to, bitsOf(from) < bitsOf(to) ? 'implicit' : 'assignment', (a) => to.input(a)),
       ),
     ),
+    ...INTEGER_TYPES.flatMap((type) => [
+      added(cast(type, bytea, 'explicit', (a) => type.toBinary(a))),
+      added(cast(bytea, type, 'explicit', (bytes) => fromBytes(type, bytes))),
+    ]),
     cast(int4, bool, 'explicit', (a) => a !== 0),
     cast(bool, int4, 'explicit', Number),
   ];
@@ -166,6 +181,14 @@ function arithmetic(
 function shift(type: IntegerType, value: Integer, count: number, direction: bigint): Integer {
   const places = BigInt(count & (type === int8 ? 63 : 31));
   return type.input(BigInt.asIntN(bitsOf(type), BigInt(value) << (direction * places)));
+}
+
+/** The bytes are big-endian, and too few are filled up with leading zeros. */
+function fromBytes(type: IntegerType, bytes: Uint8Array): Integer {
+  const full = new Uint8Array(type.width as number);
+  if (bytes.length > full.length) throw outOfRange(type.name);
+  full.set(bytes, full.length - bytes.length);
+  return type.fromBinary(full);
 }
 
 function compareIntegers(a: Integer, b: Integer): number {

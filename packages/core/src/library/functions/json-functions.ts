@@ -1,7 +1,7 @@
 import { CoppiceError } from '../../base/error';
 import type { FunctionDefinition, OperatorDefinition } from '../../contracts/plugin/function';
 import type { ArrayOf } from '../../contracts/types/type';
-import { func, operator, setFunc } from '../scalars/declare';
+import { corrected, func, named, operator, setFunc } from '../scalars/declare';
 import { invalidParameter, invalidSyntax } from '../scalars/errors';
 import { int4 } from '../scalars/integers';
 import { json } from '../scalars/json';
@@ -18,6 +18,13 @@ const KINDS: Readonly<Record<string, string | undefined>> = {
   n: 'null',
 };
 
+/** What PostgreSQL calls the second argument, by its type. */
+const PLACES: Readonly<Record<string, string>> = {
+  text: 'field_name',
+  int4: 'element_index',
+  'text[]': 'path_elems',
+};
+
 /** `->`, `->>`, `#>` and `#>>`. */
 export function jsonOperators(): OperatorDefinition[] {
   return [
@@ -25,17 +32,19 @@ export function jsonOperators(): OperatorDefinition[] {
     operator('->', 'json_array_element', [json, int4], json, (...call) =>
       decodable(element(...call)),
     ),
-    operator('#>', 'json_extract_path', [json, text.array], json, follow),
+    corrected(operator('#>', 'json_extract_path', [json, text.array], json, follow)),
     operator('->>', 'json_object_field_text', [json, text], text, (...call) =>
       asText(field(...call)),
     ),
     operator('->>', 'json_array_element_text', [json, int4], text, (...call) =>
       asText(element(...call)),
     ),
-    operator('#>>', 'json_extract_path_text', [json, text.array], text, (...call) =>
-      asText(follow(...call)),
+    corrected(
+      operator('#>>', 'json_extract_path_text', [json, text.array], text, (...call) =>
+        asText(follow(...call)),
+      ),
     ),
-  ];
+  ].map((each) => ({ ...each, parameterNames: ['from_json', PLACES[each.right.name]] }));
 }
 
 /** The functions that take a document apart. */
@@ -43,18 +52,25 @@ export function jsonFunctions(): FunctionDefinition[] {
   return [
     func('json_typeof', [json], text, kindOf),
     ...[
-      func('json_extract_path', [json, text], json, (value, ...path) => follow(value, path)),
-      func('json_extract_path_text', [json, text], text, (value, ...path) =>
-        asText(follow(value, path)),
+      corrected(
+        func('json_extract_path', [json, text], json, (value, ...path) => follow(value, path)),
       ),
-    ].map((definition) => ({ ...definition, variadic: true })),
+      corrected(
+        func('json_extract_path_text', [json, text], text, (value, ...path) =>
+          asText(follow(value, path)),
+        ),
+      ),
+    ].map((definition) => ({ ...named('from_json path_elems', definition), variadic: true })),
     func('json_array_length', [json], int4, (value) => partsOfKind(value, 'array').length),
     ...[
       setFunc('json_array_elements', [json], json, (value) => partsOfKind(value, 'array')),
       setFunc('json_array_elements_text', [json], text, (value) =>
         partsOfKind(value, 'array').map(asText),
       ),
-    ].map((one) => ({ ...one, outputs: [{ name: 'value', type: one.returns }] })),
+    ].map((one) => ({
+      ...named('from_json', one),
+      outputs: [{ name: 'value', type: one.returns }],
+    })),
     setFunc('json_object_keys', [json], text, (value) =>
       partsOfKind(value, 'object')
         .filter((_, at) => at % 2 === 0)
@@ -91,11 +107,14 @@ function partsOfKind(document: string, kind: string): string[] {
   throw invalidParameter(`expected a JSON ${kind}, not a JSON ${kindOf(document)}`);
 }
 
-/** Of two fields with one name, the last counts. */
-function field(document: string, key: string): string | null {
+/** The values of the fields with this name. Of several, the last counts. */
+function fieldsNamed(document: string, key: string): string[] {
   const parts = kindOf(document) === 'object' ? partsOf(document) : [];
-  const at = parts.findLastIndex((part, index) => index % 2 === 0 && JSON.parse(part) === key);
-  return at < 0 ? null : parts[at + 1];
+  return parts.filter((_, at) => at % 2 === 1 && JSON.parse(parts[at - 1]) === key);
+}
+
+function field(document: string, key: string): string | null {
+  return fieldsNamed(document, key).at(-1) ?? null;
 }
 
 function element(document: string, index: number): string | null {
@@ -103,13 +122,15 @@ function element(document: string, index: number): string | null {
 }
 
 function follow(document: string, path: ArrayOf<string>): string | null {
-  let part: string | null = document.trim();
+  let parts = [document.trim()];
   for (const step of path.flat()) {
-    if (part === null || step === null) return null;
-    const isIndex: boolean = kindOf(part) === 'array' && /^\s*[+-]?\d+$/.test(step);
-    part = isIndex ? element(part, Number(step)) : field(part, step);
+    if (step === null) return null;
+    parts = parts.flatMap((part) => {
+      const isIndex = kindOf(part) === 'array' && /^\s*[+-]?\d+$/.test(step);
+      return isIndex ? (element(part, Number(step)) ?? []) : fieldsNamed(part, step);
+    });
   }
-  return part;
+  return parts.at(-1) ?? null;
 }
 
 function asText(part: string | null): string | null {

@@ -16,8 +16,7 @@ export function compileLike(pattern: string): (value: string) => boolean {
 
 /** Rewrites a pattern that has its own escape character to use the backslash. */
 export function likeEscape(pattern: string, escape: string): string {
-  if (Array.from(escape).length > 1)
-    throw invalidEscape('the escape must be one character or none');
+  checkEscape(escape);
   let rewritten = '';
   let isEscaped = false;
   for (const character of pattern) {
@@ -29,28 +28,53 @@ export function likeEscape(pattern: string, escape: string): string {
   return rewritten;
 }
 
-/** Rewrites a `SIMILAR TO` pattern as a regular expression. */
+const SIMILAR_MARKS: Readonly<Record<string, string | undefined>> = {
+  '%': '.*',
+  _: '.',
+  '(': '(?:',
+  '\\': '\\\\',
+  '.': '\\.',
+  '^': '\\^',
+  $: '\\$',
+};
+
+/** What the two escaped quotes become. The part before them takes as little as it can. */
+const SEPARATORS = ['){1,1}?(', '){1,1}(?:'];
+
+/** Rewrites a `SIMILAR TO` pattern as a regular expression, whose one group is the part in escaped quotes. */
 export function similarToRegex(pattern: string, escape = '\\'): string {
-  const special: Record<string, string> = {
-    '%': '.*',
-    _: '.',
-    '(': '(?:',
-    '.': '\\.',
-    '^': '\\^',
-    $: '\\$',
-  };
-  const pieces = /\\.|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]?|[%_(.^$]/gsu;
-  return `^(?:${likeEscape(pattern, escape).replace(pieces, (piece) => special[piece] ?? piece)})$`;
+  checkEscape(escape);
+  let source = '';
+  let quotes = 0;
+  let isEscaped = false;
+  /** How many brackets are open, and where the outermost is. */
+  let depth = 0;
+  let opening = 0;
+  for (const character of pattern) {
+    if (isEscaped && character === '"' && depth === 0) {
+      if (quotes === 2)
+        throw new CoppiceError('2200C', 'the pattern may have only two escaped double quotes');
+      source += SEPARATORS[quotes++];
+    } else if (isEscaped) source += `\\${character}`;
+    else if (character === escape) {
+      isEscaped = true;
+      continue;
+    } else if (depth === 0) {
+      if (character === '[') [depth, opening] = [1, source.length];
+      source += SIMILAR_MARKS[character] ?? character;
+    } else {
+      if (character === '[') depth++;
+      else if (character === ']' && !/^\[\^?$/.test(source.slice(opening))) depth--;
+      source += character === '\\' ? '\\\\' : character;
+    }
+    isEscaped = false;
+  }
+  return `^(?:${source})$`;
 }
 
-/** Rewrites the pattern of `SUBSTRING … SIMILAR`: its one group is the part between escaped quotes. */
-export function similarToCapture(pattern: string, escape: string): string {
-  const [before, wanted, after = '', ...more] = pattern.split(`${escape}"`);
-  if (more.length > 0)
-    throw new CoppiceError('2200C', 'the pattern may have only two escaped double quotes');
-  const inner = (part: string): string => similarToRegex(part, escape).slice(1, -1);
-  if (wanted === undefined) return `^(${inner(before)})$`;
-  return `^${inner(before).replaceAll('.*', '.*?')}(${inner(wanted)})${inner(after)}$`;
+function checkEscape(escape: string): void {
+  if (Array.from(escape).length > 1)
+    throw invalidEscape('the escape must be one character or none');
 }
 
 /** After a mismatch only the latest `%` needs to take more, so nothing else is remembered. */

@@ -1,6 +1,6 @@
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Collation } from '../../contracts/types/collation';
+import { int4 } from '../scalars/integers';
 
 // SQL counts characters, where JavaScript counts UTF-16 units.
 
@@ -8,6 +8,9 @@ const SURROGATE = /[\ud800-\udfff]/;
 
 /** The most UTF-16 units that a function may build. */
 const MAX_BUILT = 0x1000_0000;
+
+/** The functions that trim, and the end that each keeps to. */
+export const TRIMS = { btrim: undefined, ltrim: 'start', rtrim: 'end' } as const;
 
 /** How many characters a string has. */
 export function countCharacters(value: string): number {
@@ -43,18 +46,17 @@ export function repeat(value: string, count: number): string {
   throw new CoppiceError(SqlState.limitExceeded, 'requested length too large');
 }
 
-/** Lower case: by Unicode's full rules under a collation, and otherwise one character for one. */
-export function lowerCase(value: string, collation?: Collation): string {
-  if (collation) return value.toLowerCase();
-  return value.replace(/[A-Z]+|[^\0-~]/gu, (run) => oneForOne(run, run.toLowerCase()));
+/** SQL's `substring`. */
+export function substring(value: string, first: number, count?: number): string {
+  return sliceCharacters(value, ...substringBounds(first, count));
 }
 
-/** Upper case, as {@link lowerCase}. */
-export function upperCase(value: string, collation?: Collation): string {
-  if (collation) return value.toUpperCase();
-  return value.replace(/[a-z]+|[^\0-~]/gu, (run) => oneForOne(run, run.toUpperCase()));
-}
-
-function oneForOne(run: string, changed: string): string {
-  return changed.length === run.length ? changed : run;
+/** SQL's `overlay`. */
+export function overlay(
+  value: string,
+  part: string,
+  first: number,
+  count = countCharacters(part),
+): string {
+  return substring(value, 1, first - 1) + part + substring(value, int4.input(first + count));
 }

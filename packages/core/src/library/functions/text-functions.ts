@@ -1,27 +1,26 @@
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import type { FunctionDefinition } from '../../contracts/plugin/function';
-import type { Collation } from '../../contracts/types/collation';
-import { func, setFunc, withOptional } from '../scalars/declare';
+import { corrected, func, setFunc, withOptional } from '../scalars/declare';
 import { invalidParameter } from '../scalars/errors';
 import { int4 } from '../scalars/integers';
 import { text } from '../scalars/text';
 import { bpchar } from './characters';
+import { letterCaseAt } from './letter-case';
 import { md5 } from './md5';
 import {
+  TRIMS,
   countCharacters,
-  lowerCase,
+  overlay,
   repeat,
   sliceCharacters,
-  substringBounds,
+  substring,
   trimCharacters,
-  upperCase,
 } from './strings';
 
 /** The everyday functions of text. */
 export function textFunctions(): FunctionDefinition[] {
-  const cases = { lower: lowerCase, upper: upperCase, initcap: capitalize };
-  const trims = { btrim: undefined, ltrim: 'start', rtrim: 'end' } as const;
+  const cases = { lower: 'lower', upper: 'upper', initcap: 'capitalize' } as const;
   return [
     ...['length', 'char_length', 'character_length'].map((name) =>
       func(name, [text], int4, countCharacters),
@@ -31,9 +30,9 @@ export function textFunctions(): FunctionDefinition[] {
     ),
     func('bit_length', [text], int4, (value) => text.toBinary(value).length * 8),
     ...Object.entries(cases).map(([name, change]) =>
-      func(name, [text], text, { bind: (site) => (value) => change(value, site.collation) }),
+      corrected(func(name, [text], text, { bind: (site) => letterCaseAt(site)[change] })),
     ),
-    ...Object.entries(trims).flatMap(([name, side]) =>
+    ...Object.entries(TRIMS).flatMap(([name, side]) =>
       withOptional(
         1,
         func(name, [text, text], text, (value, set = ' ') => trimCharacters(value, set, side)),
@@ -87,29 +86,9 @@ export function textFunctions(): FunctionDefinition[] {
   ];
 }
 
-function capitalize(value: string, collation?: Collation): string {
-  return value.replace(
-    /([\p{L}\p{Nd}])([\p{L}\p{Nd}]*)/gu,
-    (_, first: string, rest: string) => upperCase(first, collation) + lowerCase(rest, collation),
-  );
-}
-
-function substring(value: string, first: number, count?: number): string {
-  return sliceCharacters(value, ...substringBounds(first, count));
-}
-
 function position(value: string, part: string): number {
   const at = value.indexOf(part);
   return at < 0 ? 0 : countCharacters(value.slice(0, at)) + 1;
-}
-
-function overlay(
-  value: string,
-  part: string,
-  first: number,
-  count = countCharacters(part),
-): string {
-  return substring(value, 1, first - 1) + part + substring(value, int4.input(first + count));
 }
 
 /** The value cut to a length, and the filling that brings it up to that length. */

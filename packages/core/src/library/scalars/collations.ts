@@ -27,7 +27,13 @@ function findCollation(name: string): Collation | undefined {
   const compareWords = collator.compare;
   const compare = (a: string, b: string): number => compareWords(a, b) || compareText(a, b);
   let fingerprint: string | undefined;
-  return { name, compare, fingerprint: () => (fingerprint ??= fingerprintOf(compare)) };
+  const [language] = name.toLowerCase().split(/[-_.]/);
+  return {
+    name,
+    compare,
+    language: /^(unicode|und)$/.test(language) ? undefined : language,
+    fingerprint: () => (fingerprint ??= fingerprintOf(compare)),
+  };
 }
 
 function collatorFor(name: string): Intl.Collator | undefined {

@@ -46,11 +46,27 @@ export function setFunc<const Refs extends readonly TypeRef[], Returns extends T
   return { name, parameters, returns, returnsSet: true, ...callable(code) };
 }
 
+/** Marks code whose results the first release got wrong, so that an index of them is stale. */
+export function corrected<Definition extends Callable>(definition: Definition): Definition {
+  return { ...definition, revision: 1 };
+}
+
+/** Marks what the first release lacked. It gives way to one that a program has made for itself. */
+export function added<Definition extends Callable>(definition: Definition): Definition {
+  return { ...definition, yields: true };
+}
+
+/** A function with names for its parameters, such as `'year month day'`. */
+export function named(names: string, definition: FunctionDefinition): FunctionDefinition {
+  return { ...definition, parameterNames: names.split(' ') };
+}
+
 /** A function, and its forms with fewer parameters down to `required`, whose code has defaults. */
 export function withOptional(required: number, full: FunctionDefinition): FunctionDefinition[] {
   return Array.from({ length: full.parameters.length - required + 1 }, (_, extra) => ({
     ...full,
     parameters: full.parameters.slice(0, required + extra),
+    parameterNames: full.parameterNames?.slice(0, required + extra),
   }));
 }
 

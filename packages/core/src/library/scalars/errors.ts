@@ -47,3 +47,9 @@ export function checkPower(baseSign: number, exponentSign: number, isWhole: bool
 export function checkStep(sign: number): void {
   if (sign === 0) throw invalidParameter('step size cannot equal zero');
 }
+
+/** Error 2201G. */
+export function invalidBuckets(): CoppiceError {
+  const message = 'width_bucket needs a number, two different finite bounds and a positive count';
+  return new CoppiceError('2201G', message);
+}

@@ -10,11 +10,11 @@ import {
   type OperatorDefinition,
 } from '../../contracts/plugin/function';
 import type { Registry, Resolved } from '../../contracts/plugin/registry';
-import { arrayElements } from '../../contracts/types/array/array-shape';
 import type { Settings } from '../../contracts/types/settings';
 import { actualTypeOf, baseOf, type Type } from '../../contracts/types/type';
-import { converter } from './cast';
+import { findConversion, throughText, type Conversion } from './cast';
 import { constantValue } from './constant';
+import { compileOperation, type CallOperation, type Evaluator, type Operation } from './operations';
 
 /** What an expression may refer to. */
 export interface Scope {
@@ -27,8 +27,6 @@ export interface Scope {
   }[];
   nextval(sequence: string): bigint;
 }
-
-export type Evaluator = (row: readonly unknown[]) => unknown;
 
 /** An expression that is ready to run, and what it needs. */
 export interface Program {
@@ -50,10 +48,14 @@ interface Node {
 
 const DEEPEST_EXPRESSION = 400;
 
+/** Stands among the uses of a form that the first release computed wrongly, to make its index stale. */
+const CORRECTED = { name: 'expression', revision: 1 };
+
 /** The least and the most arguments, for the kinds that do not take any number. */
 const ARGUMENT_COUNTS: Partial<Record<Expression['kind'], readonly [number, number]>> = {
   any: [2, 2],
   all: [2, 2],
+  let: [2, 2],
   cast: [1, 1],
   not: [1, 1],
   isNull: [1, 1],
@@ -103,6 +105,7 @@ export function bindResolved(
     argumentTypes: argumentTypes.map(actualTypeOf),
     returnType,
     collation: registry.collation(collation),
+    collationName: collation,
     settings,
   });
 }
@@ -111,6 +114,7 @@ class Compiler {
   readonly columns = new Set<number>();
   readonly uses = new Set<object>();
   isImmutable = true;
+  private variables: ReadonlyMap<string, Node> = new Map();
 
   constructor(private readonly scope: Scope) {}
 
@@ -124,7 +128,6 @@ class Compiler {
     const { scope } = this;
     const operands = (): Node[] =>
       argumentsOf(expression).map((argument) => this.node(argument, depth + 1));
-    const bool = scope.registry.type('bool');
 
     switch (expression?.kind) {
       case 'column':
@@ -139,44 +142,35 @@ class Compiler {
         return { type: this.type('int8'), evaluate: () => scope.nextval(expression.sequence) };
       case 'operator':
       case 'function':
-        return this.call(expression.kind, expression.name, operands(), expression.collation);
       case 'any':
       case 'all':
-        return this.overElements(
-          expression.kind,
-          expression.name,
-          operands(),
-          expression.collation,
-        );
+        return this.call(expression.kind, expression.name, operands(), expression.collation);
       case 'cast':
         return this.cast(operands()[0], expression);
       case 'and':
-      case 'or': {
-        const parts = operands().map(asTest);
-        const decisive = expression.kind === 'or';
-        return {
-          type: bool,
-          evaluate: (row) => decide(parts, (part) => part.evaluate(row), decisive),
-        };
-      }
-      case 'not': {
-        const [{ evaluate }] = operands().map(asTest);
-        return { type: bool, evaluate: (row) => negate(evaluate(row)) };
-      }
-      case 'isNull': {
-        const [{ evaluate }] = operands();
-        return { type: bool, evaluate: (row) => evaluate(row) === null };
-      }
+      case 'or':
+      case 'not':
+        return nodeOf(
+          { kind: expression.kind },
+          scope.registry.type('bool'),
+          operands().map(asTest),
+        );
+      case 'isNull':
+        return nodeOf({ kind: 'isNull' }, scope.registry.type('bool'), operands());
       case 'coalesce':
-        return coalesce(operands());
       case 'case':
-        return choice(operands());
       case 'array': {
+        const { kind } = expression;
         const parts = operands();
-        return {
-          type: parts[0].type.array,
-          evaluate: (row) => parts.map((part) => part.evaluate(row)),
-        };
+        const { type } = parts[kind === 'case' ? parts.length - 1 : 0];
+        return nodeOf({ kind }, kind === 'array' ? type.array : type, parts);
+      }
+      case 'let':
+        return this.let(expression.name, argumentsOf(expression), depth + 1);
+      case 'variable': {
+        const variable = this.variables.get(expression.name);
+        if (variable) return variable;
+        throw invalidArgument('a variable', 'the name of a "let" around it', expression.name);
       }
       default:
         throw new CoppiceError(
@@ -204,17 +198,36 @@ class Compiler {
     return { type, collation, evaluate: (row) => row[position] };
   }
 
-  private bind(
-    kind: 'operator' | 'function',
-    name: string,
-    types: readonly Type[],
-    collation: string | undefined,
-  ): { run: BoundFunction; returnType: Type; isStrict: boolean } {
+  private let(name: string, [given, rest]: readonly Expression[], depth: number): Node {
+    const outer = this.variables;
+    const value = this.node(given, depth);
+    let current: unknown;
+    this.variables = new Map(outer).set(name, { ...value, evaluate: () => current });
+    const body = this.node(rest, depth);
+    this.variables = outer;
+    const evaluate: Evaluator = (row) => {
+      // A function in the body may run this same expression again.
+      const before = current;
+      current = value.evaluate(row);
+      try {
+        return body.evaluate(row);
+      } finally {
+        current = before;
+      }
+    };
+    return { ...body, evaluate };
+  }
+
+  private call(kind: CallOperation['kind'], name: string, parts: Node[], given?: string): Node {
     const { registry } = this.scope;
+    const collation = given ?? collationOf(parts);
+    const types = parts.map((part) => part.type);
+    const isOverElements = kind === 'any' || kind === 'all';
+    if (isOverElements) types[1] = baseOf(types[1]).element ?? types[1];
     const resolved =
-      kind === 'operator'
-        ? findOperator(registry, name, types)
-        : registry.resolveFunction(name, types);
+      kind === 'function'
+        ? registry.resolveFunction(name, types)
+        : findOperator(registry, name, types);
     if (!resolved) {
       const message = `function ${name}(${types.map((type) => type.name).join(', ')}) does not exist`;
       throw new CoppiceError(SqlState.undefinedFunction, message, {
@@ -223,61 +236,64 @@ class Compiler {
     }
     const { definition, returnType } = resolved;
     this.uses.add(definition);
+    const isCollatedBody = registry.collation(collation) && registry.originOf(definition)?.object;
+    if (isCollatedBody || (isOverElements && definition.strict === false)) this.uses.add(CORRECTED);
     if ((definition.volatility ?? 'immutable') !== 'immutable') this.isImmutable = false;
-    const owner = `${kind} "${name}"`;
-    const run = guardHook(
+    const owner = `${kind === 'function' ? kind : 'operator'} "${name}"`;
+    const call = guardHook(
       owner,
       'call',
       guardHook(owner, 'bind', bindResolved)(resolved, this.scope, collation),
     );
-    return { run, returnType, isStrict: definition.strict ?? true };
-  }
-
-  private call(kind: 'operator' | 'function', name: string, parts: Node[], given?: string): Node {
-    const collation = given ?? collationOf(parts);
-    const types = parts.map((part) => part.type);
-    const { run, returnType, isStrict } = this.bind(kind, name, types, collation);
-    const evaluate: Evaluator = (row) => {
-      const values = parts.map((part) => part.evaluate(row));
-      return isStrict && values.includes(null) ? null : (run(...values) ?? null);
-    };
-    return { type: returnType, collation: returnType.collate && collation, evaluate };
-  }
-
-  private overElements(kind: 'any' | 'all', name: string, parts: Node[], given?: string): Node {
-    const [left, list] = parts;
-    const types = [left.type, baseOf(list.type).element ?? list.type];
-    const { run, returnType } = this.bind('operator', name, types, given ?? collationOf(parts));
-    const evaluate: Evaluator = (row) => {
-      const [value, array] = [left.evaluate(row), list.evaluate(row)];
-      if (array === null) return null;
-      const test = (element: unknown): unknown =>
-        value === null || element === null ? null : run(value, element);
-      return decide(arrayElements(array as unknown[]), test, kind === 'any');
-    };
-    return { type: returnType, evaluate };
+    return nodeOf({ kind, call, strict: definition.strict }, returnType, parts, collation);
   }
 
   private cast(operand: Node, expression: Extract<Expression, { kind: 'cast' }>): Node {
     const { registry, settings } = this.scope;
     const { modifier, explicit = false } = expression;
-    const type = this.type(expression.type);
-    const cast = registry.findCast(baseOf(operand.type), baseOf(type));
-    if (cast) this.uses.add(cast);
-    // The text forms of dates and times follow the time zone.
-    const followsZone =
-      operand.type !== type && [operand.type, type].some((one) => one.category === 'D');
-    if (cast ? (cast.volatility ?? 'immutable') !== 'immutable' : followsZone)
+    const [from, type] = [actualTypeOf(operand.type), this.type(expression.type)];
+    // Between integers the text form is exact, so identity columns need no plugin for their casts.
+    const areNumbers = from.category === 'N' && type.category === 'N';
+    const conversion: Conversion | undefined =
+      findConversion(registry, from, type) ?? (areNumbers ? throughText : undefined);
+    if (!conversion) {
+      const message = `cannot cast type ${operand.type.name} to ${type.name}`;
+      throw new CoppiceError(SqlState.cannotCoerce, message);
+    }
+    const cast = conversion.cast ?? conversion;
+    const isDeclared = 'from' in cast;
+    if (isDeclared) this.uses.add(cast);
+    // Of the text forms, the typed API distrusts only those of dates and times.
+    const followsZone = operand.type !== type && [from, type].some((one) => one.category === 'D');
+    if (isDeclared ? (cast.volatility ?? 'immutable') !== 'immutable' : followsZone)
       this.isImmutable = false;
-    const convert = converter(operand.type, type, registry, settings);
-    const evaluate: Evaluator = (row) => {
-      const value = operand.evaluate(row);
-      const converted = value === null ? null : convert(value);
-      if (converted === null || !modifier || !type.modifier) return converted;
-      return type.modifier.apply(converted, modifier, explicit);
-    };
-    return { type, collation: type.collate && operand.collation, evaluate };
+
+    const site = { argumentTypes: [from], returnType: type, settings };
+    const converted =
+      operand.type === type
+        ? operand
+        : nodeOf({ kind: 'function', call: bindFunction(conversion, site) }, type, [operand]);
+    // `x::varchar(3)` as a text may be stored as a cast to `text` with the length of its operand.
+    const rules = type.modifier ?? operand.type.modifier;
+    if (!modifier || !rules) return converted;
+    if (!type.modifier) this.uses.add(CORRECTED);
+    const call = (value: unknown): unknown => rules.apply(value, modifier, explicit);
+    return nodeOf({ kind: 'function', call }, type, [converted]);
   }
+}
+
+function nodeOf(
+  operation: Operation,
+  type: Type,
+  parts: readonly Node[],
+  collation = collationOf(parts),
+): Node {
+  const evaluators = parts.map((part) => part.evaluate);
+  return {
+    type,
+    collation: type.collate && collation,
+    evaluate: compileOperation(operation, evaluators),
+  };
 }
 
 function argumentsOf(expression: Expression): readonly Expression[] {
@@ -288,47 +304,6 @@ function argumentsOf(expression: Expression): readonly Expression[] {
   throw invalidArgument(`the arguments of "${expression.kind}"`, `a list of ${count}`, given);
 }
 
-/** Three-valued OR (`decisive` is true) or AND (false) over items. */
-function decide<Item>(
-  items: readonly Item[],
-  test: (item: Item) => unknown,
-  decisive: boolean,
-): boolean | null {
-  let result: boolean | null = !decisive;
-  for (const item of items) {
-    const value = test(item);
-    if (value === decisive) return decisive;
-    if (value === null) result = null;
-  }
-  return result;
-}
-
-function negate(value: unknown): boolean | null {
-  return value === null ? null : !value;
-}
-
 function collationOf(parts: readonly Node[]): string | undefined {
   return parts.find((part) => part.collation !== undefined)?.collation;
-}
-
-function coalesce(parts: readonly Node[]): Node {
-  const evaluate: Evaluator = (row) => {
-    for (const part of parts) {
-      const value = part.evaluate(row);
-      if (value !== null) return value;
-    }
-    return null;
-  };
-  return { type: parts[0].type, collation: collationOf(parts), evaluate };
-}
-
-function choice(parts: readonly Node[]): Node {
-  const otherwise = parts[parts.length - 1];
-  const evaluate: Evaluator = (row) => {
-    for (let at = 0; at + 1 < parts.length; at += 2) {
-      if (parts[at].evaluate(row) === true) return parts[at + 1].evaluate(row);
-    }
-    return otherwise.evaluate(row);
-  };
-  return { type: otherwise.type, collation: collationOf(parts), evaluate };
 }

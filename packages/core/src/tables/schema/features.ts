@@ -5,6 +5,8 @@ import type { Entry } from './entries';
 const USES: Readonly<Record<string, (entry: Entry) => boolean>> = {
   // The first release would take a namesake for it.
   yielding: (entry) => entry.entry !== 'sequence' && entry.needs.some((need) => need.yields),
+  // An expression that computes a value once. A plugin's object may hold one anywhere in its data.
+  let: (entry) => JSON.stringify(entry).includes('"kind":"let"'),
 };
 
 const KINDS: readonly string[] = ['table', 'sequence', 'object'] satisfies Entry['entry'][];

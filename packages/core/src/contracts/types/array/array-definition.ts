@@ -47,6 +47,7 @@ export function arrayDefinition(element: Type): TypeDefinition<AnyArray> {
       ),
     modifier: modifier && {
       ...modifier,
+      readLiteral: undefined,
       validate: (numbers) => modifier.validate(numbers),
       apply: (array, numbers, explicit) =>
         mapArray(array, (item) => modifier.apply(item, numbers, explicit)),
