@@ -42,6 +42,7 @@ function measure(job, size) {
 const JOBS = {
   power: () => run('soak', ['power', seed, 100_000 * share]),
   io: () => run('soak', ['io', seed, 1, share]),
+  interleaving: () => run('soak', ['interleaving', seed, 10_000 * share]),
   damage: () => run('soak', ['damage', seed, 2000 * share]),
   fuzz() {
     const env = { ...process.env, SEED: seed, FUZZ_FACTOR: String(20 * share) };

@@ -1,6 +1,7 @@
 // One job of the soak, as a program: `JOB SEED AMOUNT [SHARE]`. It prints its counts after each seed.
 import { damageEverywhere } from './damage';
 import { failEveryCall } from './failing-io';
+import { interleave } from './interleaving';
 import { cutPowerThroughout } from './power-loss';
 import { briefWorkload, workloads, type Workload } from './workloads';
 
@@ -32,6 +33,16 @@ const JOBS: Record<string, (seed: number) => number> = {
     sum(
       workloads.map((workload) =>
         failEveryCall(workload, seed, workload === briefWorkload ? 1 : Number(share)),
+      ),
+    ),
+  interleaving: (seed) =>
+    sum(
+      workloads.flatMap((workload) =>
+        [1, 2].map((writers) => {
+          const share = workload === briefWorkload ? 1 : 0.25;
+          const { reads, powerCuts } = interleave(workload, { seed, writers, share, deaths: 0.4 });
+          return reads + powerCuts;
+        }),
       ),
     ),
   damage: (seed) => damageEverywhere(seed, 1),

@@ -28,7 +28,11 @@ export const plugins = [
 ];
 
 /** Makes at most one commit that changes what the database holds. */
-export type Step = (db: Database, random: Random) => unknown;
+export interface Step {
+  (db: Database, random: Random): unknown;
+  /** Whether it is rolled back, so that all it leaves is a gap in the ids. */
+  isUndone?: boolean;
+}
 
 export interface Workload {
   readonly name: string;
@@ -83,9 +87,8 @@ const together =
   (...steps: Step[]): Step =>
   (db, random) =>
     db.transaction(() => steps.forEach((step) => step(db, random)));
-const undone =
-  (...steps: Step[]): Step =>
-  (db, random) => {
+function undone(...steps: Step[]): Step {
+  const step: Step = (db, random) => {
     const changeOfMind = new Error('roll back');
     try {
       together(...steps, () => {
@@ -95,6 +98,9 @@ const undone =
       if (error !== changeOfMind) throw error;
     }
   };
+  step.isUndone = true;
+  return step;
+}
 const vacuum: Step = (db) => db.vacuum();
 const compact: Step = (db) => db.vacuum({ compact: true });
 const checkpoint: Step = (db) => db.checkpoint();

@@ -1,11 +1,20 @@
-import { CoppiceError } from '../base/error';
+import { CoppiceError, isCoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import { CachedPage } from './cached-page';
 import { CheckedFile, damaged, ioError } from './checked-file';
 import type { Storage } from './file';
 import { requireMatchingFiles } from './file-pair';
 import { decodeHeader, encodeHeader, randomId, readHeader, type FileHeader } from './header';
-import { FILE_MAGIC, FrameKind, Header, IMAGE_PREFIX, IMAGE_SIZE, LOG_MAGIC, PageField, SECTOR_SIZE } from './layout';
+import {
+  FILE_MAGIC,
+  FrameKind,
+  Header,
+  IMAGE_PREFIX,
+  IMAGE_SIZE,
+  LOG_MAGIC,
+  PageField,
+  SECTOR_SIZE,
+} from './layout';
 import { Log } from './log';
 import { noteImages, unknownFrame } from './log-frames';
 import { PAGE_SIZE } from './page';
@@ -137,7 +146,8 @@ export class PageFile implements PageHome {
     if (u32[PageField.checksum / 4] !== page.checksum(database))
       throw this.badPage(number, 'is damaged: its checksum is wrong');
     const found = u32[PageField.number / 4];
-    if (found !== number) throw this.badPage(number, `is misplaced: it says that it is page ${found}`);
+    if (found !== number)
+      throw this.badPage(number, `is misplaced: it says that it is page ${found}`);
     page.owner = u32[PageField.owner / 4];
     return page;
   }
@@ -203,11 +213,13 @@ export class PageFile implements PageHome {
     try {
       log.append(FrameKind.commit, parts);
       if (sync) log.sync();
+      if (this.confirmsCommits) this.publish(true);
     } catch (error) {
-      if (this.failure) log.revoke(start);
+      if (!isCoppiceError(error)) throw error;
+      this.failure ??= error;
+      log.revoke(start);
       throw error;
     }
-    if (this.confirmsCommits) this.afterCommit(() => this.publish(true));
   }
 
   /** Makes the main file whole by itself. Writing the header is the moment of commit. */
@@ -257,12 +269,16 @@ export class PageFile implements PageHome {
   }
 
   /** Carries on after the last frame of the log, whose images it notes in this same map. */
-  resume(log: Pick<Log, 'end' | 'synced'>, images: Map<number, number>, wasInterrupted: boolean): void {
+  resume(
+    log: Pick<Log, 'end' | 'synced'>,
+    images: Map<number, number>,
+    wasInterrupted: boolean,
+  ): void {
     this.log.resume(this.header, log.end, log.synced);
     this.preserved = images;
     this.wasInterrupted = wasInterrupted;
     this.hasInheritedLog =
- wasInterrupted || (!this.isInUse && this.header.epoch > 0 && this.log.file.size() > 0);
+      wasInterrupted || (!this.isInUse && this.header.epoch > 0 && this.log.file.size() > 0);
   }
 
   /** Tells the next writer that the files are in order, if they are. */
@@ -316,19 +332,28 @@ export class PageFile implements PageHome {
   /** Keeps the log of the epoch that has ended if a reader needs it, and returns whether one does. */
   private endEpoch(ended: FileHeader): boolean {
     const { log, sharing } = this;
-    const isKept = sharing !== undefined && (sharing.isPinned(ended.epoch) || sharing.hasLog(ended.epoch));
-    if (isKept) {
-      // The reader may need the pages that are about to be cut off.
-      const { pageCount } = this.header;
-      const length = Math.max(0, Math.floor(this.main.size() / PAGE_SIZE) - pageCount);
-      this.logImages(Array.from({ length }, (_, at) => pageCount + at));
-      sharing.keepLog(ended.epoch, encodeHeader(LOG_MAGIC, ended));
-      log.forgetSize();
+    const isKept =
+      sharing !== undefined && (sharing.isPinned(ended.epoch) || sharing.hasLog(ended.epoch));
+    try {
+      if (isKept) this.keepLog(sharing, ended);
+    } catch (error) {
+      // Readers can start over without it, but must be told to.
+      if (!sharing?.hasLog(ended.epoch)) this.publish(true, SECTOR_SIZE);
+      throw error;
     }
     log.restart(this.header);
     this.publish(this.isInUse);
     sharing?.dropLogs();
     return isKept;
+  }
+
+  private keepLog(sharing: Sharing, ended: FileHeader): void {
+    // A reader may need the pages that are about to be cut off.
+    const { pageCount } = this.header;
+    const length = Math.max(0, Math.floor(this.main.size() / PAGE_SIZE) - pageCount);
+    this.logImages(Array.from({ length }, (_, at) => pageCount + at));
+    sharing.keepLog(ended.epoch, encodeHeader(LOG_MAGIC, ended));
+    this.log.forgetSize();
   }
 
   /** Logs these pages as the main file has them, and returns where in the log each is. */
@@ -348,8 +373,8 @@ export class PageFile implements PageHome {
     return positions;
   }
 
-  private publish(isBusy: boolean): void {
-    const confirmed = this.confirmsCommits ? this.log.end : Infinity;
+  private publish(isBusy: boolean, end = this.log.end): void {
+    const confirmed = this.confirmsCommits ? end : Infinity;
     this.sharing?.publish({ epoch: this.header.epoch, confirmed, isBusy });
   }
 
