@@ -95,3 +95,20 @@ test('a class gives another equality, and check() notices if its hash changes', 
   salt = 1;
   expect(db.check()).toEqual([expect.stringContaining("has not its row's hash")]);
 });
+
+test('vacuums itself in steps while buckets split, and a row that keeps changing', () => {
+  const db = open(':memory:', { plugins });
+  const table = db.createTable('numbers', { n: int4 });
+  table.insertMany(range(6000).map((n) => ({ n })));
+  const index = table.createIndex('by_n', { using: 'hash', on: 'n' });
+  for (const n of range(9000)) {
+    table.delete(n + 2);
+    table.insertMany([{ n: n % 4 === 0 ? -1 : n }, { n: n + 6000 }]);
+    table.update(1, { n: -2 - n });
+  }
+  const stored = index.inspect()!.children().flatMap((page) => page.versions());
+  expect(stored.length).toBeLessThan(table.count() * 1.4);
+  expect(table.using('by_n').count()).toBe(table.count());
+  expect(table.using('by_n').where('n', '=', -9001).ids()).toEqual([1]);
+  expect(db.check()).toEqual([]);
+});

@@ -152,3 +152,13 @@ test('searches without accents, by an index on unaccent', () => {
   const query = table.using('plain').where(expression, 'ilike', 'sao p%');
   expect([query.explain().filters, query.ids()]).toEqual([[], [1]]);
 });
+
+test.each(CLASSES)("%s searches by its own session's threshold", (method, opclass) => {
+  const { db } = tableOf(['Mannheim', 'Weinheim'], method, opclass);
+  const other = db.connect();
+  other.configure({ 'pg_trgm.similarity_threshold': 0.5 });
+  const counts = [db, other, db].map((session) =>
+    session.table('places').using('by_name').where('name', '%', 'Manheim').count(),
+  );
+  expect(counts).toEqual([2, 1, 2]);
+});
