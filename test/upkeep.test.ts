@@ -102,6 +102,24 @@ test('passes end for a program that opens the file, writes a little, rolls back 
   expect([Math.max(...dead) < 600, dead.at(-1), db.check()]).toEqual([true, 600 - 401, []]);
 });
 
+test('sessions that take turns share one pass', () => {
+  const db = openChecked({ plugins: [gist, geo] });
+  const random = seeded(3);
+  const row = () => ({ key: { x: random(), y: random() } });
+  const options = { autovacuum_vacuum_threshold: 400, autovacuum_vacuum_scale_factor: 0 };
+  db.createTable('t', { key: point }, { with: options }).insertMany(
+    Array.from({ length: 20_000 }, row),
+  );
+  db.table('t').createIndex('i', { on: 'key', using: 'gist' });
+  const tables = [db, db.connect()].map((session) => session.table('t'));
+  for (let id = 1; id <= 600; id++) tables[id % 2].update(id, row());
+  const everywhere = { minX: 0, minY: 0, maxX: 1, maxY: 1 };
+  for (const table of tables) {
+    expect(table.size().deadVersions).toBe(600 - 401);
+    expect(table.using('i').where('key', '<@', everywhere).count()).toBe(20_000);
+  }
+});
+
 test('a method without the hooks is vacuumed whole, beside one that takes steps', () => {
   const plain = altered('btree', () => ({ vacuumStep: undefined, remove: undefined }));
   const table = openChecked({ plugins: [plain, gist] }).createTable('t', { n: float8 });

@@ -1,6 +1,7 @@
 import type { BuildResult, KeyStream } from '@coppice/core/am';
 import { nullForm, type KeyForm } from './form';
 import { draftTuple, newTuple } from './item';
+import type { KeyBatch, KeyRange } from './key-batch';
 import { KEYS_NODE, leadsToRun, NO_LINK, NULLS_NODE, offsetOf, ROOT } from './layout';
 import { Loader } from './loader';
 import { PagePacker } from './page-packer';
@@ -39,10 +40,20 @@ export function build(tree: Tree, stream: KeyStream): BuildResult {
   return { entries };
 }
 
-/** Builds the subtree at a place anew, in the room of the old one. Its keys must be whole. */
-export function rebuild(tree: Tree, form: KeyForm, place: Place): void {
+/**
+ * Builds the subtree at a place anew, in the room of the old one, and maybe with a range of more
+ * keys. Its keys must be whole.
+ */
+export function rebuild(
+  tree: Tree,
+  form: KeyForm,
+  place: Place,
+  more?: KeyBatch,
+  { from, to }: KeyRange = { from: 0, to: 0 },
+): void {
   const { store } = tree;
   const loader = new Loader(tree, form, store, tree.context.workMemory / 2);
+  for (let at = from; more && at < to; at++) loader.batch.addFrom(more, at);
   const tuples: number[] = [];
   store.walk(place, (link) => {
     if (!leadsToRun(link)) {

@@ -24,9 +24,10 @@ import {
   WEIGHT,
   WIDE_RUN,
 } from './layout';
+import { beginMigration, isMigrating, migrate } from './migrate';
 import { Partitioner } from './partition';
 import { APPEND } from './redo';
-import type { ItemStore } from './store';
+import type { ItemStore, Place } from './store';
 import type { Branch, Tree } from './tree';
 
 /** Adds an entry. */
@@ -102,12 +103,14 @@ function seal(store: ItemStore, head: number, added: number): void {
 
 /**
  * Adds new runs to the weights along the last descent, and rebuilds the highest subtree that has
- * lost its shape. It must have doubled since it was built, which pays for the work.
+ * lost its shape. It must have doubled since it was built, which pays for the work. A large one
+ * migrates instead, a step for each split below it.
  */
 function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean): void {
   const { store, descent } = tree;
   const choices = descent.parents.slice(0, descent.depth).map((link) => choiceAt(store, link));
   let bits = choices.reduce((sum, choice) => sum + choice);
+  let migrating: Place | undefined;
   for (let step = 1; step < descent.depth; step++) {
     const link = descent.parents[step];
     const page = store.page(link);
@@ -120,12 +123,21 @@ function rebalance(tree: Tree, branch: Branch, added: number, divided: boolean):
     const tooDeep = bits > Math.log2(weight) * 1.2 + 3;
     // Keys that can be told apart have come to lie with some that cannot.
     const mixed = divided && field(page, offset, KIND) === SAME;
-    if ((tooDeep || mixed) && growth * 2 >= weight) {
+    const isMoving = isMigrating(store, link);
+    if (!isMoving && (tooDeep || mixed) && growth * 2 >= weight) {
+      const place = descent.place(step - 1);
       descent.announce(descent.nodes.slice(0, step));
-      return rebuild(tree, branch.form, descent.place(step - 1));
+      if (beginMigration(tree, branch, place)) migrating ??= place;
+      else rebuild(tree, branch.form, place);
+      break;
+    }
+    if (isMoving && !migrating) {
+      migrating = descent.place(step - 1);
+      descent.announce(descent.nodes.slice(0, step));
     }
     store.weigh(link, weight, growth);
   }
+  if (migrating) migrate(tree, branch, migrating);
 }
 
 /** The bits that the choice of a node should be worth. Keys seldom fill over four nodes evenly. */

@@ -172,7 +172,7 @@ export class Loader {
 }
 
 /** Builds the tuples over a sample, and leaves the nodes empty where its keys would go. */
-class TopPartitioner extends Partitioner {
+export class TopPartitioner extends Partitioner {
   constructor(
     tree: Tree,
     form: KeyForm,

@@ -96,13 +96,23 @@ export class NodeBounds {
         step,
         this.measure(batch, { from: position, to: position + 1 }),
       );
-      const start = this.startOn(page, link, node);
-      const record = store.pages.record(page.number, BOUND).u16(slotOf(link)).u16(this.start(node));
-      for (let at = 0; at < wanted.length; at++) {
-        record.f64(this.wider(at, wanted[at], page.f64[start + at]));
-      }
-      store.pages.apply();
+      this.include(store, link, node, wanted);
     }
+  }
+
+  /** Widens one node to hold a range of keys. */
+  cover(store: ItemStore, link: number, node: number, batch: KeyBatch, range: KeyRange): void {
+    this.include(store, link, node, this.measure(batch, range));
+  }
+
+  private include(store: ItemStore, link: number, node: number, wanted: Bounds): void {
+    const page = store.page(link);
+    const start = this.startOn(page, link, node);
+    const record = store.pages.record(page.number, BOUND).u16(slotOf(link)).u16(this.start(node));
+    for (let at = 0; at < wanted.length; at++) {
+      record.f64(this.wider(at, wanted[at], page.f64[start + at]));
+    }
+    store.pages.apply();
   }
 
   /**

@@ -27,6 +27,7 @@ import {
   showLink,
   slotOf,
   TUPLE_LIST,
+  WEIGHT,
 } from './layout';
 import { LINK, LIST, PUT, WEIGH } from './redo';
 
@@ -94,6 +95,11 @@ export class ItemStore implements ItemSink {
   wideField(link: number, name: number): number {
     const page = this.page(link);
     return page.u32[(offsetOf(page, link) >> 2) + name];
+  }
+
+  /** About how many runs a link leads to. */
+  weightOf(link: number): number {
+    return link === NO_LINK ? 0 : leadsToRun(link) ? 1 : this.wideField(link, WEIGHT);
   }
 
   /** The link of a node. */

@@ -17,7 +17,6 @@ import {
   SAME,
   slotOf,
   versionAt,
-  WEIGHT,
 } from './layout';
 import { roomyCapacity } from './partition';
 import { listFor, type Place } from './store';
@@ -149,10 +148,10 @@ function tidyTuple(tree: Tree, { form }: Branch, place: Place, link: number): vo
   let runs = 0;
   for (const child of children) {
     keys += leadsToRun(child) ? store.field(child, COUNT) : Infinity;
-    runs += leadsToRun(child) ? 1 : store.wideField(child, WEIGHT);
+    runs += store.weightOf(child);
   }
   if (!form.shortens && keys <= form.runLimit / 2) rebuild(tree, form, place);
-  else if (runs !== store.wideField(link, WEIGHT))
+  else if (runs !== store.weightOf(link))
     store.weigh(link, runs, Math.min(store.wideField(link, GROWTH), runs));
 }
 

@@ -1,6 +1,10 @@
 import { box, type Box, type Point } from '@coppice/types-geo';
 import { describe, expect, it } from 'vitest';
 import { geoClass, inBox, seeded, times, uniform } from './support/data';
+import { readProgress } from '../src/bookmark';
+import { SEALED_NODE } from '../src/layout';
+import { method } from '../src/method';
+import { isMigrating } from '../src/migrate';
 import { plainQuad } from './support/plain-quad';
 import { Rig } from './support/rig';
 
@@ -140,6 +144,60 @@ describe.each(CLASSES)('$name', (opclass) => {
     expect(rig.height()).toBeLessThan(16);
     expectSound(rig);
   });
+});
+
+describe('a large subtree that has lost its shape', () => {
+  it.each([quad, plainQuad])(
+    'is rebuilt by many inserts, and is sound between them, with $name',
+    (opclass) => {
+      const count = opclass === plainQuad ? 25_000 : 100_000;
+      const rig = new Rig(opclass);
+      const { store } = rig.tree;
+      let [mostLogged, stepsOfTheTop] = [0, 0];
+      for (let at = 0; at < count; at++) {
+        const before = rig.pages.bytesLogged;
+        rig.insert([ARRIVALS.sorted(at, count)]);
+        const logged = rig.pages.bytesLogged - before;
+        mostLogged = Math.max(mostLogged, logged);
+        const isStep = logged > 20_000 && isMigrating(store, store.child(store.root, 0));
+        if (isStep && ++stepsOfTheTop === 2) expectSound(rig);
+      }
+      expect(stepsOfTheTop).toBeGreaterThan(2);
+      // A key takes 20 bytes or more, and the last rebuild of the top had over half of them.
+      expect(mostLogged).toBeLessThan((count * 20) / 4);
+      expect(rig.height()).toBeLessThan(30);
+      expectSound(rig);
+    },
+  );
+
+  it.each([true, false])(
+    'leaves no dead key behind a vacuum in steps, just if it tells that: %s',
+    (isTold) => {
+      let bytes = new Uint8Array(0);
+      const bookmark = { get: () => bytes, set: (next) => void (bytes = next) };
+      const rig = new Rig(plainQuad, [{ x: 1, y: 1 }], { bookmark: isTold ? bookmark : undefined });
+      const { store } = rig.tree;
+      let at = 0;
+      const insertUntil = (isMoving: boolean) => {
+        while (isMigrating(store, store.child(store.root, 0)) !== isMoving)
+          rig.insert([ARRIVALS.sorted(at++, 20_000)]);
+      };
+      const isDead = (version) => !rig.entries.has(version);
+      const step = (isSpent) =>
+        method.vacuumStep!(rig.tree, { bookmark, isDead, isSpent, owns: () => false });
+
+      insertUntil(true);
+      for (let version = 1; version <= at; version += 3) rig.entries.delete(version);
+      // The pass comes to the old subtree, whose keys then move to the new one behind it.
+      while (readProgress(bookmark).path[1] !== SEALED_NODE) {
+        let asked = 0;
+        expect(step(() => asked++ > 10)).toBe(false);
+      }
+      insertUntil(false);
+      expect(step(() => false)).toBe(true);
+      expect(rig.problems().length === 0).toBe(isTold);
+    },
+  );
 });
 
 describe('a bulk-built point index', () => {

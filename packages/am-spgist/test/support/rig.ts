@@ -80,6 +80,7 @@ export class MapPages implements PageStore {
 export interface RigOptions {
   readonly workMemory?: number;
   readonly fillfactor?: number;
+  readonly bookmark?: IndexContext['bookmark'];
 }
 
 /** A condition with its operand, whose type is the column's unless one is given. */
@@ -109,6 +110,7 @@ export class Rig {
       firstPage: this.pages.allocate().number,
       cacheSize: 2 ** 26,
       workMemory,
+      bookmark: options.bookmark,
       spill: {
         append: (bytes) => {
           this.bytesSpilled += bytes.length;
