@@ -177,6 +177,25 @@ test('an index whose log records were passed over stays stale for the release th
   expect(search(openChecked({ plugins: withBtree(2) }, path), 'last').ids()).toEqual([601]);
 });
 
+test('beside a writer whose method has another version, a reader works and a writer is refused', () => {
+  const path = fileWith(withBtree(2), fillNodes);
+  const writer = openChecked({ plugins: withBtree(2), shared: true }, path);
+  writer.table('nodes').insert({ path: 'last', size: 0 });
+  const reader = openChecked({ plugins: withBtree(1), readOnly: true }, path);
+  expect(search(reader, 'last').ids()).toEqual([601]);
+  expect(codeOf(() => open(path, { plugins: withBtree(1), shared: true }))).toBe('42704');
+  const recovered = openChecked({ plugins: withBtree(1), shared: true }, crashCopy(path));
+  expect(search(recovered, 'last').ids()).toEqual([601]);
+});
+
+test('an index that one session rebuilds is whole for another, and stale still in a snapshot', () => {
+  const db = openChecked({ plugins: withClass(2) }, fileWith(withClass(1), fillNodes));
+  const [other, frozen] = [db.connect(), db.snapshot()];
+  other.table('nodes').insert({ path: 'new', size: 1 });
+  expect([staleIn(db), staleIn(frozen)]).toEqual([[], ['by_path']]);
+  expect([db, frozen].map((one) => search(one, 'top.1.7').ids())).toEqual([[8], [8]]);
+});
+
 describe('a file of Coppice 0.1, with one index of an offered class and one of a declared class', () => {
   const bytes = gunzipSync(readFileSync(new URL('support/paths-0.1.db.gz', import.meta.url)));
   const type = pathType();

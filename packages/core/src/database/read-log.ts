@@ -3,7 +3,7 @@ import { loadPlugins } from '../contracts/plugin/load-plugins';
 import { rowRedoer } from '../tables/rows/redo';
 import { builtins } from '../library/scalars/builtins';
 import type { Storage } from '../storage/file';
-import { decodeRedoers, forEachRecord, pageRedoer } from '../storage/log-records';
+import { decodeRedoers, forEachRecord, pageRedoer, passingOver } from '../storage/log-records';
 import { PageFile } from '../storage/page-file';
 
 /** One record of the write-ahead log. */
@@ -22,7 +22,8 @@ export interface LogRecord {
 
 /** The commits that recovery would redo. It only reads the files. */
 export function readLogOf(storage: Storage, plugins: readonly Plugin[]): LogRecord[] {
-  const known = [pageRedoer, rowRedoer, ...loadPlugins([builtins, ...plugins]).methods];
+  const { methods } = loadPlugins([builtins, ...plugins]);
+  const known = [pageRedoer, rowRedoer, ...methods, ...passingOver(methods)];
   const records: LogRecord[] = [];
   const commits: Uint8Array[] = [];
   new PageFile(storage, false).open((commit) => commits.push(commit));

@@ -4,6 +4,7 @@ import type { DatabaseSettings } from '../contracts/api/database';
 import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import type { FrozenPages } from '../storage/frozen-pages';
 import { randomId } from '../storage/header';
+import { passingOver } from '../storage/log-records';
 import type { Redoer } from '../storage/page-store';
 import { Pager, type PagerOptions } from '../storage/pager';
 import type { Replay } from '../storage/replay';
@@ -60,7 +61,6 @@ export class Store {
   commits = 0;
   recordsRedone = 0;
   private readonly id: string;
-  private readonly redoers: readonly Redoer[];
   private lastSchemaId = 0;
   private committedSchemaId = 0;
   private lastSession = 0;
@@ -75,7 +75,6 @@ export class Store {
   ) {
     this.id = storage.sharing?.id ?? randomId().toString(36);
     this.plugins = options.plugins;
-    this.redoers = [rowRedoer, ...this.plugins.methods];
     const { follower } = (this.pager = new Pager(storage, options));
     this.trees = new SystemTrees(this.pager);
     this.counters = new Counters(this.trees.notes);
@@ -92,7 +91,7 @@ export class Store {
     const { pager } = this;
     const { follower, file } = pager;
     if (follower) this.catchUp(first);
-    else this.recordsRedone = pager.recover(this.redoers);
+    else this.recordsRedone = pager.recover(this.redoers());
     const isBlank = (): boolean =>
       follower?.isBlank ?? file.checkpointPages + this.recordsRedone === 0;
     if (!isBlank()) return;
@@ -193,6 +192,18 @@ export class Store {
     for (const other of this.sessions) if (other !== session) other.afterOthersChange();
   }
 
+  /**
+   * Records that a method cannot read are passed over, as their index is stale. But a writer could
+   * then write its pages out under another who trusts them, so it does that only after a crash.
+   */
+  private redoers(): Redoer[] {
+    const { methods } = this.plugins;
+    const { follower, file } = this.pager;
+    const isBesideWriter =
+      follower && this.options.isPersistent && (this.commits > 0 || !file.crashed);
+    return [rowRedoer, ...methods, ...(isBesideWriter ? [] : passingOver(methods))];
+  }
+
   private initialize(): void {
     const { pager } = this;
     pager.begin();
@@ -217,7 +228,7 @@ export class Store {
       hasMoved = true;
     };
     const newReplay = (pageCount: number): Replay =>
-      (replay = pager.newReplay(this.redoers, pageCount, onChange));
+      (replay = pager.newReplay(this.redoers(), pageCount, onChange));
     const onReplaced = (): void => onChange(SCHEMA_ANCHOR);
 
     this.isFollowing = this.wasUsed = true;

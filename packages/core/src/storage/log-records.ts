@@ -69,8 +69,19 @@ export function forEachRecord(
 /** Added to the logged version of a method that yields, which no namesake then takes for its own. */
 const YIELDING = 1 << 24;
 
-/** The redoers of core. The records of any other only change an index, which can be rebuilt. */
-const ESSENTIAL = ['page', 'table'];
+const ANY_VERSION = 0;
+
+/** Stand-ins for these methods, which pass over their records of any version. */
+export function passingOver(methods: readonly Redoer[]): Redoer[] {
+  const describe = (): string => 'a record of another version';
+  return methods.map(({ name, yields }) => ({
+    name,
+    yields,
+    version: ANY_VERSION,
+    redo() {},
+    describe,
+  }));
+}
 
 /** The start of a commit frame, which names the redoers that its records refer to by position. */
 export function encodeRedoers(redoers: readonly Redoer[]): Uint8Array {
@@ -90,10 +101,13 @@ export function decodeRedoers(
   const reader = new ByteReader(frame);
   const redoers = namedRedoers(reader).map(({ name, version: logged }): Redoer => {
     const version = logged % YIELDING;
-    const redoer = loaded.find((one) => one.name === name && !one.yields === logged < YIELDING);
-    if (redoer && canRead(redoer, version)) return redoer;
-    if (redoer && !ESSENTIAL.includes(name))
-      return { name, version, redo() {}, describe: () => `a record of version ${version}` };
+    const redoer = loaded.find(
+      (one) =>
+        one.name === name &&
+        !one.yields === logged < YIELDING &&
+        (one.version === ANY_VERSION || canRead(one, version)),
+    );
+    if (redoer) return redoer;
     const message = `recovery needs version ${version} of access method "${name}"`;
     throw new CoppiceError(SqlState.undefinedObject, message, {
       hint: `Pass the plugin that brings "${name}" to open(). The database was not changed.`,

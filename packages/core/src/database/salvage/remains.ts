@@ -21,6 +21,7 @@ import {
 } from '../../storage/layout';
 import { Log } from '../../storage/log';
 import { noteImages } from '../../storage/log-frames';
+import { passingOver } from '../../storage/log-records';
 import { memoryStorage } from '../../storage/memory-storage';
 import { PAGE_SIZE } from '../../storage/page';
 import type { Redoer } from '../../storage/page-store';
@@ -53,7 +54,7 @@ export class Remains {
     this.log = new Log(new CheckedFile(storage.log, `the log of "${storage.name}"`));
     const options = { isPersistent: false, sync: false, cacheSize };
     // Indexes are built anew, so their records need not be redone.
-    const redoers = [rowRedoer, ...methods.map((method) => ({ ...method, redo() {} }))];
+    const redoers = [rowRedoer, ...passingOver(methods)];
     const { name, sharing } = storage;
     if (sharing?.status()) {
       // A writer has found the header and the log sound, and may be changing them.

@@ -1,6 +1,7 @@
 // The first write to a table brings it up to the plugins that are loaded.
 import { isCoppiceError } from '../../base/error';
 import { unsavedUsedBy } from '../../tables/schema/change';
+import type { TableEntry } from '../../tables/schema/entries';
 import { hasOtherVersions, isMarkedStale } from '../../tables/schema/staleness';
 import type { StoredTable } from '../../tables/stored-table';
 import type { Engine } from '../engine';
@@ -30,8 +31,9 @@ export function upgradeTable(engine: Engine, oid: number, addsKeys: boolean): bo
 
 /** Marks the indexes that recovery may have left behind, lest an earlier plugin trust them again. */
 export function markStaleIndexes(engine: Engine): void {
-  const tables = engine.state.tables.filter(({ oid }) => hasUnmarkedIndex(engine.table(oid)));
-  if (tables.length > 0) engine.transactions.write(() => engine.changeSchema(tables));
+  const tables = (): TableEntry[] =>
+    engine.state.tables.filter(({ oid }) => hasUnmarkedIndex(engine.table(oid)));
+  if (tables().length > 0) engine.transactions.write(() => engine.changeSchema(tables()));
 }
 
 function hasUnmarkedIndex({ indexes }: StoredTable): boolean {
@@ -44,14 +46,14 @@ function upgrade(engine: Engine, oid: number, addsKeys: boolean): void {
   const hasOtherNeeds = hasOtherVersions(table.entry, state.registry);
   const isFirst =
     hasOtherNeeds || hasUnmarkedIndex(table) || unsavedUsedBy(table.entry, state).length > 0;
-  const stale = table.indexes.filter((index) => index.isStale).map(({ entry }) => entry.oid);
-  if (!isFirst && !(addsKeys && stale.length > 0)) return;
+  if (!isFirst && !(addsKeys && table.indexes.some((index) => index.isStale))) return;
 
   transactions.write(() => {
-    engine.changeTable(oid, {});
-    for (const index of stale) {
+    // Another writer may have changed the table before the turn came.
+    if (!engine.findTable(oid)) return;
+    for (const { entry } of engine.changeTable(oid, {}).indexes.filter((index) => index.isStale)) {
       try {
-        transactions.write(() => reindex(engine, oid, engine.table(oid).index(index).entry));
+        transactions.write(() => reindex(engine, oid, entry));
       } catch (error) {
         if (addsKeys || !isCoppiceError(error) || !/^2[23]/.test(error.code)) throw error;
       }
