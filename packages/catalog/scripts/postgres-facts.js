@@ -83,10 +83,11 @@ const functions = new Set([
     .filter(({ proname }) => /^(enum|domain)_(in|recv)$/.test(proname))
     .map(({ oid }) => oid),
   ...types.flatMap((type) => hookColumns.map((column) => type[column])),
-  ...shared('amproc').flatMap((row) =>
-    /^(btree|hash)\//.test(name.amproc(row)) ? row.amproc : [],
-  ),
+  ...shared('amproc').map((row) => row.amproc),
+  ...shared('am').map((row) => row.amhandler),
 ]);
+const supportOf = (row) => theirs.proc.find(({ oid }) => oid === row.amproc);
+const familyOf = (row) => name.amproc(row).split(' ')[0];
 const named = async (query) => (await postgres.query(query, [], { rowMode: 'array' })).rows;
 
 const facts = {
@@ -116,6 +117,18 @@ const facts = {
       `${name.member(row)}(${row.amoplefttype},${row.amoprighttype})`,
       row.amopstrategy,
     ]),
+  supports: shared('amproc').map((row) => [
+    `${familyOf(row)}/${[...new Set([row.amproclefttype, row.amprocrighttype])]}/${row.amprocnum}`,
+    supportOf(row).proname,
+  ]),
+  // The result, and then the parameters. Those of a B-tree's comparison follow from its types.
+  signatures: [
+    ...new Set(
+      shared('amproc')
+        .filter((row) => !familyOf(row).startsWith('btree/'))
+        .map(supportOf),
+    ),
+  ].map(({ proname, prorettype, proargtypes }) => [proname, [prorettype, ...proargtypes]]),
   pg_cast: shared('cast').map((row) => [`${row.castsource}>${row.casttarget}`, row.oid]),
   pg_operator: shared('operator').map((row) => [
     `${row.oprname}(${row.oprleft},${row.oprright})`,
@@ -129,7 +142,7 @@ db.close();
 await postgres.close();
 
 const topics = Object.entries(facts).map(([topic, pairs]) => {
-  const lines = `${pairs.map((pair) => pair.join(':')).join(' ')} `.match(/.{1,96} /g);
+  const lines = `${pairs.map((pair) => pair.join(':')).join(' ')} `.match(/.{1,96} |\S+ /g);
   return `  ${topic}: \`\n${lines.map((line) => `    ${line.trim()}\n`).join('')}  \`,\n`;
 });
 writeFileSync(

@@ -108,6 +108,7 @@ describe('beside PostgreSQL, with the same schema', () => {
     ['pg_opfamily', 'oid', 'opfmethod opfname', 25],
     ['pg_opclass', 'oid opcfamily opcintype opcdefault', 'opcmethod opcname', 25],
     ['pg_amop', 'amopstrategy amoppurpose amopmethod', 'amopfamily amopopr', 200],
+    ['pg_amproc', 'amproc', 'amprocfamily amproclefttype amprocrighttype amprocnum', 150],
     ['pg_operator', 'oid oprkind oprresult', 'oprname oprleft oprright', 250],
     ['pg_proc', 'oid prorettype prokind proretset', 'proname proargtypes', 400],
     ['pg_cast', 'oid castcontext', 'castsource casttarget', 30],
@@ -122,6 +123,20 @@ describe('beside PostgreSQL, with the same schema', () => {
         .map((column) => row[column])
         .join(' ');
     expect(compare(table, columns, keyOf)).toBeGreaterThanOrEqual(least);
+  });
+
+  test('the families of integers, floats and dates have all their operators and comparisons', () => {
+    const members = (of: Catalog) =>
+      [
+        ...of('pg_amop').map((row) => [row.amopfamily, row.amopopr]),
+        ...of('pg_amproc').flatMap((row) =>
+          row.amprocnum === '1' ? [[row.amprocfamily, row.amproc]] : [],
+        ),
+      ]
+        .filter(([family]) => /^(1976|1970|434)$/.test(`${family}`))
+        .sort();
+    expect(members(ours)).toHaveLength((9 + 4 + 9) * 6);
+    expect(members(ours)).toEqual(members(theirs));
   });
 
   test('types that were created agree', () => {

@@ -1,5 +1,7 @@
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { catalog } from '@coppice/catalog';
 import {
@@ -13,6 +15,8 @@ import {
 } from '@coppice/core';
 import { defineEnum, enums } from '@coppice/types-enum';
 import { geo, lines, point } from '@coppice/types-geo';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { createRange, int4range, ranges } from '@coppice/types-range';
 
 /** The first-party plugins below SQL. */
@@ -20,10 +24,14 @@ export const plugins = [
   btree,
   gist,
   spgist,
+  gin,
+  hashIndex,
   geo,
   lines,
   ranges,
   enums,
+  jsonbs,
+  networks,
   collations,
   standardFunctions,
   catalog,

@@ -149,9 +149,18 @@ export class CatalogBuilder {
 
 /** Of all that a schema object declares, the one thing that it is, which takes its OID. */
 function principalDeclarations(registry: Registry): Map<number, object> {
-  const { types, classes, families, operators, casts, aggregates, functions } = registry;
+  const { types, methods, classes, families, operators, casts, aggregates, functions } = registry;
   const principals = new Map<number, object>();
-  for (const declared of [types, classes, families, operators, casts, aggregates, functions]) {
+  for (const declared of [
+    types,
+    methods,
+    classes,
+    families,
+    operators,
+    casts,
+    aggregates,
+    functions,
+  ]) {
     for (const declaration of declared) {
       const oid = registry.originOf(declaration)?.object?.oid;
       if (oid !== undefined && !principals.has(oid)) principals.set(oid, declaration);

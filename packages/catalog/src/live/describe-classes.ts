@@ -2,6 +2,7 @@ import type { ClassOperator, OperatorClass, OperatorFamily, Type } from '@coppic
 import { clipName } from '../schema/array-type-name';
 import type { CatalogBuilder } from './catalog-builder';
 import { operatorOid } from './describe-operators';
+import { handlerOf } from './handlers';
 import { postgresFact, signatureKey } from './oid-space';
 import { numberStrategies, type Member } from './strategies';
 import { rolesOf } from './support-roles';
@@ -12,6 +13,8 @@ interface Placed {
   readonly method: number;
   readonly family: number;
   readonly type: number;
+  /** The other type that its support functions take, if that is not its own. */
+  readonly right?: number;
 }
 
 interface OperatorMember extends Member {
@@ -23,12 +26,11 @@ interface OperatorMember extends Member {
 export function describeClasses(builder: CatalogBuilder): void {
   const { registry, types } = builder;
   for (const method of registry.methods) {
-    const handler = { btree: 'bthandler', spgist: 'spghandler' }[method.name];
     builder.add('pg_am', {
       oid: builder.place('pg_am', method.name, method).oid,
       amname: clipName(method.name),
       amhandler: builder.function(
-        typeof handler === 'string' ? handler : `${method.name}handler`,
+        handlerOf(method),
         [types.oidOf('internal')],
         types.oidOf('index_am_handler'),
       ),
@@ -39,10 +41,40 @@ export function describeClasses(builder: CatalogBuilder): void {
   // Classes of one family may share members.
   const members = new Set<string>();
   const isNew = (key: string): boolean => members.size < members.add(key).size;
-  for (const placed of registry.classes.flatMap((opclass) => describeClass(opclass, builder))) {
+  const classes = registry.classes.flatMap((opclass) => describeClass(opclass, builder));
+  for (const placed of classes) {
     describeOperatorMembers(placed, isNew, builder);
     describeSupportFunctions(placed, isNew, builder);
   }
+  for (const placed of classes.flatMap((one) => acrossTypes(one, classes, builder))) {
+    describeOperatorMembers(placed, isNew, builder);
+    describeSupportFunctions(placed, isNew, builder);
+  }
+}
+
+/**
+ * A class as it would be with each other type of its B-tree family on the right. An index serves
+ * such operators by what they imply for its own type.
+ */
+function acrossTypes(own: Placed, classes: readonly Placed[], builder: CatalogBuilder): Placed[] {
+  const { opclass, family, type } = own;
+  if (opclass.method !== 'btree' || builder.registry.originOf(opclass)?.object) return [];
+  return classes.flatMap((other) => {
+    if (other.family !== family || other.type === type) return [];
+    const operand = other.opclass.type;
+    const operators = ['<', '<=', '=', '>=', '>'].map((name) => ({ name, operand }));
+    const exist = operators.every(
+      ({ name }) =>
+        builder.find('pg_operator', signatureKey(name, [type, other.type])) !== undefined,
+    );
+    return exist
+      ? {
+          ...own,
+          right: other.type,
+          opclass: { ...opclass, operators, supportFunctions: undefined },
+        }
+      : [];
+  });
 }
 
 function familyName({ method, name, family = name }: OperatorClass): string {
@@ -132,43 +164,45 @@ function describeSupportFunctions(
   isNew: (key: string) => boolean,
   builder: CatalogBuilder,
 ): void {
-  const { opclass, family, type } = placed;
-  for (const { number, hook } of rolesOf(opclass)) {
-    const key = `${familyName(opclass)}/${type}/${number}`;
+  const { opclass, family, type, right = type } = placed;
+  const { name: method } = builder.registry.method(opclass.method).aliasOf ?? {
+    name: opclass.method,
+  };
+  const across = right === type ? '' : `,${right}`;
+  for (const { number, hook } of rolesOf({ ...opclass, method })) {
+    const key = `${familyName(opclass)}/${type}${across}/${number}`;
     if (!isNew(key)) continue;
+    const named = opclass.supportFunctions?.[number] ?? postgresFact('supports', key);
     builder.add('pg_amproc', {
       oid: builder.oids.oidOf('pg_amproc', key),
       amprocfamily: family,
       amproclefttype: type,
-      amprocrighttype: type,
+      amprocrighttype: right,
       amprocnum: number,
-      amproc: supportFunction(placed, hook, opclass.supportFunctions?.[number], builder),
+      amproc: supportFunction({ ...placed, opclass: { ...opclass, method } }, hook, named, builder),
     });
   }
 }
 
-/** The function that a class names for a hook, or else one named after the class and the hook. */
+/** The function that a class or PostgreSQL names for a hook, or else one named after the class. */
 function supportFunction(
-  { opclass, type }: Placed,
+  { opclass, type, right = type }: Placed,
   hook: string,
   named: string | undefined,
   builder: CatalogBuilder,
 ): number {
   const { types } = builder;
   const stem = opclass.name.replace(/_ops$/, '');
-  if (opclass.method === 'btree') {
-    const known = [`bt${stem}cmp`, `bt${stem}_cmp`, `${stem}_cmp`, `${stem}cmp`].find((name) =>
-      postgresFact('pg_proc', signatureKey(name, [type, type])),
-    );
-    return builder.function(named ?? known ?? `${stem}_cmp`, [type, type], types.oidOf('int4'));
-  }
-  if (opclass.method === 'hash') {
-    const bare = stem.replace(/_pattern$/, '');
-    const known = [`hash${bare}`, `hash_${bare}`, `${bare}_hash`].find((name) =>
-      postgresFact('pg_proc', signatureKey(name, [type])),
-    );
-    return builder.function(named ?? known ?? `${stem}_hash`, [type], types.oidOf('int4'));
-  }
+  if (opclass.method === 'btree')
+    return builder.function(named ?? `${stem}_cmp`, [type, right], types.oidOf('int4'));
+  const signature = postgresFact('signatures', named ?? '')
+    ?.split(',')
+    .map(Number);
+  // A function may need a type that no loaded plugin brings.
+  if (named && signature?.every((oid) => types.entries.some((entry) => entry.oid === oid)))
+    return builder.function(named, signature.slice(1), signature[0]);
+  if (opclass.method === 'hash')
+    return builder.function(named ?? `${stem}_hash`, [type], types.oidOf('int4'));
   const declared = named && builder.rows('pg_proc').find(({ proname }) => proname === named);
   if (declared) return declared.oid;
   const job = hook.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);

@@ -11,7 +11,7 @@ const parsedFacts = /* @__PURE__ */ new Map<string, ReadonlyMap<string, string>>
 
 /** What PostgreSQL has under a key, such as the OID of `int4eq(23,23)` in `pg_proc`. */
 export function postgresFact(
-  topic: CatalogName | 'layouts' | 'strategies',
+  topic: CatalogName | 'layouts' | 'strategies' | 'supports' | 'signatures',
   key: string,
 ): string | undefined {
   let facts = parsedFacts.get(topic);

@@ -55,11 +55,11 @@ export const FACTS = {
     btree/array_ops:397 btree/bool_ops:424 btree/bpchar_ops:426 hash/bpchar_ops:427
     btree/bytea_ops:428 btree/char_ops:429 hash/char_ops:431 btree/datetime_ops:434
     hash/date_ops:435 hash/array_ops:627 gist/point_ops:1029 btree/float_ops:1970
-    hash/float_ops:1971 btree/network_ops:1974 btree/integer_ops:1976 hash/integer_ops:1977
-    btree/interval_ops:1982 hash/interval_ops:1983 btree/numeric_ops:1988 btree/oid_ops:1989
-    hash/oid_ops:1990 btree/oidvector_ops:1991 hash/oidvector_ops:1992 btree/text_ops:1994
-    hash/text_ops:1995 btree/time_ops:1996 hash/time_ops:1997 hash/numeric_ops:1998
-    hash/timestamptz_ops:1999 btree/varbit_ops:2002 hash/timestamp_ops:2040
+    hash/float_ops:1971 btree/network_ops:1974 hash/network_ops:1975 btree/integer_ops:1976
+    hash/integer_ops:1977 btree/interval_ops:1982 hash/interval_ops:1983 btree/numeric_ops:1988
+    btree/oid_ops:1989 hash/oid_ops:1990 btree/oidvector_ops:1991 hash/oidvector_ops:1992
+    btree/text_ops:1994 hash/text_ops:1995 btree/time_ops:1996 hash/time_ops:1997
+    hash/numeric_ops:1998 hash/timestamptz_ops:1999 btree/varbit_ops:2002 hash/timestamp_ops:2040
     btree/text_pattern_ops:2095 btree/money_ops:2099 hash/bool_ops:2222 hash/bytea_ops:2223
     hash/xid_ops:2225 hash/text_pattern_ops:2229 gist/box_ops:2593 gist/poly_ops:2594
     gist/circle_ops:2595 gin/array_ops:2745 btree/uuid_ops:2968 hash/uuid_ops:2969
@@ -76,21 +76,22 @@ export const FACTS = {
     btree/timestamptz_ops:3127 btree/timestamp_ops:3128 btree/text_pattern_ops:4217
     btree/array_ops:10000 hash/array_ops:10001 btree/bool_ops:10003 btree/bpchar_ops:10004
     hash/bpchar_ops:10005 btree/bytea_ops:10006 btree/char_ops:10007 hash/char_ops:10008
-    btree/cidr_ops:10009 hash/date_ops:10011 btree/float4_ops:10012 hash/float4_ops:10013
-    hash/float8_ops:10014 btree/inet_ops:10015 hash/inet_ops:10016 gist/inet_ops:10017
-    spgist/inet_ops:10018 hash/int2_ops:10019 hash/int4_ops:10020 hash/int8_ops:10021
-    btree/interval_ops:10022 hash/interval_ops:10023 btree/name_ops:10028 hash/name_ops:10029
-    hash/numeric_ops:10030 hash/oid_ops:10031 btree/oidvector_ops:10032 hash/oidvector_ops:10033
-    btree/record_ops:10034 hash/record_ops:10035 hash/text_ops:10037 btree/time_ops:10038
-    hash/time_ops:10039 hash/timestamptz_ops:10040 btree/varbit_ops:10043 hash/timestamp_ops:10046
-    btree/money_ops:10047 hash/bool_ops:10048 hash/bytea_ops:10049 hash/xid_ops:10051
-    hash/text_pattern_ops:10056 gist/box_ops:10060 gist/point_ops:10061 gist/poly_ops:10062
-    gist/circle_ops:10063 gin/array_ops:10064 btree/uuid_ops:10065 hash/uuid_ops:10066
-    btree/enum_ops:10069 hash/enum_ops:10070 btree/range_ops:10076 hash/range_ops:10077
-    gist/range_ops:10078 spgist/range_ops:10079 btree/multirange_ops:10080 hash/multirange_ops:10081
-    gist/multirange_ops:10082 spgist/box_ops:10083 spgist/quad_point_ops:10084
-    spgist/kd_point_ops:10085 spgist/text_ops:10086 spgist/poly_ops:10087 btree/jsonb_ops:10088
-    hash/jsonb_ops:10089 gin/jsonb_ops:10090 gin/jsonb_path_ops:10091
+    btree/cidr_ops:10009 hash/cidr_ops:10010 hash/date_ops:10011 btree/float4_ops:10012
+    hash/float4_ops:10013 hash/float8_ops:10014 btree/inet_ops:10015 hash/inet_ops:10016
+    gist/inet_ops:10017 spgist/inet_ops:10018 hash/int2_ops:10019 hash/int4_ops:10020
+    hash/int8_ops:10021 btree/interval_ops:10022 hash/interval_ops:10023 btree/name_ops:10028
+    hash/name_ops:10029 hash/numeric_ops:10030 hash/oid_ops:10031 btree/oidvector_ops:10032
+    hash/oidvector_ops:10033 btree/record_ops:10034 hash/record_ops:10035 hash/text_ops:10037
+    btree/time_ops:10038 hash/time_ops:10039 hash/timestamptz_ops:10040 btree/varbit_ops:10043
+    hash/timestamp_ops:10046 btree/money_ops:10047 hash/bool_ops:10048 hash/bytea_ops:10049
+    hash/xid_ops:10051 hash/text_pattern_ops:10056 gist/box_ops:10060 gist/point_ops:10061
+    gist/poly_ops:10062 gist/circle_ops:10063 gin/array_ops:10064 btree/uuid_ops:10065
+    hash/uuid_ops:10066 btree/enum_ops:10069 hash/enum_ops:10070 btree/range_ops:10076
+    hash/range_ops:10077 gist/range_ops:10078 spgist/range_ops:10079 btree/multirange_ops:10080
+    hash/multirange_ops:10081 gist/multirange_ops:10082 spgist/box_ops:10083
+    spgist/quad_point_ops:10084 spgist/kd_point_ops:10085 spgist/text_ops:10086
+    spgist/poly_ops:10087 btree/jsonb_ops:10088 hash/jsonb_ops:10089 gin/jsonb_ops:10090
+    gin/jsonb_path_ops:10091
   `,
   strategies: `
     gist/box_ops/<<(603,603):1 gist/box_ops/&<(603,603):2 gist/box_ops/&&(603,603):3
@@ -165,6 +166,133 @@ export const FACTS = {
     spgist/network_ops/>(869,869):22 spgist/network_ops/>=(869,869):23
     spgist/network_ops/<<(869,869):24 spgist/network_ops/<<=(869,869):25
     spgist/network_ops/>>(869,869):26 spgist/network_ops/>>=(869,869):27
+  `,
+  supports: `
+    btree/array_ops/2277/1:btarraycmp btree/bool_ops/16/1:btboolcmp
+    btree/bpchar_ops/1042/1:bpcharcmp btree/bytea_ops/17/1:byteacmp btree/char_ops/18/1:btcharcmp
+    btree/datetime_ops/1082/1:date_cmp btree/datetime_ops/1082,1114/1:date_cmp_timestamp
+    btree/datetime_ops/1082,1184/1:date_cmp_timestamptz btree/datetime_ops/1114/1:timestamp_cmp
+    btree/datetime_ops/1114,1082/1:timestamp_cmp_date
+    btree/datetime_ops/1114,1184/1:timestamp_cmp_timestamptz
+    btree/datetime_ops/1184/1:timestamptz_cmp btree/datetime_ops/1184,1082/1:timestamptz_cmp_date
+    btree/datetime_ops/1184,1114/1:timestamptz_cmp_timestamp btree/float_ops/700/1:btfloat4cmp
+    btree/float_ops/700,701/1:btfloat48cmp btree/float_ops/701/1:btfloat8cmp
+    btree/float_ops/701,700/1:btfloat84cmp btree/network_ops/869/1:network_cmp
+    btree/integer_ops/21/1:btint2cmp btree/integer_ops/21,23/1:btint24cmp
+    btree/integer_ops/21,20/1:btint28cmp btree/integer_ops/23/1:btint4cmp
+    btree/integer_ops/23,20/1:btint48cmp btree/integer_ops/23,21/1:btint42cmp
+    btree/integer_ops/20/1:btint8cmp btree/integer_ops/20,23/1:btint84cmp
+    btree/integer_ops/20,21/1:btint82cmp btree/interval_ops/1186/1:interval_cmp
+    btree/numeric_ops/1700/1:numeric_cmp btree/oid_ops/26/1:btoidcmp
+    btree/oidvector_ops/30/1:btoidvectorcmp btree/text_ops/25/1:bttextcmp
+    btree/text_ops/19/1:btnamecmp btree/time_ops/1083/1:time_cmp btree/varbit_ops/1562/1:varbitcmp
+    btree/text_pattern_ops/25/1:bttext_pattern_cmp btree/money_ops/790/1:cash_cmp
+    btree/uuid_ops/2950/1:uuid_cmp btree/enum_ops/3500/1:enum_cmp btree/range_ops/3831/1:range_cmp
+    btree/multirange_ops/4537/1:multirange_cmp btree/jsonb_ops/3802/1:jsonb_cmp
+    hash/bpchar_ops/1042/1:hashbpchar hash/char_ops/18/1:hashchar hash/date_ops/1082/1:hashdate
+    hash/array_ops/2277/1:hash_array hash/float_ops/700/1:hashfloat4 hash/float_ops/701/1:hashfloat8
+    hash/network_ops/869/1:hashinet hash/integer_ops/21/1:hashint2 hash/integer_ops/23/1:hashint4
+    hash/integer_ops/20/1:hashint8 hash/interval_ops/1186/1:interval_hash hash/oid_ops/26/1:hashoid
+    hash/oidvector_ops/30/1:hashoidvector hash/text_ops/25/1:hashtext hash/text_ops/19/1:hashname
+    hash/time_ops/1083/1:time_hash hash/numeric_ops/1700/1:hash_numeric
+    hash/timestamptz_ops/1184/1:timestamptz_hash hash/timestamp_ops/1114/1:timestamp_hash
+    hash/bool_ops/16/1:hashbool hash/bytea_ops/17/1:hashbytea hash/xid_ops/28/1:hashxid
+    hash/text_pattern_ops/25/1:hashtext hash/uuid_ops/2950/1:uuid_hash hash/enum_ops/3500/1:hashenum
+    hash/range_ops/3831/1:hash_range hash/multirange_ops/4537/1:hash_multirange
+    hash/jsonb_ops/3802/1:jsonb_hash gist/point_ops/600/1:gist_point_consistent
+    gist/point_ops/600/2:gist_box_union gist/point_ops/600/3:gist_point_compress
+    gist/point_ops/600/5:gist_box_penalty gist/point_ops/600/6:gist_box_picksplit
+    gist/point_ops/600/7:gist_box_same gist/point_ops/600/8:gist_point_distance
+    gist/point_ops/600/9:gist_point_fetch gist/box_ops/603/1:gist_box_consistent
+    gist/box_ops/603/2:gist_box_union gist/box_ops/603/5:gist_box_penalty
+    gist/box_ops/603/6:gist_box_picksplit gist/box_ops/603/7:gist_box_same
+    gist/box_ops/603/8:gist_box_distance gist/poly_ops/604/1:gist_poly_consistent
+    gist/poly_ops/604/2:gist_box_union gist/poly_ops/604/3:gist_poly_compress
+    gist/poly_ops/604/5:gist_box_penalty gist/poly_ops/604/6:gist_box_picksplit
+    gist/poly_ops/604/7:gist_box_same gist/poly_ops/604/8:gist_poly_distance
+    gist/circle_ops/718/1:gist_circle_consistent gist/circle_ops/718/2:gist_box_union
+    gist/circle_ops/718/3:gist_circle_compress gist/circle_ops/718/5:gist_box_penalty
+    gist/circle_ops/718/6:gist_box_picksplit gist/circle_ops/718/7:gist_box_same
+    gist/circle_ops/718/8:gist_circle_distance gist/range_ops/3831/1:range_gist_consistent
+    gist/range_ops/3831/2:range_gist_union gist/range_ops/3831/5:range_gist_penalty
+    gist/range_ops/3831/6:range_gist_picksplit gist/range_ops/3831/7:range_gist_same
+    gist/network_ops/869/1:inet_gist_consistent gist/network_ops/869/2:inet_gist_union
+    gist/network_ops/869/3:inet_gist_compress gist/network_ops/869/5:inet_gist_penalty
+    gist/network_ops/869/6:inet_gist_picksplit gist/network_ops/869/7:inet_gist_same
+    gist/network_ops/869/9:inet_gist_fetch gist/multirange_ops/4537/1:multirange_gist_consistent
+    gist/multirange_ops/4537/2:range_gist_union gist/multirange_ops/4537/3:multirange_gist_compress
+    gist/multirange_ops/4537/5:range_gist_penalty gist/multirange_ops/4537/6:range_gist_picksplit
+    gist/multirange_ops/4537/7:range_gist_same gin/array_ops/2277/2:ginarrayextract
+    gin/array_ops/2277/3:ginqueryarrayextract gin/array_ops/2277/4:ginarrayconsistent
+    gin/jsonb_ops/3802/2:gin_extract_jsonb gin/jsonb_ops/3802/3:gin_extract_jsonb_query
+    gin/jsonb_ops/3802/4:gin_consistent_jsonb gin/jsonb_path_ops/3802/2:gin_extract_jsonb_path
+    gin/jsonb_path_ops/3802/3:gin_extract_jsonb_query_path
+    gin/jsonb_path_ops/3802/4:gin_consistent_jsonb_path
+    spgist/range_ops/3831/1:spg_range_quad_config spgist/range_ops/3831/2:spg_range_quad_choose
+    spgist/range_ops/3831/3:spg_range_quad_picksplit
+    spgist/range_ops/3831/4:spg_range_quad_inner_consistent
+    spgist/range_ops/3831/5:spg_range_quad_leaf_consistent spgist/network_ops/869/1:inet_spg_config
+    spgist/network_ops/869/2:inet_spg_choose spgist/network_ops/869/3:inet_spg_picksplit
+    spgist/network_ops/869/4:inet_spg_inner_consistent
+    spgist/network_ops/869/5:inet_spg_leaf_consistent spgist/quad_point_ops/600/1:spg_quad_config
+    spgist/quad_point_ops/600/2:spg_quad_choose spgist/quad_point_ops/600/3:spg_quad_picksplit
+    spgist/quad_point_ops/600/4:spg_quad_inner_consistent
+    spgist/quad_point_ops/600/5:spg_quad_leaf_consistent spgist/kd_point_ops/600/1:spg_kd_config
+    spgist/kd_point_ops/600/2:spg_kd_choose spgist/kd_point_ops/600/3:spg_kd_picksplit
+    spgist/kd_point_ops/600/4:spg_kd_inner_consistent
+    spgist/kd_point_ops/600/5:spg_quad_leaf_consistent spgist/text_ops/25/1:spg_text_config
+    spgist/text_ops/25/2:spg_text_choose spgist/text_ops/25/3:spg_text_picksplit
+    spgist/text_ops/25/4:spg_text_inner_consistent spgist/text_ops/25/5:spg_text_leaf_consistent
+    spgist/box_ops/603/1:spg_box_quad_config spgist/box_ops/603/2:spg_box_quad_choose
+    spgist/box_ops/603/3:spg_box_quad_picksplit spgist/box_ops/603/4:spg_box_quad_inner_consistent
+    spgist/box_ops/603/5:spg_box_quad_leaf_consistent spgist/poly_ops/604/1:spg_bbox_quad_config
+    spgist/poly_ops/604/2:spg_box_quad_choose spgist/poly_ops/604/3:spg_box_quad_picksplit
+    spgist/poly_ops/604/4:spg_box_quad_inner_consistent
+    spgist/poly_ops/604/5:spg_box_quad_leaf_consistent spgist/poly_ops/604/6:spg_poly_quad_compress
+  `,
+  signatures: `
+    hashbpchar:23,1042 hashchar:23,18 hashdate:23,1082 hash_array:23,2277 hashfloat4:23,700
+    hashfloat8:23,701 hashinet:23,869 hashint2:23,21 hashint4:23,23 hashint8:23,20
+    interval_hash:23,1186 hashoid:23,26 hashoidvector:23,30 hashtext:23,25 hashname:23,19
+    time_hash:23,1083 hash_numeric:23,1700 timestamptz_hash:23,1184 timestamp_hash:23,1114
+    hashbool:23,16 hashbytea:23,17 hashxid:23,28 uuid_hash:23,2950 hashenum:23,3500
+    hash_range:23,3831 hash_multirange:23,4537 jsonb_hash:23,3802
+    gist_point_consistent:16,2281,600,21,26,2281 gist_box_union:603,2281,2281
+    gist_point_compress:2281,2281 gist_box_penalty:2281,2281,2281,2281
+    gist_box_picksplit:2281,2281,2281 gist_box_same:2281,603,603,2281
+    gist_point_distance:701,2281,600,21,26,2281 gist_point_fetch:2281,2281
+    gist_box_consistent:16,2281,603,21,26,2281 gist_box_distance:701,2281,603,21,26,2281
+    gist_poly_consistent:16,2281,604,21,26,2281 gist_poly_compress:2281,2281
+    gist_poly_distance:701,2281,604,21,26,2281 gist_circle_consistent:16,2281,718,21,26,2281
+    gist_circle_compress:2281,2281 gist_circle_distance:701,2281,718,21,26,2281
+    range_gist_consistent:16,2281,3831,21,26,2281 range_gist_union:3831,2281,2281
+    range_gist_penalty:2281,2281,2281,2281 range_gist_picksplit:2281,2281,2281
+    range_gist_same:2281,3831,3831,2281 inet_gist_consistent:16,2281,869,21,26,2281
+    inet_gist_union:869,2281,2281 inet_gist_compress:2281,2281 inet_gist_penalty:2281,2281,2281,2281
+    inet_gist_picksplit:2281,2281,2281 inet_gist_same:2281,869,869,2281 inet_gist_fetch:2281,2281
+    multirange_gist_consistent:16,2281,4537,21,26,2281 multirange_gist_compress:2281,2281
+    ginarrayextract:2281,2277,2281,2281 ginqueryarrayextract:2281,2277,2281,21,2281,2281,2281,2281
+    ginarrayconsistent:16,2281,21,2277,23,2281,2281,2281,2281 gin_extract_jsonb:2281,3802,2281,2281
+    gin_extract_jsonb_query:2281,3802,2281,21,2281,2281,2281,2281
+    gin_consistent_jsonb:16,2281,21,3802,23,2281,2281,2281,2281
+    gin_extract_jsonb_path:2281,3802,2281,2281
+    gin_extract_jsonb_query_path:2281,3802,2281,21,2281,2281,2281,2281
+    gin_consistent_jsonb_path:16,2281,21,3802,23,2281,2281,2281,2281
+    spg_range_quad_config:2278,2281,2281 spg_range_quad_choose:2278,2281,2281
+    spg_range_quad_picksplit:2278,2281,2281 spg_range_quad_inner_consistent:2278,2281,2281
+    spg_range_quad_leaf_consistent:16,2281,2281 inet_spg_config:2278,2281,2281
+    inet_spg_choose:2278,2281,2281 inet_spg_picksplit:2278,2281,2281
+    inet_spg_inner_consistent:2278,2281,2281 inet_spg_leaf_consistent:16,2281,2281
+    spg_quad_config:2278,2281,2281 spg_quad_choose:2278,2281,2281 spg_quad_picksplit:2278,2281,2281
+    spg_quad_inner_consistent:2278,2281,2281 spg_quad_leaf_consistent:16,2281,2281
+    spg_kd_config:2278,2281,2281 spg_kd_choose:2278,2281,2281 spg_kd_picksplit:2278,2281,2281
+    spg_kd_inner_consistent:2278,2281,2281 spg_text_config:2278,2281,2281
+    spg_text_choose:2278,2281,2281 spg_text_picksplit:2278,2281,2281
+    spg_text_inner_consistent:2278,2281,2281 spg_text_leaf_consistent:16,2281,2281
+    spg_box_quad_config:2278,2281,2281 spg_box_quad_choose:2278,2281,2281
+    spg_box_quad_picksplit:2278,2281,2281 spg_box_quad_inner_consistent:2278,2281,2281
+    spg_box_quad_leaf_consistent:16,2281,2281 spg_bbox_quad_config:2278,2281,2281
+    spg_poly_quad_compress:603,604
   `,
   pg_cast: `
     20>21:10000 20>23:10001 20>700:10002 20>701:10003 20>1700:10004 21>20:10005 21>23:10006
@@ -545,7 +673,10 @@ export const FACTS = {
     stddev(700):2157 stddev(701):2158 stddev(1700):2159 text_pattern_lt(25,25):2160
     text_pattern_le(25,25):2161 text_pattern_ge(25,25):2163 text_pattern_gt(25,25):2164
     bttext_pattern_cmp(25,25):2166 ceiling(1700):2167 power(1700,1700):2169
-    width_bucket(1700,1700,1700,23):2170 array_length(2277,23):2176 regprocedurein(2275):2212
+    width_bucket(1700,1700,1700,23):2170 array_length(2277,23):2176
+    gist_point_consistent(2281,600,21,26,2281):2179 btint48cmp(23,20):2188 btint84cmp(20,23):2189
+    btint24cmp(21,23):2190 btint42cmp(23,21):2191 btint28cmp(21,20):2192 btint82cmp(20,21):2193
+    btfloat48cmp(700,701):2194 btfloat84cmp(701,700):2195 regprocedurein(2275):2212
     regprocedureout(2202):2213 regoperatorin(2275):2216 regoperatorout(2204):2217
     regclassin(2275):2218 regclassout(2205):2219 regtypein(2275):2220 regtypeout(2206):2221
     bit_and(21):2236 bit_or(21):2237 bit_and(23):2238 bit_or(23):2239 bit_and(20):2240
@@ -560,15 +691,17 @@ export const FACTS = {
     date_lt_timestamp(1082,1114):2338 date_le_timestamp(1082,1114):2339
     date_eq_timestamp(1082,1114):2340 date_gt_timestamp(1082,1114):2341
     date_ge_timestamp(1082,1114):2342 date_ne_timestamp(1082,1114):2343
-    date_lt_timestamptz(1082,1184):2351 date_le_timestamptz(1082,1184):2352
-    date_eq_timestamptz(1082,1184):2353 date_gt_timestamptz(1082,1184):2354
-    date_ge_timestamptz(1082,1184):2355 date_ne_timestamptz(1082,1184):2356
+    date_cmp_timestamp(1082,1114):2344 date_lt_timestamptz(1082,1184):2351
+    date_le_timestamptz(1082,1184):2352 date_eq_timestamptz(1082,1184):2353
+    date_gt_timestamptz(1082,1184):2354 date_ge_timestamptz(1082,1184):2355
+    date_ne_timestamptz(1082,1184):2356 date_cmp_timestamptz(1082,1184):2357
     timestamp_lt_date(1114,1082):2364 timestamp_le_date(1114,1082):2365
     timestamp_eq_date(1114,1082):2366 timestamp_gt_date(1114,1082):2367
     timestamp_ge_date(1114,1082):2368 timestamp_ne_date(1114,1082):2369
-    timestamptz_lt_date(1184,1082):2377 timestamptz_le_date(1184,1082):2378
-    timestamptz_eq_date(1184,1082):2379 timestamptz_gt_date(1184,1082):2380
-    timestamptz_ge_date(1184,1082):2381 timestamptz_ne_date(1184,1082):2382
+    timestamp_cmp_date(1114,1082):2370 timestamptz_lt_date(1184,1082):2377
+    timestamptz_le_date(1184,1082):2378 timestamptz_eq_date(1184,1082):2379
+    timestamptz_gt_date(1184,1082):2380 timestamptz_ge_date(1184,1082):2381
+    timestamptz_ne_date(1184,1082):2382 timestamptz_cmp_date(1184,1082):2383
     array_recv(2281,26,23):2400 array_send(2277):2401 record_recv(2281,26,23):2402
     record_send(2249):2403 int2recv(2281):2404 int2send(21):2405 int4recv(2281):2406
     int4send(23):2407 int8recv(2281):2408 int8send(20):2409 int2vectorrecv(2281):2410
@@ -597,16 +730,21 @@ export const FACTS = {
     bool_and(16):2517 bool_or(16):2518 every(16):2519 timestamp_lt_timestamptz(1114,1184):2520
     timestamp_le_timestamptz(1114,1184):2521 timestamp_eq_timestamptz(1114,1184):2522
     timestamp_gt_timestamptz(1114,1184):2523 timestamp_ge_timestamptz(1114,1184):2524
-    timestamp_ne_timestamptz(1114,1184):2525 timestamptz_lt_timestamp(1184,1114):2527
-    timestamptz_le_timestamp(1184,1114):2528 timestamptz_eq_timestamp(1184,1114):2529
-    timestamptz_gt_timestamp(1184,1114):2530 timestamptz_ge_timestamp(1184,1114):2531
-    timestamptz_ne_timestamp(1184,1114):2532 interval_pl_date(1186,1082):2546
+    timestamp_ne_timestamptz(1114,1184):2525 timestamp_cmp_timestamptz(1114,1184):2526
+    timestamptz_lt_timestamp(1184,1114):2527 timestamptz_le_timestamp(1184,1114):2528
+    timestamptz_eq_timestamp(1184,1114):2529 timestamptz_gt_timestamp(1184,1114):2530
+    timestamptz_ge_timestamp(1184,1114):2531 timestamptz_ne_timestamp(1184,1114):2532
+    timestamptz_cmp_timestamp(1184,1114):2533 interval_pl_date(1186,1082):2546
     interval_pl_timestamp(1186,1114):2548 interval_pl_timestamptz(1186,1184):2549
     integer_pl_date(23,1082):2550 bool(23):2557 int4(16):2558 box_below(603,603):2562
     box_overbelow(603,603):2563 box_overabove(603,603):2564 box_above(603,603):2565
     poly_below(604,604):2566 poly_overbelow(604,604):2567 poly_overabove(604,604):2568
-    poly_above(604,604):2569 float8(3802):2580 gist_poly_compress(2281):2586
-    circle_overbelow(718,718):2587 circle_overabove(718,718):2588 gist_circle_compress(2281):2592
+    poly_above(604,604):2569 gist_box_consistent(2281,603,21,26,2281):2578 float8(3802):2580
+    gist_box_penalty(2281,2281,2281):2581 gist_box_picksplit(2281,2281):2582
+    gist_box_union(2281,2281):2583 gist_box_same(603,603,2281):2584
+    gist_poly_consistent(2281,604,21,26,2281):2585 gist_poly_compress(2281):2586
+    circle_overbelow(718,718):2587 circle_overabove(718,718):2588
+    gist_circle_consistent(2281,718,21,26,2281):2591 gist_circle_compress(2281):2592
     domain_in(2275,26,23):2597 domain_recv(2281,26,23):2598 inetnot(869):2627 inetand(869,869):2628
     inetor(869,869):2629 inetpl(869,20):2630 int8pl_inet(20,869):2631 inetmi_int8(869,20):2632
     inetmi(869,869):2633 var_samp(20):2641 var_samp(23):2642 var_samp(21):2643 var_samp(700):2644
@@ -615,24 +753,28 @@ export const FACTS = {
     stddev_samp(21):2714 stddev_samp(700):2715 stddev_samp(701):2716 stddev_samp(1700):2717
     var_pop(20):2718 var_pop(23):2719 var_pop(21):2720 var_pop(700):2721 var_pop(701):2722
     var_pop(1700):2723 stddev_pop(20):2724 stddev_pop(23):2725 stddev_pop(21):2726
-    stddev_pop(700):2727 stddev_pop(701):2728 stddev_pop(1700):2729 arrayoverlap(2277,2277):2747
+    stddev_pop(700):2727 stddev_pop(701):2728 stddev_pop(1700):2729
+    ginarrayextract(2277,2281,2281):2743
+    ginarrayconsistent(2281,21,2277,23,2281,2281,2281,2281):2744 arrayoverlap(2277,2277):2747
     arraycontains(2277,2277):2748 arraycontained(2277,2277):2749 regexp_matches(25,25):2763
     regexp_matches(25,25,25):2764 regexp_split_to_table(25,25):2765
     regexp_split_to_table(25,25,25):2766 regexp_split_to_array(25,25):2767
-    regexp_split_to_array(25,25,25):2768 anynonarray_in(2275):2777 anynonarray_out(2776):2778
-    count():2803 varbittypmodin(1263):2902 intervaltypmodin(1263):2903 intervaltypmodout(23):2904
-    timestamptypmodin(1263):2905 timestamptypmodout(23):2906 timestamptztypmodin(1263):2907
-    timestamptztypmodout(23):2908 timetypmodin(1263):2909 timetypmodout(23):2910
-    bpchartypmodin(1263):2913 bpchartypmodout(23):2914 varchartypmodin(1263):2915
-    varchartypmodout(23):2916 numerictypmodin(1263):2917 numerictypmodout(23):2918
-    varbittypmodout(23):2921 uuid_in(2275):2952 uuid_out(2950):2953 uuid_lt(2950,2950):2954
-    uuid_le(2950,2950):2955 uuid_eq(2950,2950):2956 uuid_ge(2950,2950):2957 uuid_gt(2950,2950):2958
-    uuid_ne(2950,2950):2959 uuid_cmp(2950,2950):2960 uuid_recv(2281):2961 uuid_send(2950):2962
-    uuid_hash(2950):2963 text(16):2971 record_eq(2249,2249):2981 record_ne(2249,2249):2982
-    record_lt(2249,2249):2983 record_gt(2249,2249):2984 record_le(2249,2249):2985
-    record_ge(2249,2249):2986 pg_table_size(2205):2997 pg_indexes_size(2205):2998 concat(2276):3058
-    concat_ws(25,2276):3059 left(25,23):3060 right(25,23):3061 reverse(25):3062 void_recv(2281):3120
-    void_send(2278):3121 array_to_json(2277):3153 array_to_json(2277,16):3154 row_to_json(2249):3155
+    regexp_split_to_array(25,25,25):2768 ginqueryarrayextract(2277,2281,21,2281,2281,2281,2281):2774
+    anynonarray_in(2275):2777 anynonarray_out(2776):2778 count():2803 varbittypmodin(1263):2902
+    intervaltypmodin(1263):2903 intervaltypmodout(23):2904 timestamptypmodin(1263):2905
+    timestamptypmodout(23):2906 timestamptztypmodin(1263):2907 timestamptztypmodout(23):2908
+    timetypmodin(1263):2909 timetypmodout(23):2910 bpchartypmodin(1263):2913
+    bpchartypmodout(23):2914 varchartypmodin(1263):2915 varchartypmodout(23):2916
+    numerictypmodin(1263):2917 numerictypmodout(23):2918 varbittypmodout(23):2921 uuid_in(2275):2952
+    uuid_out(2950):2953 uuid_lt(2950,2950):2954 uuid_le(2950,2950):2955 uuid_eq(2950,2950):2956
+    uuid_ge(2950,2950):2957 uuid_gt(2950,2950):2958 uuid_ne(2950,2950):2959 uuid_cmp(2950,2950):2960
+    uuid_recv(2281):2961 uuid_send(2950):2962 uuid_hash(2950):2963 text(16):2971
+    record_eq(2249,2249):2981 record_ne(2249,2249):2982 record_lt(2249,2249):2983
+    record_gt(2249,2249):2984 record_le(2249,2249):2985 record_ge(2249,2249):2986
+    pg_table_size(2205):2997 pg_indexes_size(2205):2998 concat(2276):3058 concat_ws(25,2276):3059
+    left(25,23):3060 right(25,23):3061 reverse(25):3062
+    gist_point_distance(2281,600,21,26,2281):3064 void_recv(2281):3120 void_send(2278):3121
+    array_to_json(2277):3153 array_to_json(2277,16):3154 row_to_json(2249):3155
     row_to_json(2249,16):3156 pg_size_pretty(1700):3166 array_remove(5078,5077):3167
     array_replace(5078,5077,5077):3168 json_agg(2283):3175 to_json(2283):3176 cardinality(2277):3179
     json_object_agg(2276,2276):3197 json_build_array(2276):3198 json_build_array():3199
@@ -647,8 +789,9 @@ export const FACTS = {
     jsonb_object(1009,1009):3264 jsonb_agg(2283):3267 jsonb_object_agg(2276,2276):3270
     jsonb_build_array(2276):3271 jsonb_build_array():3272 jsonb_build_object(2276):3273
     jsonb_build_object():3274 dist_ppoly(600,604):3275 array_position(5078,5077):3277
-    array_position(5078,5077,23):3278 array_positions(5078,5077):3279 scale(1700):3281
-    gist_point_fetch(2281):3282 dist_cpoint(718,600):3290 dist_polyp(604,600):3292
+    array_position(5078,5077,23):3278 array_positions(5078,5077):3279
+    gist_circle_distance(2281,718,21,26,2281):3280 scale(1700):3281 gist_point_fetch(2281):3282
+    gist_poly_distance(2281,604,21,26,2281):3288 dist_cpoint(718,600):3290 dist_polyp(604,600):3292
     current_setting(25,16):3294 jsonb_concat(3802,3802):3301 jsonb_delete(3802,25):3302
     jsonb_delete(3802,23):3303 jsonb_delete_path(3802,1009):3304 jsonb_set(3802,1009,3802,16):3305
     jsonb_pretty(3802):3306 jsonb_delete(3802,1009):3343 regexp_match(25,25):3396
@@ -657,18 +800,31 @@ export const FACTS = {
     int4(3802):3451 int8(3802):3452 float4(3802):3453 make_timestamp(23,23,23,23,23,701):3461
     make_timestamptz(23,23,23,23,23,701):3462 make_timestamptz(23,23,23,23,23,701,25):3463
     make_interval(23,23,23,23,23,23,701):3464 jsonb_array_elements_text(3802):3465
-    jsonb_populate_recordset(2283,3802):3475 jsonb_object_field(3802,25):3478
-    jsonb_to_record(3802):3490 jsonb_to_recordset(3802):3491 to_regtype(25):3493 to_regproc(25):3494
-    to_regclass(25):3495 anyenum_in(2275):3504 anyenum_out(3500):3505 enum_in(2275,26):3506
-    enum_out(3500):3507 enum_eq(3500,3500):3508 enum_ne(3500,3500):3509 enum_lt(3500,3500):3510
-    enum_gt(3500,3500):3511 enum_le(3500,3500):3512 enum_ge(3500,3500):3513 enum_cmp(3500,3500):3514
-    hashenum(3500):3515 enum_smaller(3500,3500):3524 enum_larger(3500,3500):3525 max(3500):3526
-    min(3500):3527 enum_first(3500):3528 enum_last(3500):3529 enum_range(3500,3500):3530
-    enum_range(3500):3531 enum_recv(2281,26):3532 enum_send(3500):3533 string_agg(25,25):3538
-    format(25,2276):3539 format(25):3540 string_agg(17,17):3545 network_overlap(869,869):3551
-    inet_gist_compress(2281):3555 bool(3802):3556 network_larger(869,869):3562
-    network_smaller(869,869):3563 inet_gist_fetch(2281):3573 jsonb_insert(3802,1009,3802,16):3579
-    starts_with(25,25):3696 to_jsonb(2283):3787 jsonb_send(3802):3803 jsonb_out(3802):3804
+    spg_range_quad_config(2281,2281):3469 spg_range_quad_choose(2281,2281):3470
+    spg_range_quad_picksplit(2281,2281):3471 spg_range_quad_inner_consistent(2281,2281):3472
+    spg_range_quad_leaf_consistent(2281,2281):3473 jsonb_populate_recordset(2283,3802):3475
+    jsonb_object_field(3802,25):3478 gin_extract_jsonb(3802,2281,2281):3482
+    gin_extract_jsonb_query(3802,2281,21,2281,2281,2281,2281):3483
+    gin_consistent_jsonb(2281,21,3802,23,2281,2281,2281,2281):3484
+    gin_extract_jsonb_path(3802,2281,2281):3485
+    gin_extract_jsonb_query_path(3802,2281,21,2281,2281,2281,2281):3486
+    gin_consistent_jsonb_path(2281,21,3802,23,2281,2281,2281,2281):3487 jsonb_to_record(3802):3490
+    jsonb_to_recordset(3802):3491 to_regtype(25):3493 to_regproc(25):3494 to_regclass(25):3495
+    anyenum_in(2275):3504 anyenum_out(3500):3505 enum_in(2275,26):3506 enum_out(3500):3507
+    enum_eq(3500,3500):3508 enum_ne(3500,3500):3509 enum_lt(3500,3500):3510 enum_gt(3500,3500):3511
+    enum_le(3500,3500):3512 enum_ge(3500,3500):3513 enum_cmp(3500,3500):3514 hashenum(3500):3515
+    enum_smaller(3500,3500):3524 enum_larger(3500,3500):3525 max(3500):3526 min(3500):3527
+    enum_first(3500):3528 enum_last(3500):3529 enum_range(3500,3500):3530 enum_range(3500):3531
+    enum_recv(2281,26):3532 enum_send(3500):3533 string_agg(25,25):3538 format(25,2276):3539
+    format(25):3540 string_agg(17,17):3545 network_overlap(869,869):3551
+    inet_gist_consistent(2281,869,21,26,2281):3553 inet_gist_union(2281,2281):3554
+    inet_gist_compress(2281):3555 bool(3802):3556 inet_gist_penalty(2281,2281,2281):3557
+    inet_gist_picksplit(2281,2281):3558 inet_gist_same(869,869,2281):3559
+    network_larger(869,869):3562 network_smaller(869,869):3563 inet_gist_fetch(2281):3573
+    jsonb_insert(3802,1009,3802,16):3579 starts_with(25,25):3696 to_jsonb(2283):3787
+    inet_spg_config(2281,2281):3795 inet_spg_choose(2281,2281):3796
+    inet_spg_picksplit(2281,2281):3797 inet_spg_inner_consistent(2281,2281):3798
+    inet_spg_leaf_consistent(2281,2281):3799 jsonb_send(3802):3803 jsonb_out(3802):3804
     jsonb_recv(2281):3805 jsonb_in(2275):3806 money(23):3811 money(20):3812
     array_typanalyze(2281):3816 numeric(790):3823 money(1700):3824 anyrange_in(2275,26,23):3832
     anyrange_out(3831):3833 range_in(2275,26,23):3834 range_out(3831):3835
@@ -683,25 +839,35 @@ export const FACTS = {
     range_overleft(3831,3831):3865 range_overright(3831,3831):3866 range_union(3831,3831):3867
     range_intersect(3831,3831):3868 range_minus(3831,3831):3869 range_cmp(3831,3831):3870
     range_lt(3831,3831):3871 range_le(3831,3831):3872 range_ge(3831,3831):3873
-    range_gt(3831,3831):3874 hash_range(3831):3902 int4range_canonical(3904):3914
-    daterange_canonical(3912):3915 range_typanalyze(2281):3916 int4range_subdiff(23,23):3922
-    int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924 daterange_subdiff(1082,1082):3925
-    int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929 tstzrange_subdiff(1184,1184):3930
-    jsonb_object_keys(3802):3931 jsonb_each_text(3802):3932 tsrange(1114,1114):3933
-    tsrange(1114,1114,25):3934 tstzrange(1184,1184):3937 tstzrange(1184,1184,25):3938
-    jsonb_extract_path_text(3802,1009):3940 daterange(1082,1082):3941 daterange(1082,1082,25):3942
-    int8range(20,20):3945 int8range(20,20,25):3946 json_object_field(114,25):3947
-    json_object_field_text(114,25):3948 json_array_element(114,23):3949
-    json_array_element_text(114,23):3950 json_extract_path(114,1009):3951
-    json_extract_path_text(114,1009):3953 json_array_elements(114):3955 json_array_length(114):3956
-    json_object_keys(114):3957 json_each(114):3958 json_each_text(114):3959 json_typeof(114):3968
+    range_gt(3831,3831):3874 range_gist_consistent(2281,3831,21,26,2281):3875
+    range_gist_union(2281,2281):3876 range_gist_penalty(2281,2281,2281):3879
+    range_gist_picksplit(2281,2281):3880 range_gist_same(3831,3831,2281):3881 hash_range(3831):3902
+    int4range_canonical(3904):3914 daterange_canonical(3912):3915 range_typanalyze(2281):3916
+    int4range_subdiff(23,23):3922 int8range_subdiff(20,20):3923 numrange_subdiff(1700,1700):3924
+    daterange_subdiff(1082,1082):3925 int8range_canonical(3926):3928 tsrange_subdiff(1114,1114):3929
+    tstzrange_subdiff(1184,1184):3930 jsonb_object_keys(3802):3931 jsonb_each_text(3802):3932
+    tsrange(1114,1114):3933 tsrange(1114,1114,25):3934 tstzrange(1184,1184):3937
+    tstzrange(1184,1184,25):3938 jsonb_extract_path_text(3802,1009):3940 daterange(1082,1082):3941
+    daterange(1082,1082,25):3942 int8range(20,20):3945 int8range(20,20,25):3946
+    json_object_field(114,25):3947 json_object_field_text(114,25):3948
+    json_array_element(114,23):3949 json_array_element_text(114,23):3950
+    json_extract_path(114,1009):3951 json_extract_path_text(114,1009):3953
+    json_array_elements(114):3955 json_array_length(114):3956 json_object_keys(114):3957
+    json_each(114):3958 json_each_text(114):3959 json_typeof(114):3968
     json_array_elements_text(114):3969 percentile_disc(701,2283):3972 percentile_cont(701,701):3974
     percentile_cont(701,1186):3976 percentile_disc(1022,2283):3978 percentile_cont(1022,701):3980
-    percentile_cont(1022,1186):3982 mode(2283):3984 jsonpath_in(2275):4001 jsonpath_recv(2281):4002
-    jsonpath_out(4072):4003 jsonpath_send(4072):4004 jsonb_path_exists(3802,4072,3802,16):4005
-    jsonb_path_query(3802,4072,3802,16):4006 jsonb_path_query_array(3802,4072,3802,16):4007
-    jsonb_path_query_first(3802,4072,3802,16):4008 jsonb_path_match(3802,4072,3802,16):4009
-    jsonb_path_exists_opr(3802,4072):4010 jsonb_path_match_opr(3802,4072):4011
+    percentile_cont(1022,1186):3982 mode(2283):3984 gist_box_distance(2281,603,21,26,2281):3998
+    jsonpath_in(2275):4001 jsonpath_recv(2281):4002 jsonpath_out(4072):4003 jsonpath_send(4072):4004
+    jsonb_path_exists(3802,4072,3802,16):4005 jsonb_path_query(3802,4072,3802,16):4006
+    jsonb_path_query_array(3802,4072,3802,16):4007 jsonb_path_query_first(3802,4072,3802,16):4008
+    jsonb_path_match(3802,4072,3802,16):4009 jsonb_path_exists_opr(3802,4072):4010
+    jsonb_path_match_opr(3802,4072):4011 spg_quad_config(2281,2281):4018
+    spg_quad_choose(2281,2281):4019 spg_quad_picksplit(2281,2281):4020
+    spg_quad_inner_consistent(2281,2281):4021 spg_quad_leaf_consistent(2281,2281):4022
+    spg_kd_config(2281,2281):4023 spg_kd_choose(2281,2281):4024 spg_kd_picksplit(2281,2281):4025
+    spg_kd_inner_consistent(2281,2281):4026 spg_text_config(2281,2281):4027
+    spg_text_choose(2281,2281):4028 spg_text_picksplit(2281,2281):4029
+    spg_text_inner_consistent(2281,2281):4030 spg_text_leaf_consistent(2281,2281):4031
     jsonb_ne(3802,3802):4038 jsonb_lt(3802,3802):4039 jsonb_gt(3802,3802):4040
     jsonb_le(3802,3802):4041 jsonb_ge(3802,3802):4042 jsonb_eq(3802,3802):4043
     jsonb_cmp(3802,3802):4044 jsonb_hash(3802):4045 jsonb_contains(3802,3802):4046
@@ -739,13 +905,17 @@ export const FACTS = {
     int8multirange(3926):4296 int8multirange(3927):4297 multirange(3831):4298 range_agg(3831):4301
     range_intersect_agg(4537):4389 range_intersect_agg(3831):4450
     range_contains_multirange(3831,4537):4541 multirange_contained_by_range(4537,3831):4542
-    min_scale(1700):5042 trim_scale(1700):5043 gcd(23,23):5044 gcd(20,20):5045 lcm(23,23):5046
-    lcm(20,20):5047 gcd(1700,1700):5048 lcm(1700,1700):5049 jsonb_set_lax(3802,1009,3802,16,25):5054
-    anycompatible_in(2275):5086 anycompatible_out(5077):5087 anycompatiblearray_in(2275):5088
-    anycompatiblearray_out(5078):5089 anycompatiblearray_recv(2281):5090
-    anycompatiblearray_send(5078):5091 anycompatiblenonarray_in(2275):5092
-    anycompatiblenonarray_out(5079):5093 anycompatiblerange_in(2275,26,23):5094
-    anycompatiblerange_out(5080):5095 multirange_gist_compress(2281):6156
+    spg_bbox_quad_config(2281,2281):5010 spg_poly_quad_compress(604):5011
+    spg_box_quad_config(2281,2281):5012 spg_box_quad_choose(2281,2281):5013
+    spg_box_quad_picksplit(2281,2281):5014 spg_box_quad_inner_consistent(2281,2281):5015
+    spg_box_quad_leaf_consistent(2281,2281):5016 min_scale(1700):5042 trim_scale(1700):5043
+    gcd(23,23):5044 gcd(20,20):5045 lcm(23,23):5046 lcm(20,20):5047 gcd(1700,1700):5048
+    lcm(1700,1700):5049 jsonb_set_lax(3802,1009,3802,16,25):5054 anycompatible_in(2275):5086
+    anycompatible_out(5077):5087 anycompatiblearray_in(2275):5088 anycompatiblearray_out(5078):5089
+    anycompatiblearray_recv(2281):5090 anycompatiblearray_send(5078):5091
+    anycompatiblenonarray_in(2275):5092 anycompatiblenonarray_out(5079):5093
+    anycompatiblerange_in(2275,26,23):5094 anycompatiblerange_out(5080):5095
+    multirange_gist_consistent(2281,4537,21,26,2281):6154 multirange_gist_compress(2281):6156
     string_to_table(25,25):6160 string_to_table(25,25,25):6161 bit_xor(21):6164 bit_xor(23):6165
     bit_xor(20):6166 date_bin(1186,1114,1114):6177 date_bin(1186,1184,1184):6178
     array_subscript_handler(2281):6179 ltrim(17,17):6195 rtrim(17,17):6196 extract(25,1082):6199

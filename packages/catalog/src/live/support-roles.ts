@@ -36,13 +36,13 @@ export function supportRoles(method: string): SupportRole[] | undefined {
 /** The roles that a class fills. Under a third party's method, its hooks are numbered in order. */
 export function rolesOf(opclass: OperatorClass): SupportRole[] {
   const members = opclass as unknown as Record<string, unknown>;
-  const has = (hook: string, number: number): boolean =>
-    (members[hook] ?? opclass.supportFunctions?.[number]) !== undefined ||
-    (hook === 'distance' && Boolean(opclass.distances?.length));
+  const has = (hook: string): boolean =>
+    members[hook] !== undefined || (hook === 'distance' && Boolean(opclass.distances?.length));
+  const named = opclass.supportFunctions;
+  const fills = ({ number, hook, required }: SupportRole): boolean =>
+    required || (named ? number in named : has(hook));
   return (
-    supportRoles(opclass.method)?.filter(
-      ({ hook, number, required }) => required || has(hook, number),
-    ) ??
+    supportRoles(opclass.method)?.filter(fills) ??
     Object.keys(members)
       .filter((hook) => typeof members[hook] === 'function')
       .map((hook, at) => ({ number: at + 1, hook, required: false }))

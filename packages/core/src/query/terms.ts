@@ -254,7 +254,9 @@ function impliedBy(source: Source, term: Term & BoundComparison): Term[] {
   const operandType = baseOf(term.program.type);
   return (term.implies ?? []).flatMap(({ operator, operand: make }) => {
     if (!source.registry.resolveOperator(operator, [operandType, operandType])) return [];
-    const derive = source.host.guard.wrap(`operator ${term.operator}`, 'implies', make);
+    const derive = source.host.guard.wrap(`operator ${term.operator}`, 'implies', (right: never) =>
+      make(right, source.settings),
+    );
     const implied = bindComparison(source, { target, collation, operator, operandType, operand });
     return { ...term, ...implied, derive: derive as (operand: unknown) => unknown };
   });

@@ -4,7 +4,7 @@ CREATE ACCESS METHOD gist TYPE INDEX HANDLER bthandler;
 CREATE ACCESS METHOD bogus TYPE INDEX HANDLER int4in;
 CREATE ACCESS METHOD bogus TYPE INDEX HANDLER heap_tableam_handler;
 CREATE ACCESS METHOD bogus TYPE TABLE HANDLER bthandler;
-SELECT amname, amtype FROM pg_am WHERE amname = 'gist2';
+SELECT amname, amhandler, amtype FROM pg_am WHERE amname = 'gist2';
 CREATE TABLE boxes AS SELECT g, box(point(g, g), point(g + 2, g + 2)) b FROM generate_series(1, 500) g;
 CREATE INDEX by_box ON boxes USING gist2 (b);
 CREATE OPERATOR CLASS box_ops DEFAULT FOR TYPE box USING gist2 AS
@@ -14,6 +14,7 @@ CREATE OPERATOR CLASS box_ops DEFAULT FOR TYPE box USING gist2 AS
   FUNCTION 5 gist_box_penalty(internal, internal, internal),
   FUNCTION 6 gist_box_picksplit(internal, internal),
   FUNCTION 7 gist_box_same(box, box, internal);
+ALTER OPERATOR FAMILY box_ops USING gist2 ADD FUNCTION 8 (box, box) gist_box_distance(internal, box, smallint, oid, internal);
 CREATE INDEX by_box ON boxes USING gist2 (b) WITH (fillfactor = 50);
 SET enable_seqscan = off;
 SELECT g FROM boxes WHERE b && '(100,100),(101,101)' ORDER BY g;

@@ -1,4 +1,5 @@
 import {
+  defaultSettings,
   bindFunction,
   isPattern,
   matchSignature,
@@ -136,7 +137,7 @@ function checkTies(type: Type, operator: OperatorTies, value: unknown, operand: 
     );
   }
   definition.implies?.forEach((implication, at) => {
-    const bound = implication.operand(operand as never);
+    const bound = implication.operand(operand as never, defaultSettings);
     const implied = operator.implied[at];
     demand(
       result !== true || !implied || (bound !== null && implied.call(value, bound) === true),

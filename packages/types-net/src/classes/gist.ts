@@ -1,7 +1,7 @@
 import type { GistClass } from '@coppice/am-gist';
 import { compareAddresses, RELATIONS, type NetworkAddress } from '../address';
 import { addressOrdinal, decodeAddress, encodeAddress, inet } from '../types';
-import { spanTest, type Span, type SpanTest } from './span';
+import { spanTest, valueTest, type Span, type SpanTest } from './span';
 
 interface Condition {
   readonly holds: (value: NetworkAddress) => boolean;
@@ -54,7 +54,7 @@ export function gistClass(): GistClass<NetworkAddress, Span, Condition> {
     fetch: ({ low }) => low,
 
     prepare: ({ operator, operand }) => ({
-      holds: (value) => RELATIONS[operator](value, operand as NetworkAddress),
+      holds: valueTest(operator, operand as NetworkAddress),
       mayHold: spanTest(operator, operand as NetworkAddress),
     }),
     consistent: (span, { holds, mayHold }, isLeaf) => (isLeaf ? holds(span.low) : mayHold(span)),

@@ -6,6 +6,7 @@ import {
   isSameFamily,
   lastWithin,
   networkOf,
+  RELATIONS,
   type NetworkAddress,
 } from '../address';
 
@@ -33,12 +34,12 @@ export function spanTest(operator: string, operand: NetworkAddress): SpanTest {
     case '<<=':
       return meets(networkOf(operand), lastWithin(operand));
     case '>>':
-      return (span) => mayHold(span, operand, operand.length - 1);
+      return holds(operand, operand.length - 1);
     case '>>=':
-      return (span) => mayHold(span, operand, operand.length);
+      return holds(operand, operand.length);
     case '&&': {
-      const isWithin = spanTest('<<=', operand);
-      return (span) => isWithin(span) || mayHold(span, operand, operand.length);
+      const [isWithin, isAround] = ['<<=', '>>='].map((half) => spanTest(half, operand));
+      return (span) => isWithin(span) || isAround(span);
     }
     default:
       return () => true;
@@ -53,13 +54,22 @@ function meets(first: NetworkAddress, last: NetworkAddress): SpanTest {
  * Whether a span may have a network of at most `longest` bits that holds an address. Those networks
  * come in the order of their lengths, so it is enough to try the longest that is not past the span.
  */
-function mayHold({ low, high, shortest }: Span, address: NetworkAddress, longest: number): boolean {
-  if (longest < shortest) return false;
-  let length = longest;
-  if (compareAddresses(high, networkOf(address, longest)) < 0) {
+function holds(address: NetworkAddress, longest: number): SpanTest {
+  const [first, last] = [networkOf(address, longest), broadcastOf(address, longest)];
+  return ({ low, high, shortest }) => {
+    if (longest < shortest) return false;
+    if (compareAddresses(high, first) >= 0) return compareAddresses(low, last) <= 0;
     if (!isSameFamily(high, address)) return false;
-    length = Math.min(commonBits(high, address), high.length);
-    if (length < shortest || compareAddresses(high, networkOf(address, length)) < 0) return false;
-  }
-  return compareAddresses(low, broadcastOf(address, length)) <= 0;
+    const length = Math.min(commonBits(high, address), high.length);
+    return length >= shortest && compareAddresses(low, broadcastOf(address, length)) <= 0;
+  };
+}
+
+/** Whether a value meets a condition. */
+export function valueTest(
+  operator: string,
+  operand: NetworkAddress,
+): (value: NetworkAddress) => boolean {
+  const relation = RELATIONS[operator];
+  return (value) => relation(value, operand);
 }

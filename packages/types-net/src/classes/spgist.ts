@@ -14,7 +14,7 @@ import {
   type NetworkAddress,
 } from '../address';
 import { decodeAddress, encodeAddress, inet } from '../types';
-import { spanTest, type Span, type SpanTest } from './span';
+import { spanTest, valueTest, type Span, type SpanTest } from './span';
 
 /** The symbols besides bits. A family is spelt as its number of words. */
 const NETWORK_ENDS = -1;
@@ -27,7 +27,7 @@ interface Prefix {
 }
 
 interface Search {
-  readonly holds: (value: NetworkAddress) => boolean;
+  readonly valueTests: readonly ((value: NetworkAddress) => boolean)[];
   readonly spanTests: readonly SpanTest[];
 }
 
@@ -120,10 +120,9 @@ export function spgistClass(): SpgistClass<NetworkAddress, Prefix, undefined, Se
     },
 
     prepare: ({ conditions }) => ({
-      holds: (value) =>
-        conditions.every(({ operator, operand }) =>
-          RELATIONS[operator](value, operand as NetworkAddress),
-        ),
+      valueTests: conditions.map(({ operator, operand }) =>
+        valueTest(operator, operand as NetworkAddress),
+      ),
       spanTests: conditions.map(({ operator, operand }) =>
         spanTest(operator, operand as NetworkAddress),
       ),
@@ -138,6 +137,6 @@ export function spgistClass(): SpgistClass<NetworkAddress, Prefix, undefined, Se
       return visits;
     },
 
-    leafConsistent: (value, { holds }) => holds(value),
+    leafConsistent: (value, { valueTests }) => valueTests.every((test) => test(value)),
   };
 }

@@ -117,7 +117,7 @@ export interface OperatorDefinition extends Callable {
     /** An operator that takes the type of the left side on both sides. */
     readonly operator: string;
     /** Its operand, made from this one's; `null` if this one holds for no value. */
-    operand(right: never): unknown;
+    operand(right: never, settings: Settings): unknown;
   }[];
   /**
    * For a distance whose result is not a float, or may overflow: the same distance as a float.

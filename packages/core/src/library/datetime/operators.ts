@@ -22,7 +22,15 @@ import { MOMENT_KINDS } from './moment-kinds';
 import { time } from './time';
 import { localToEpoch, utc, zoneOfSetting, type TimeZone } from './time-zone';
 import { timestamp, timestamptz } from './timestamp';
-import { CalendarDate, Interval, Timestamp, momentAt, type Moment, type TimeOfDay } from './values';
+import {
+  CalendarDate,
+  Interval,
+  Timestamp,
+  TimestampTz,
+  momentAt,
+  type Moment,
+  type TimeOfDay,
+} from './values';
 
 /** The comparisons and the arithmetic of dates, times and intervals. */
 export function datetimeOperators(): OperatorDefinition[] {
@@ -125,12 +133,40 @@ function mixedComparisons(): OperatorDefinition[] {
   return pairs.flatMap(([left, right]) => {
     const isZoned = left === timestamptz || right === timestamptz;
     const volatility = isZoned ? 'stable' : 'immutable';
-    return crossComparisons(left, right, `${left.name}_*_${right.name}`, (site) => (a, b) => {
-      const zone = isZoned ? zoneOfSetting(site.settings.timeZone) : utc;
-      const [first, second] = [positionOf(a, zone), positionOf(b, zone)];
-      return compareFloats(first[0], second[0]) || first[1] - second[1];
-    }).map((comparison) => ({ ...comparison, volatility }));
+    return crossComparisons(
+      left,
+      right,
+      `${left.name}_*_${right.name}`,
+      (site) => (a, b) => {
+        const zone = isZoned ? zoneOfSetting(site.settings.timeZone) : utc;
+        const [first, second] = [positionOf(a, zone), positionOf(b, zone)];
+        return compareFloats(first[0], second[0]) || first[1] - second[1];
+      },
+      (value, side, { timeZone }) =>
+        boundOf(value, left, side, isZoned ? zoneOfSetting(timeZone) : utc),
+    ).map((comparison) => ({ ...comparison, volatility }));
   });
+}
+
+/** A value of another type at or beyond a date or a moment, by whichever offset the zone has around then. */
+function boundOf(
+  value: CalendarDate | Moment,
+  type: Type<CalendarDate | Moment>,
+  side: number,
+  zone: TimeZone,
+): unknown {
+  let [seconds] = positionOf(value, zone);
+  try {
+    if (type !== timestamptz && Number.isFinite(seconds)) {
+      const offsets = [-2, 2].map((days) => side * zone(seconds + days * DAY_SECONDS));
+      seconds += side * Math.max(side * zone(seconds), ...offsets);
+    }
+    if (type === date) return new CalendarDate(Math.floor(seconds / DAY_SECONDS));
+    return new (type === timestamp ? Timestamp : TimestampTz)(seconds + Math.max(side, 0));
+  } catch {
+    // It lies beyond the type's range.
+    return type.parse(side < 0 ? '-infinity' : 'infinity');
+  }
 }
 
 function positionOf(

@@ -166,7 +166,15 @@ function pairOperators(left: typeof float8, right: typeof float8): OperatorDefin
       if (b === 0 && !Number.isNaN(a)) throw divisionByZero();
       return checked(fit(a / b), a, b, a === 0 || !Number.isFinite(b));
     }),
-    ...(left === right ? [] : crossComparisons(left, right, `${prefix}*`, () => compareFloats)),
+    ...(left === right
+      ? []
+      : crossComparisons(
+          left,
+          right,
+          `${prefix}*`,
+          () => compareFloats,
+          (x) => Math.fround(x),
+        )),
   ];
 }
 

@@ -150,6 +150,9 @@ export function integerAggregates(): AggregateDefinition[] {
 function pairOperators(left: IntegerType, right: IntegerType): OperatorDefinition[] {
   const result = bitsOf(left) > bitsOf(right) ? left : right;
   const prefix = left === right ? left.name : `${left.name}${right.width}`;
+  const limit = 2 ** (bitsOf(left) - 1);
+  const nearest = (value: Integer): Integer =>
+    left.input(Math.max(-limit, Math.min(limit - 1, Number(value))));
   return [
     ...(left === right ? [...MIXED, ...UNMIXED] : MIXED).map((operation) =>
       operator(
@@ -160,7 +163,9 @@ function pairOperators(left: IntegerType, right: IntegerType): OperatorDefinitio
         arithmetic(result, operation),
       ),
     ),
-    ...(left === right ? [] : crossComparisons(left, right, `${prefix}*`, () => compareIntegers)),
+    ...(left === right
+      ? []
+      : crossComparisons(left, right, `${prefix}*`, () => compareIntegers, nearest)),
   ];
 }
 

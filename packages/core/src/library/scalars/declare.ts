@@ -8,6 +8,7 @@ import type {
   OperatorDefinition,
 } from '../../contracts/plugin/function';
 import { declareComparisons } from '../../contracts/plugin/comparisons';
+import type { Settings } from '../../contracts/types/settings';
 import type { Type } from '../../contracts/types/type';
 import type { TypeRef } from '../../contracts/types/type-pattern';
 import { bool } from './bool';
@@ -97,15 +98,29 @@ export function cast<From extends Type, To extends Type>(
   return { from, to, context, ...callable(code) };
 }
 
-/** Declares the six comparisons between two types. `*` in `naming` stands for `eq`, `lt`, …. */
+/**
+ * Declares the six comparisons between two types. `*` in `naming` stands for `eq`, `lt`, ….
+ *
+ * For indexes, `bound` gives a value of the left type that no value equal to the right one, or on its
+ * other side, goes beyond: downwards if `side` is -1, and upwards if it is 1.
+ */
 export function crossComparisons<Left extends Type, Right extends Type>(
   left: Left,
   right: Right,
   naming: string,
   order: NoInfer<(site: CallSite) => (...values: Arguments<[Left, Right]>) => number>,
+  bound: NoInfer<(right: ValueOf<Right, never>, side: -1 | 1, settings: Settings) => unknown>,
 ): OperatorDefinition[] {
+  const implied = (operator: string, side: -1 | 1) => ({
+    operator,
+    operand: (value: never, settings: Settings) => bound(value, side, settings),
+  });
   return declareComparisons(left, '', bool).map((comparison) => ({
     ...comparison,
+    implies: [
+      ...(/^(=|>=?)$/.test(comparison.name) ? [implied('>=', -1)] : []),
+      ...(/^(=|<=?)$/.test(comparison.name) ? [implied('<=', 1)] : []),
+    ],
     right,
     function: naming.replace('*', comparison.function as string),
     bind(site) {
