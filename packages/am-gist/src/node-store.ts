@@ -11,6 +11,7 @@ import {
   NODE_SHAPE,
   PAGE_CELLS,
   pageOf,
+  shapeOf,
   strideOf,
   UNBOUNDED,
   WORD_SIZE,
@@ -18,7 +19,7 @@ import {
 } from './layout';
 import type { Node } from './node';
 import type { PlainColumn } from './plain-column';
-import { putEntry, writeNode } from './redo';
+import { putEntry, setWords, writeNode } from './redo';
 import type { KeySchema } from './schema';
 import type { Tree } from './tree';
 
@@ -130,6 +131,22 @@ export class NodeStore {
     node.start = wordOf(node.address) + NODE_LANES;
     if (position === node.count) node.count++;
     return true;
+  }
+
+  /**
+   * Leaves an open leaf, whose keys are all in lanes, with the entries at some rising positions.
+   * The last of them fill the gaps, which logs much less than writing the leaf anew.
+   */
+  keepOnly(leaf: Node, positions: readonly number[]): void {
+    const { pages, heap } = this;
+    const count = positions.length;
+    heap.length = 0;
+    for (let at = 0, next = 0, last = count; at < count; at++) {
+      if (positions[next] === at) next++;
+      else putEntry(pages, leaf, at, leaf, positions[--last], heap);
+    }
+    setWords(pages, leaf.address + NODE_SHAPE, shapeOf(count, leaf.stride, 0));
+    this.open(leaf.address, leaf);
   }
 
   /** Encodes the plain-form keys of a node in memory to {@link heap}. Returns whether they fit. */

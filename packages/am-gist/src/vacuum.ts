@@ -118,7 +118,15 @@ class Sweep {
   private leaf(tree: Tree, leaf: Node, isRoot: boolean): Node | undefined {
     const live = positionsUpTo(leaf.count).filter((at) => !this.step.isDead(leaf.target(at)));
     if (live.length === leaf.count) return undefined;
-    if (isRoot || live.length >= leaf.stride * SPARSE_SHARE) {
+    const isSparse = live.length < leaf.stride * SPARSE_SHARE;
+    const { schema, store } = this.index;
+    if (!isSparse && schema.plainColumns.length === 0) {
+      store.keepOnly(leaf, live);
+      const entry = schema.createNode(1, 1);
+      tree.summarize(leaf, leaf.address, entry, entry.count++);
+      return entry;
+    }
+    if (isRoot || !isSparse) {
       return this.index.inserter.shrink(tree, leaf, tree.subset(tree.copy(leaf), live));
     }
     for (const position of live) this.orphans.add(0, tree, leaf, position);
