@@ -66,10 +66,11 @@ export class BatchSearch implements ColumnSearch {
       if (!gatherMatches(found, matches, count, lanes, start, hits.reserve(count), first))
         checkedMatches(found, matches, count);
       hits.count = first + found;
+      if (!search.lossy) return;
+      for (let n = 0; n < found; n++) if (!search.isSure?.(n)) hits.mark(UNSURE, first + n);
     } catch (cause) {
       throw hookError(this.owner, 'filter', cause);
     }
-    if (search.lossy) for (let at = first; at < hits.count; at++) hits.mark(UNSURE, at);
   }
 
   narrow(node: Node, selection: Selection, bit: number): void {

@@ -179,6 +179,8 @@ export interface GistBatchHooks<Value = unknown> {
  * change with the query or the run.
  */
 export interface GistSearch extends RunSearch {
+  /** While it is `lossy`: whether the `n`th match of the last run of leaf keys is right all the same. */
+  isSure?(n: number): boolean;
   /**
    * Writes the position of each inner key under which a value may match, and returns how many
    * there are. Where every value under `matches[n]` surely matches, it may set `covered[n]` to 1.

@@ -101,5 +101,6 @@ function checkPaths({ kind, paths }: Part, stride: number, where: string): void 
 /** Whether a path ends where it starts, in its first `axes` coordinates. */
 export function isClosed(path: Path, stride: number, axes: number): boolean {
   const last = path.length - stride;
-  return path.slice(0, axes).every((first, axis) => (first || 0) === (path[last + axis] || 0));
+  const isBack = (axis: number): boolean => (path[axis] || 0) === (path[last + axis] || 0);
+  return isBack(0) && isBack(1) && (axes < 3 || isBack(2));
 }

@@ -91,12 +91,16 @@ function hashShape({ root, srid, stride }: Shape): number {
   return hash >>> 0;
 }
 
+/** A search that ends within this many boxes is quicker if it tests their points instead. */
+const BOXES_UNTESTED = 48;
+
 function region(shape: Shape, isOnEarth: boolean): Region {
   if (isOnEarth) requireFittingSrid(WGS84, shape.srid);
+  let boxes = 0;
   return {
     bounds: shape,
     holds: (x, y) => holds(shape, x, y),
-    place: (box) => placeBox(shape, box),
+    place: (box) => (boxes++ < BOXES_UNTESTED ? 'across' : placeBox(shape, box)),
   };
 }
 

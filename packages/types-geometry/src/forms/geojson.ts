@@ -74,7 +74,8 @@ class GeoJsonReader {
 
   geometry(input: unknown, prefix: string, depth: number): Part {
     checkDepth(depth);
-    const { type, ...others } = (input ?? {}) as Members;
+    const object = (input ?? {}) as Members;
+    const { type } = object;
     const kind = kindOf(type);
     if (FEATURES.includes(type))
       throw invalid(`a ${type as string} is not a geometry`, 'Give the "geometry" of a feature.');
@@ -83,10 +84,9 @@ class GeoJsonReader {
       throw malformed(`${prefix}type`, problem, `The types are ${KIND_NAMES.slice(1).join(', ')}.`);
     }
     const member = kind === COLLECTION ? 'geometries' : 'coordinates';
-    const { [member]: given, ...rest } = others;
+    const given = object[member];
     const where = prefix + member;
-    const hasExtras = Object.values(rest).some((value) => value !== undefined);
-    const extras = hasExtras ? json.input(rest as never) : undefined;
+    const extras = extrasOf(object, member);
     if (kind <= POLYGON) return partOf(kind, this.paths(kind, given, where), extras);
     const parts = Array.from(listAt(given, where), (item, at) =>
       kind === COLLECTION
@@ -101,9 +101,12 @@ class GeoJsonReader {
     if (list.length === 0) return [];
     if (kind === POINT) return [this.path([list], () => where)];
     if (kind === LINE) return [this.path(list, (at) => `${where}[${at}]`)];
-    return Array.from(list, (ring, index) =>
-      this.path(listAt(ring, `${where}[${index}]`), (at) => `${where}[${index}][${at}]`),
-    );
+    const rings: Path[] = [];
+    for (const ring of list) {
+      const place = `${where}[${rings.length}]`;
+      rings.push(this.path(listAt(ring, place), (at) => `${place}[${at}]`));
+    }
+    return rings;
   }
 
   private path(positions: readonly unknown[], placeOf: (at: number) => string): Path {
@@ -120,6 +123,14 @@ class GeoJsonReader {
     }
     return path;
   }
+}
+
+function extrasOf(object: Members, content: string): string | undefined {
+  const keys = Object.keys(object).filter(
+    (key) => key !== 'type' && key !== content && object[key] !== undefined,
+  );
+  if (keys.length === 0) return undefined;
+  return json.input(Object.fromEntries(keys.map((key) => [key, object[key]])) as never);
 }
 
 function isPosition(given: unknown): given is readonly number[] {

@@ -4,12 +4,17 @@ import type { LngLat } from '@coppice/types-geo';
 import { sridsFit } from '../checks';
 import { Surveyor } from '../earth/metres';
 import { shapeReader } from '../operands';
-import type { BoxTest } from '../plane/edge-tree';
+import { EVERYWHERE, type BoxTest } from '../plane/edge-tree';
 import { boxDistance, boxOf } from '../plane/primitives';
 import { UNKNOWN_SRID, WGS84 } from '../shape';
 import { probeMaker, type Probe } from './conditions';
-import { INSIDE, OUTSIDE, readGrid, UNSURE } from './grid';
+import { GRID_LANES, INSIDE, OUTSIDE, readGrid, UNSURE } from './grid';
 import { GRID_LANE, SRID_LANE } from './keys';
+
+const SRID_BIT = 1 << SRID_LANE;
+
+/** Few keys get as far as their grids, so those lanes are not worth fetching ahead. */
+const GRID_BITS = ((1 << GRID_LANES) - 1) << GRID_LANE;
 
 /**
  * A search of shapes by their keys. Whatever has an SRID that the operand does not fit counts as
@@ -19,6 +24,8 @@ export class ShapeSearch implements GistSearch {
   lossy = false;
   private readonly makers: readonly ((operand: never) => Probe)[];
   private readonly probes: Probe[] = [];
+  /** For each match of the last run of leaf keys. */
+  private readonly verdicts: number[] = [];
   private originSrid = UNKNOWN_SRID;
   private leastDistance: BoxTest<number> = () => 0;
 
@@ -42,16 +49,26 @@ export class ShapeSearch implements GistSearch {
     stride: number,
     count: number,
     matches: Uint16Array,
+    settled: number,
   ): number {
-    const candidates = this.inReach(lanes, start, stride, count, matches);
+    const mindsSrids = (settled & SRID_BIT) === 0;
+    const candidates = this.inReach(lanes, start, stride, count, matches, mindsSrids);
     let found = 0;
     this.lossy = false;
     for (let at = 0; at < candidates; at++) {
-      const verdict = this.judge(lanes, start + matches[at], stride, true);
+      const key = start + matches[at];
+      const isForeign = mindsSrids && !this.fits(lanes[key + SRID_LANE * stride]);
+      const verdict = isForeign ? UNSURE : this.judge(lanes, key, stride, true);
+      if (verdict === OUTSIDE) continue;
       if (verdict === UNSURE) this.lossy = true;
-      if (verdict !== OUTSIDE) matches[found++] = matches[at];
+      this.verdicts[found] = verdict;
+      matches[found++] = matches[at];
     }
     return found;
+  }
+
+  isSure(n: number): boolean {
+    return this.verdicts[n] === INSIDE;
   }
 
   filterInner(
@@ -61,13 +78,18 @@ export class ShapeSearch implements GistSearch {
     count: number,
     matches: Uint16Array,
     covered: Uint8Array,
+    settled: Int32Array,
   ): number {
-    const candidates = this.inReach(lanes, start, stride, count, matches);
+    const candidates = this.inReach(lanes, start, stride, count, matches, true);
     let found = 0;
     for (let at = 0; at < candidates; at++) {
-      const verdict = this.judge(lanes, start + matches[at], stride, false);
+      const key = start + matches[at];
+      const fits = this.fits(lanes[key + SRID_LANE * stride]);
+      const verdict = fits ? this.judge(lanes, key, stride, false) : UNSURE;
+      if (verdict === OUTSIDE) continue;
       if (verdict === INSIDE) covered[found] = 1;
-      if (verdict !== OUTSIDE) matches[found++] = matches[at];
+      settled[found] = GRID_BITS | (fits ? SRID_BIT : 0);
+      matches[found++] = matches[at];
     }
     return found;
   }
@@ -114,28 +136,37 @@ export class ShapeSearch implements GistSearch {
     }
   }
 
-  /** Writes the positions of the keys that the first probe's reach or SRID does not rule out. */
+  private fits(srid: number): boolean {
+    const { probes } = this;
+    for (let at = 0; at < probes.length; at++) if (!sridsFit(srid, probes[at].srid)) return false;
+    return true;
+  }
+
+  /** Writes the positions of the keys that meet the first probe's reach; all, if any is foreign. */
   private inReach(
     lanes: Float64Array,
     start: number,
     stride: number,
     count: number,
     matches: Uint16Array,
+    mindsSrids: boolean,
   ): number {
-    if (this.probes.length === 0) {
-      for (let key = 0; key < count; key++) matches[key] = key;
-      return count;
+    let takesAll = this.probes.length === 0;
+    for (let key = 0, last = UNKNOWN_SRID; mindsSrids && key < count; key++) {
+      const srid = lanes[start + SRID_LANE * stride + key];
+      if (srid !== last) takesAll ||= !this.fits((last = srid));
     }
-    const { reach, srid } = this.probes[0];
-    const { minX, maxX } = reach;
-    const mindsSrid = +(srid !== UNKNOWN_SRID);
-    let found = 0;
+    const { minX, minY, maxX, maxY } = takesAll ? EVERYWHERE : this.probes[0].reach;
     // No branch here: which keys pass is what a processor cannot predict.
+    let across = 0;
     for (let key = 0, at = start; key < count; key++, at++) {
-      const own = lanes[at + SRID_LANE * stride];
-      const isForeign = mindsSrid & +(own !== srid) & +(own !== UNKNOWN_SRID);
-      matches[found] = key;
-      found += (+(lanes[at] <= maxX) & +(lanes[at + 2 * stride] >= minX)) | isForeign;
+      matches[across] = key;
+      across += +(lanes[at] <= maxX) & +(lanes[at + 2 * stride] >= minX);
+    }
+    let found = 0;
+    for (let match = 0; match < across; match++) {
+      const at = start + (matches[found] = matches[match]);
+      found += +(lanes[at + stride] <= maxY) & +(lanes[at + 3 * stride] >= minY);
     }
     return found;
   }
@@ -150,7 +181,6 @@ export class ShapeSearch implements GistSearch {
     for (let index = 0; index < probes.length; index++) {
       const probe = probes[index];
       const { reach } = probe;
-      if (!sridsFit(lanes[at + SRID_LANE * stride], probe.srid)) return UNSURE;
       if (!(minY <= reach.maxY && maxY >= reach.minY && minX <= reach.maxX && maxX >= reach.minX))
         return OUTSIDE;
       let own = UNSURE;
