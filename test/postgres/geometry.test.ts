@@ -73,22 +73,34 @@ load('tenths', mixedShapes(220, seed, inTenths));
 load('points', Array.from({ length: 200 }, shapeMakers(seed + 1).point));
 
 describe('seeded shapes', () => {
-  // GEOS 3.14 misses a node where a hole touches its shell, or where the members of a collection
-  // meet. Its own union of the shape has those nodes, and gets a second say in such rare pairs.
+  // GEOS 3.14 errs on a line that passes where a hole touches its shell, and on a collection with
+  // points. In such rare pairs, its overlays and its relation from the other side must bear us out.
   test('that are valid lie to each other as in PostGIS, whatever their kinds', () => {
-    const asked = (shapes: string, where: string) =>
-      pairsOf('grid', calls(CONDITIONS, shapes), where);
-    const query = asked('a.g, b.g', 'a.valid AND b.valid').replace(
-      'a.label AS a, b.label',
-      'a.id AS a, b.id',
-    );
+    const query = `SELECT a.id AS a, b.id AS b, ${calls(CONDITIONS, 'a.g, b.g')}
+      FROM grid a, grid b WHERE a.valid AND b.valid ORDER BY 1, 2`;
     const [got, wanted] = [ours(query), postgres.rows(query)];
     expect(got.length).toBe(wanted.length);
     expect(got.length).toBeGreaterThan(2e4);
     const disputed = got.filter((row, at) => row.join() !== wanted[at].join());
     expect(disputed.length).toBeLessThan(got.length / 1000);
-    const where = disputed.map(([a, b]) => `(a.id = ${a} AND b.id = ${b}) OR `).join('') + 'false';
-    agree(asked('a.g, b.g', where), 0, asked('ST_UnaryUnion(a.g), ST_UnaryUnion(b.g)', where));
+    for (const [a, b, ...answers] of disputed) {
+      const [[meets, covers, isCovered, overlaps]] = postgres.rows(
+        `SELECT NOT ST_IsEmpty(ST_Intersection(a.g, b.g)) AS meets,
+           ST_IsEmpty(ST_Difference(b.g, a.g)) AS covers, ST_IsEmpty(ST_Difference(a.g, b.g)) AS covered,
+           ST_Relate(a.g, b.g, 'T********') AND ST_Relate(b.g, a.g, 'T********') AS inner
+         FROM grid a, grid b WHERE a.id = ${a} AND b.id = ${b}`,
+      );
+      const [contains, isWithin] = [covers && overlaps, isCovered && overlaps];
+      const rest = [meets && !overlaps, covers && isCovered, !meets];
+      expect(answers, `${a} and ${b}`).toEqual([
+        meets,
+        covers,
+        isCovered,
+        contains,
+        isWithin,
+        ...rest,
+      ]);
+    }
   });
 
   // Its shortcut for a point and a polygon rounds. As collections they go to GEOS, which is exact.
@@ -108,9 +120,11 @@ describe('seeded shapes', () => {
     ).toBeGreaterThan(4000);
   });
 
-  // Where the members of a multipolygon overlap, it holds points but, for GEOS, no lines.
+  // Where the members of a multipolygon overlap, it holds points but, for GEOS, no lines. It also
+  // misses a line of no length beside a collection.
   test('that are degenerate or cross themselves intersect the same shapes', () => {
-    const where = `NOT a.valid AND b.valid AND ${hasLength} AND GeometryType(a.g) <> 'MULTIPOLYGON'`;
+    const where = `NOT a.valid AND b.valid AND ST_Length(a.g) + ST_Perimeter(a.g) > 0
+      AND GeometryType(a.g) <> 'MULTIPOLYGON'`;
     expect(agree(pairsOf('grid', 'ST_Intersects(a.g, b.g)', where))).toBeGreaterThan(3000);
   });
 });

@@ -113,18 +113,22 @@ test("a topology gives its first object's features, or those of the one named", 
         {"type":"LineString","arcs":[0],"id":"r1","properties":{"n":"a"}},{"type":null}]},
         "all":{"type":"LineString","arcs":[-2,-1]}},
       "arcs":[[[0,0],[2,1]],[[2,1],[2,-1]]]}`,
+    'odd.json':
+      '{"type":"Topology","objects":{"a":{"type":"Line","arcs":[0]}},"arcs":[[[0,0],[1,1]]]}',
   });
-  const [first, , roads, all, unknown] = await batch(
+  const [first, , roads, all, unknown, odd] = await batch(
     'import a.db t.json',
     'import a.db t.json --table whole --rows all',
     'export a.db t --format csv',
     'export a.db whole --format csv',
     'import b.db t.json --rows rivers',
+    'import b.db odd.json',
   );
   expect(first.stderr).toContain('--rows NAME takes another: all');
   expect(roads.stdout).toBe('id,n,geometry\nr1,a,"SRID=4326;LINESTRING(10 0,11 1)"\n,,\n');
   expect(all.stdout).toContain('LINESTRING(12 0,11 1,10 0)');
   expect(failureOf(unknown)).toContain('roads, all');
+  expect(failureOf(odd)).toContain('geometry 1 of the object "a" is not valid');
 });
 
 test('--type geometry=json gives places and JSON, and --append keeps either form', async () => {

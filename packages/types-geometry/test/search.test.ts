@@ -109,6 +109,7 @@ test.each([
   ['LINESTRING(0 0,3 1)', 'LINESTRING(0 1,1 0)', false, true, true],
   ['LINESTRING(0 0,2 0)', 'LINESTRING(1 0,1 1)', false, true, false],
   ['LINESTRING(0 0,1 1)', 'POINT(0.5 0.5000000000000001)', false, false, false],
+  [`GEOMETRYCOLLECTION(${FRAME},LINESTRING(7 1,10 2))`, 'LINESTRING(8 0,8 9)', false, true, false],
   [FRAME, 'POINT EMPTY', false, false, false],
 ])('%s and %s', (a, b, ...wanted) => {
   expect(['@>', '?#', '?&'].map((operator) => holds(a, operator, b))).toEqual(wanted);

@@ -26,7 +26,10 @@ const KIND_READERS = [
 ] as const;
 
 export function readingFunctions(): FunctionDefinition[] {
-  const fromText = (names: string, keep = (shape: Shape): Shape | null => shape) => [
+  const fromText = (
+    names: string,
+    keep = (shape: Shape): Shape | null => shape,
+  ): FunctionDefinition[] => [
     ...declare(names, [text], geometry, (given: string) => keep(parseWkt(given))),
     ...declare(names, [text, int4], geometry, (given: string, srid: number) =>
       keep(withSrid(parseWkt(given), srid)),
@@ -51,7 +54,7 @@ export function readingFunctions(): FunctionDefinition[] {
 }
 
 export function writingFunctions(): FunctionDefinition[] {
-  const asText = (name: string, dialect: 'iso' | 'extended') =>
+  const asText = (name: string, dialect: 'iso' | 'extended'): FunctionDefinition[] =>
     declare(
       name,
       [geometry, int4],

@@ -5,8 +5,8 @@ const METRES =
   'For metres, use shape <-> lnglat(lng, lat), or shape ?# lnglatcircle(place, metres).';
 
 export function lacking(): Plugin['lacks'] {
-  const functions = (stems: string, hint?: string) => ({
-    kind: 'function' as const,
+  const functions = (stems: string, hint?: string): NonNullable<Plugin['lacks']>[number] => ({
+    kind: 'function',
     names: stems
       .trim()
       .split(/\s+/)

@@ -8,10 +8,15 @@ import { declare } from './declare';
 import { requireKind } from './forms';
 
 export function partFunctions(): FunctionDefinition[] {
-  const of = (names: string, returns: Type, call: (shape: Shape) => unknown) =>
-    declare(names, [geometry], returns, call);
-  const nth = (name: string, call: (shape: Shape, n: number) => Shape | null) =>
-    declare(name, [geometry, int4], geometry, call);
+  const of = (
+    names: string,
+    returns: Type,
+    call: (shape: Shape) => unknown,
+  ): FunctionDefinition[] => declare(names, [geometry], returns, call);
+  const nth = (
+    name: string,
+    call: (shape: Shape, n: number) => Shape | null,
+  ): FunctionDefinition[] => declare(name, [geometry, int4], geometry, call);
   const ofKind = (kind: number, call: (shape: Shape) => unknown) => (shape: Shape) =>
     shape.root.kind === kind ? call(shape) : null;
   return [

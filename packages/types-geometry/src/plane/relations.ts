@@ -1,5 +1,6 @@
 // How two shapes lie to each other, exactly. A collection is the union of its members.
 import { COLLECTION, compareShapes, isOnePoint, LINE, simpleParts, type Shape } from '../shape';
+import { Cut } from './cut';
 import { edgesOf, EVERYWHERE, NO_SHELL } from './edge-tree';
 import { holds, INSIDE, locateInArea, ON_RING, OUTSIDE } from './locate';
 import {
@@ -10,6 +11,7 @@ import {
   edgeHolds,
   edgeMeetsBox,
   edgesMeet,
+  sideOf,
   type Edge,
 } from './primitives';
 import { somePieceOf, type Piece } from './sweep';
@@ -105,7 +107,19 @@ function linesCross(a: Shape, b: Shape, isInBoth: PointTest): boolean {
     };
     const hasEnd = ({ ax, ay, bx, by }: Edge): boolean => settles(ax, ay) || settles(bx, by);
     const near = edgeBounds(p);
-    return edgesOf(a).someEdge(near, hasEnd) || edgesOf(b).someEdge(near, hasEnd) || !isAtVertex;
+    if (edgesOf(a).someEdge(near, hasEnd) || edgesOf(b).someEdge(near, hasEnd)) return true;
+    return !isAtVertex && !crossOnRing(a, p, q) && !crossOnRing(b, p, q);
+  });
+}
+
+/** Whether a ring of a shape passes through the one point where two edges cross. */
+function crossOnRing(shape: Shape, p: Edge, q: Edge): boolean {
+  const tree = edgesOf(shape);
+  const isAlongP = (x: number, y: number): boolean => sideOf(p.ax, p.ay, p.bx, p.by, x, y) === 0;
+  return tree.someEdge(edgeBounds(p), (side, path) => {
+    if (tree.shellOf[path] === NO_SHELL || !edgesMeet(side, p) || !edgesMeet(side, q)) return false;
+    if (isAlongP(side.ax, side.ay) && isAlongP(side.bx, side.by)) return true;
+    return new Cut(p, side).compare(new Cut(p, q)) === 0;
   });
 }
 

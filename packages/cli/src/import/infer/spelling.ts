@@ -54,7 +54,7 @@ const bool: Spelling = {
 
 const COORDINATE = String.raw`-?(?!0\d)[\d.]+(e[-+]\d+)?`;
 
-const WKT = String.raw`((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) ?Z? ?(\(|EMPTY$)`;
+const WKT = String.raw`((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*Z?\s*(\(|EMPTY$)`;
 const HEX_WKB = String.raw`(010[1-7]0000[028A]0|00[028A]000000[1-7])[\dA-F]{8,}$`;
 const GEOJSON = String.raw`\{.{0,200}"(coordinates|geometries)"`;
 const SHAPE = new RegExp(`^(SRID=\\d+;)?(${WKT}|${HEX_WKB}|${GEOJSON})`, 'is');

@@ -32,10 +32,11 @@ export function featuresOfTopology(document: unknown, wanted: string | undefined
   return members.map((member: JsonObject, at) => {
     try {
       const { id, properties = null, ...shape } = member;
+      if (!hasKnownTypes(shape)) throw new TypeError();
       const geometry = geometryOf(topology, inFloats(shape));
       return { type: 'Feature', ...(id === undefined ? {} : { id }), properties, geometry };
     } catch {
-      const hint = 'Its arcs must be positions in the list "arcs" of the topology.';
+      const hint = 'It needs one of GeoJSON\'s types, and arcs that are in the list "arcs".';
       throw new Failure(
         `geometry ${at + 1} of the object ${show(name)} is not valid TopoJSON`,
         hint,
@@ -48,4 +49,11 @@ export function featuresOfTopology(document: unknown, wanted: string | undefined
 function geometryOf(topology: never, shape: never): unknown {
   return feature(topology, { type: 'GeometryCollection', geometries: [shape] }).features[0]
     .geometry;
+}
+
+/** The library would take an unknown type for no geometry at all. */
+function hasKnownTypes({ type = null, arcs, coordinates, geometries }: JsonObject): boolean {
+  if (type === null) return (arcs ?? coordinates ?? geometries) === undefined;
+  if (type === 'GeometryCollection') return (geometries as JsonObject[]).every(hasKnownTypes);
+  return typeof type === 'string' && /^(Multi)?(Point|LineString|Polygon)$/.test(type);
 }
