@@ -39,7 +39,8 @@ function buildObject(parts: readonly string[], types: readonly Type[]): string {
     throw sqlError('invalidParameterValue', 'argument list must have an even number of elements');
   const members = parts.flatMap((key, at) => {
     if (at % 2 === 1) return [];
-    if (key === 'null') throw sqlError('nullNotAllowed', 'null value not allowed for object key');
+    if (key === 'null' && !isJson(at))
+      throw sqlError('nullNotAllowed', 'null value not allowed for object key');
     if (/^[[{]/.test(key) || isJson(at))
       throw sqlError('invalidParameterValue', 'an object key must be a scalar');
     return `${key[0] === '"' ? key : JSON.stringify(key)} : ${parts[at + 1]}`;
