@@ -1,7 +1,7 @@
 import { column, open, text } from '@coppice/core';
 import { geometries, geometry, geometryModifier } from '@coppice/types-geometry';
 import { describe, expect, test } from 'vitest';
-import { errorOf, openChecked } from '../../../test/support/databases';
+import { errorOf, openChecked, temporaryPath } from '../../../test/support/databases';
 import { mixedShapes } from '../../../test/support/shapes';
 
 const shapeTable = (type: unknown = geometry) =>
@@ -152,4 +152,26 @@ test('a long row is read anew after an update, a rollback and a delete', () => {
   table.delete(10);
   expect([table.get(10), namesAt(20)]).toEqual([undefined, []]);
   db.close();
+});
+
+test('each session and reader sees a long row as of its own state', () => {
+  const path = temporaryPath();
+  const db = openChecked({ plugins: [geometries] }, path);
+  const lineAt = (y: number) => ({
+    type: 'LineString',
+    coordinates: Array.from({ length: 200 }, (_, x) => [x, y]),
+  });
+  const table = db.createTable('roads', { shape: geometry });
+  const id = table.insert({ shape: lineAt(1) });
+  const reader = openChecked({ plugins: [geometries], readOnly: true }, path);
+  const views = [db, db.connect(), reader, db.snapshot()];
+  const seen = () => views.map((one) => one.table('roads').get(id).shape.coordinates[0][1]);
+  expect(seen()).toEqual([1, 1, 1, 1]);
+  db.begin();
+  table.update(id, { shape: lineAt(2) });
+  expect(seen()).toEqual([2, 1, 1, 1]);
+  db.commit();
+  expect(seen()).toEqual([2, 2, 2, 1]);
+  views[1].table('roads').update(id, { shape: lineAt(3) });
+  expect(seen()).toEqual([3, 3, 3, 1]);
 });
