@@ -31,7 +31,7 @@ function folding<Value>(
 
 /** An aggregate that is computed from the list of its inputs. */
 export function gathering<Input extends unknown[]>(
-  signature: Pick<AggregateDefinition, 'name' | 'parameters' | 'returns'>,
+  signature: Pick<AggregateDefinition, 'name' | 'parameters' | 'returns' | 'yields'>,
   finish: (inputs: Input[], ...site: Parameters<AggregateDefinition['start']>) => unknown,
 ): AggregateDefinition {
   return {

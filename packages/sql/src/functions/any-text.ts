@@ -96,8 +96,13 @@ export function anyTextFunctions(): SqlFunction[] {
     ),
     overTexts('format', [text], format),
     { ...overTexts('format', [text, any], format), spreadsNull: true },
-    overTexts('quote_literal', [anyelement], (value) => (value === null ? null : literalOf(value))),
-    overTexts('quote_nullable', [anyelement], literalOf),
+    {
+      ...overTexts('quote_literal', [anyelement], (value) =>
+        value === null ? null : literalOf(value),
+      ),
+      yields: true,
+    },
+    { ...overTexts('quote_nullable', [anyelement], literalOf), yields: true },
     { name: 'quote_ident', parameters: [text], returns: text, call: quoteIdentifier },
     counting('num_nulls', true),
     counting('num_nonnulls', false),

@@ -43,6 +43,8 @@ function percentiles<Value>(
         name,
         parameters: [isArray ? float8.array : float8, type],
         returns: isArray ? ofArray : type,
+        // The first release lacked these forms.
+        yields: isArray || type === interval,
       },
       (inputs, site) => {
         const [[wanted]] = inputs;

@@ -68,7 +68,7 @@ export interface Plugin extends Declarations {
   readonly tableOptions?: OptionDefinitions;
   /**
    * Its own settings, each named with a dot, as `pg_trgm.similarity_threshold`. `configure` and
-   * SQL's `SET` change them, and hooks find their values among the {@link Settings}.
+   * SQL's `SET` change them, and hooks find their values among the `Settings`.
    */
   readonly settings?: OptionDefinitions;
   /** A source of named collations. */

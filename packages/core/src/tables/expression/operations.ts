@@ -17,7 +17,7 @@ export interface CallOperation {
   readonly isMembership?: boolean;
 }
 
-/** One node of an expression, without its arguments. Kinds are those of {@link Expression}. */
+/** One node of an expression, without its arguments. Kinds are those of `Expression`. */
 export type Operation =
   | CallOperation
   | { readonly kind: 'and' | 'or' | 'not' | 'isNull' | 'coalesce' | 'case' | 'array' };
