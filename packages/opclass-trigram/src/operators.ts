@@ -17,23 +17,6 @@ import {
 import { thresholdOf, type Threshold } from './thresholds';
 import { showTrigrams } from './trigrams';
 
-declare module '@coppice/core' {
-  interface TextOperands {
-    /** Is similar to this text. It and the others below need the plugin `trigrams`. */
-    '%': string;
-    /** Has a stretch that is similar to this text. */
-    '%>': string;
-    /** Is similar to a stretch of this text. */
-    '<%': string;
-    /** Has whole words that are similar to this text. */
-    '%>>': string;
-    /** Is similar to whole words of this text. */
-    '<<%': string;
-    /** One minus its similarity to this text. */
-    '<->': string;
-  }
-}
-
 /** A measure, and its operators: with the wanted text on the left, and on the right. */
 interface Family {
   readonly name: 'similarity' | 'word_similarity' | 'strict_word_similarity';

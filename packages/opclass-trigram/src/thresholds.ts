@@ -1,16 +1,5 @@
 import type { OptionDefinition, OptionDefinitions, Settings } from '@coppice/core';
 
-declare module '@coppice/core' {
-  interface Settings {
-    /** With the plugin `trigrams`, the least similarity for `%`; 0.3 by default. */
-    readonly 'pg_trgm.similarity_threshold'?: number;
-    /** With the plugin `trigrams`, the least word similarity for `%>`; 0.6 by default. */
-    readonly 'pg_trgm.word_similarity_threshold'?: number;
-    /** With the plugin `trigrams`, the least strict word similarity for `%>>`; 0.5 by default. */
-    readonly 'pg_trgm.strict_word_similarity_threshold'?: number;
-  }
-}
-
 /** The name of a threshold among the settings. */
 export type Threshold = keyof typeof DEFAULTS;
 
@@ -21,7 +10,7 @@ const DEFAULTS = {
 };
 
 export function thresholdOf(settings: Settings | undefined, name: Threshold): number {
-  return settings?.[name] ?? DEFAULTS[name];
+  return (settings as Partial<typeof DEFAULTS> | undefined)?.[name] ?? DEFAULTS[name];
 }
 
 export function thresholdDefinitions(): OptionDefinitions {

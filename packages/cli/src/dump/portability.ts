@@ -117,7 +117,9 @@ function gapInIndex(db: Database, { method, keys }: IndexInfo): string | undefin
     const found = registry.operatorClass(method, registry.type(type), opclass);
     if (isForeign(db, found) || (type.startsWith('lnglat') && !found.default))
       return `the operator class ${opclass}`;
-    if (Object.keys(options).length > 0) return `the options of the class ${opclass}`;
+    const isOfExtension = extensionsFor(db, found).length > 0;
+    if (!isOfExtension && Object.keys(options).length > 0)
+      return `the options of the class ${opclass}`;
   }
   return undefined;
 }

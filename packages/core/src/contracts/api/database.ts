@@ -192,6 +192,10 @@ export interface Database {
 
   /** Changes some settings. */
   configure(settings: Partial<DatabaseSettings>): void;
+  /** Also changes the settings that plugins declare, whose names have a dot. */
+  configure(
+    settings: Partial<DatabaseSettings> & Record<`${string}.${string}`, boolean | number | string>,
+  ): void;
   /** Removes dead index entries. `compact` also rewrites everything, and shrinks the file. */
   vacuum(options?: { readonly compact?: boolean }): void;
   /** Samples every table's columns for the planner. */

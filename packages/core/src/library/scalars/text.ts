@@ -25,6 +25,18 @@ export interface TextOperands
   '~': string;
   /** As `~`, ignoring case. */
   '~*': string;
+  /** Is similar to this text. It and the others below need a plugin for similarity. */
+  '%': string;
+  /** Has a stretch that is similar to this text. */
+  '%>': string;
+  /** Is similar to a stretch of this text. */
+  '<%': string;
+  /** Has whole words that are similar to this text. */
+  '%>>': string;
+  /** Is similar to whole words of this text. */
+  '<<%': string;
+  /** One minus its similarity to this text. */
+  '<->': string;
 }
 
 /** How many leading bytes an ordinal holds. Six fit a float exactly. */
