@@ -51,7 +51,7 @@ function declareJsonb(): JsonbType {
     fromString: fromJavaScript,
     present: toJavaScript,
     encode: ({ bytes, start, end }, out) => out.raw(bytes, start, end),
-    decode: (from, length) => copyJsonb(from.bytes, from.skip(length), from.position),
+    decode: (from, length) => copyJsonb(from, from.skip(length), from.position),
     ...versionedText(parseJsonb),
     compare: compareJsonb,
     hash: hashJsonb,

@@ -1,4 +1,4 @@
-import { ByteReader } from '@coppice/core';
+import { ByteReader, type ByteWriter } from '@coppice/core';
 import type { JsonKind, JsonPart } from './json-part';
 import { ARRAY, compareKeys, NUMBER, OBJECT, offsetWidth, readOffset, STRING } from './layout';
 
@@ -66,16 +66,37 @@ export class Jsonb implements JsonPart {
 
   /** The value of an object under a key, which is a JSON string; otherwise `null`. */
   field({ bytes, start, end }: Jsonb): Jsonb | null {
-    if (this.tag !== OBJECT) return null;
-    for (let low = 0, high = this.partCount >> 1; low < high;) {
+    const at = this.tag === OBJECT ? this.findKey(bytes, start, end, 0) : -1;
+    return at < 0 ? null : this.part(at + 1);
+  }
+
+  /** Which part of an object, from the part `first` on, is the key that is stored in these bytes; or -1. */
+  findKey(key: Uint8Array, start: number, end: number, first: number): number {
+    for (let low = first >> 1, high = this.partCount >> 1; low < high;) {
       const middle = (low + high) >> 1;
       const from = this.startOf(2 * middle);
-      const order = compareKeys(this.bytes, from, this.startOf(2 * middle + 1), bytes, start, end);
-      if (order === 0) return this.part(2 * middle + 1);
+      const order = compareKeys(this.bytes, from, this.startOf(2 * middle + 1), key, start, end);
+      if (order === 0) return 2 * middle;
       if (order < 0) low = middle + 1;
       else high = middle;
     }
-    return null;
+    return -1;
+  }
+
+  /** Whether one of its parts is stored just as a part of another value is. */
+  hasSamePart(index: number, other: Jsonb, otherIndex: number): boolean {
+    const start = other.startOf(otherIndex);
+    const end = other.startOf(otherIndex + 1);
+    return (
+      compareKeys(
+        this.bytes,
+        this.startOf(index),
+        this.startOf(index + 1),
+        other.bytes,
+        start,
+        end,
+      ) === 0
+    );
   }
 
   /** An element of an array, counted from its end if `index` is negative; otherwise `null`. */
@@ -125,29 +146,41 @@ export class Jsonb implements JsonPart {
     return this.toString();
   }
 
-  private startOf(index: number): number {
+  /** Where a part starts, which is where the one before it ends. */
+  startOf(index: number): number {
     return this.start + readOffset(this.bytes, this.table + index * this.width, this.width);
   }
 }
 
 const SLAB_BYTES = 16384;
-const SHORT_COPY = 32;
-let slab = /* @__PURE__ */ new Uint8Array(0);
+/** Up to this size, a loop beats making a subarray to copy from. */
+const SHORT_COPY = 192;
+let slab = /* @__PURE__ */ new ByteReader();
 let slabUsed = 0;
 
 /**
  * Copies a stored form. Making a buffer costs more than searching a small document, so those are
  * cut from a shared one, whose bytes are each written only once.
  */
-export function copyJsonb(source: Uint8Array, start: number, end: number): Jsonb {
+export function copyJsonb(
+  { bytes, view }: ByteReader | ByteWriter,
+  start: number,
+  end: number,
+): Jsonb {
   const size = end - start;
-  if (size > SLAB_BYTES / 4) return new Jsonb(new Uint8Array(source.subarray(start, end)), 0, size);
-  if (slabUsed + size > slab.length) {
-    slab = new Uint8Array(SLAB_BYTES);
+  if (size > SLAB_BYTES / 4) return new Jsonb(new Uint8Array(bytes.subarray(start, end)), 0, size);
+  if (slabUsed + size > slab.bytes.length) {
+    slab = new ByteReader(new Uint8Array(SLAB_BYTES));
     slabUsed = 0;
   }
   const at = slabUsed;
-  if (size > SHORT_COPY) slab.set(source.subarray(start, end), at);
-  else for (let done = 0; done < size; done++) slab[at + done] = source[start + done];
-  return new Jsonb(slab, at, (slabUsed += size));
+  if (size > SHORT_COPY) slab.bytes.set(bytes.subarray(start, end), at);
+  else {
+    const target = slab.view;
+    let done = 0;
+    for (; done + 4 <= size; done += 4)
+      target.setInt32(at + done, view.getInt32(start + done, true), true);
+    for (; done < size; done++) target.setUint8(at + done, bytes[start + done]);
+  }
+  return new Jsonb(slab.bytes, at, (slabUsed += size));
 }

@@ -19,9 +19,12 @@ function covers(whole: Jsonb, sought: Jsonb): boolean {
     for (let at = 0; at < count; at++) if (!hasElement(whole, sought.part(at))) return false;
     return true;
   }
-  for (let at = 0; at < count; at += 2) {
-    const value = whole.field(sought.part(at));
-    if (value === null || !covers(value, sought.part(at + 1))) return false;
+  // Both have their keys in order, so each search starts where the last one ended.
+  for (let at = 0, found = -2; at < count; at += 2) {
+    found = whole.findKey(sought.bytes, sought.startOf(at), sought.startOf(at + 1), found + 2);
+    if (found < 0) return false;
+    const isSame = whole.hasSamePart(found + 1, sought, at + 1);
+    if (!isSame && !covers(whole.part(found + 1), sought.part(at + 1))) return false;
   }
   return true;
 }

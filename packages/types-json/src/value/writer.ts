@@ -81,7 +81,7 @@ export class JsonbWriter {
 
   /** The value that was written. The writer is then empty again. */
   finish(): Jsonb {
-    const value = copyJsonb(this.out.bytes, 0, this.out.length);
+    const value = copyJsonb(this.out, 0, this.out.length);
     this.out.length = 0;
     this.starts.pop();
     return value;
