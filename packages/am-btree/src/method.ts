@@ -48,6 +48,8 @@ const method: AccessMethod<{ tree: Tree; inserter: Inserter }, BtreeClass> = {
   highest: { operator: 5, function: 6 },
   orderOf: ({ compare }) => compare,
   equalityOf,
+  // It remembers nothing of its pages between two calls.
+  forget() {},
   open(context) {
     const tree = new Tree(context);
     return { tree, inserter: new Inserter(tree) };

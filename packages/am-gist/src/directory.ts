@@ -52,6 +52,12 @@ export class Directory {
     return (this.recent = this.byNulls.get(nulls) ?? this.add(nulls));
   }
 
+  forget(): void {
+    this.loaded = this.recent = undefined;
+    this.byNulls.clear();
+    this.listPages.length = 0;
+  }
+
   /** Gives a tree another root; 0 for none. */
   setRoot(tree: Tree, root: number): void {
     if (root !== tree.root) setWords(this.pages, tree.listing + TREE_ROOT, root);

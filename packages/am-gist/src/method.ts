@@ -51,6 +51,7 @@ const method: AccessMethod<GistIndex, GistClass> = {
   highest: { function: 12 },
   classFor,
   open: (context) => new GistIndex(context),
+  forget: ({ directory, store }) => (directory.forget(), store.forget()),
   build,
   insert: ({ inserter }, key, version) => inserter.insert(key, version),
   scan(index, shape) {

@@ -81,6 +81,12 @@ export class NodeStore {
     return node;
   }
 
+  /** Drops the decoded keys. */
+  forget(): void {
+    this.decoded.clear();
+    this.decodedSize = 0;
+  }
+
   /** Brings a whole node into the processor's cache. */
   prefetch(address: number, level: number): void {
     this.announce(address, level, 0);
@@ -221,10 +227,7 @@ export class NodeStore {
   private keepKeys(node: Node): unknown[] {
     const count = node.stride * this.slots;
     const size = count * DECODED_KEY_OVERHEAD + this.heapRoom(node);
-    if (this.decodedSize + size > this.context.cacheSize * DECODED_SHARE) {
-      this.decoded.clear();
-      this.decodedSize = 0;
-    }
+    if (this.decodedSize + size > this.context.cacheSize * DECODED_SHARE) this.forget();
     const keys = new Array<unknown>(count).fill(undefined);
     this.decoded.set(node.address, keys);
     this.decodedSize += size;

@@ -30,6 +30,8 @@ export const method: AccessMethod<Tree, AnyClass> = {
   assembleClass,
   highest: { function: 7 },
   open: openTree,
+  // It remembers nothing of its pages between two calls.
+  forget() {},
   build,
   insert,
   scan: (tree, shape) => new TreeScanner(tree, shape),

@@ -143,10 +143,15 @@ export class TableHandle extends Searcher {
 
   get(id: number): RowObject | undefined {
     const { link } = this;
-    return link.read((source) => {
+    const { session } = link;
+    session.beginRead();
+    try {
+      const source = link.source();
       const values = readRow(source, requireId(id));
-      return values && this.shape.rowSearch(source, link.session).presenter.present(values);
-    });
+      return values && this.shape.rowSearch(source, session).presenter.present(values);
+    } finally {
+      session.endRead();
+    }
   }
 
   update(id: number, patch: RowObject): boolean {

@@ -327,7 +327,7 @@ export class Session implements Member, Viewer, CursorHost {
 
   /** Call after pages were put back: whatever remembers them must forget. */
   afterRewind(): void {
-    this.views.head.forget();
+    this.views.head.forget('rollback');
     this.counters.isAhead = true;
     this.stamp++;
   }

@@ -39,9 +39,10 @@ export class Snapshot implements Host {
   readonly guard: HookGuard;
   readonly settings: DatabaseSettings;
   readonly cacheSize: number;
-  private readonly tables = new Map<number, StoredTable>();
-  /** The tables that remember nothing wrong about their pages. */
-  private readonly refreshed = new Set<StoredTable>();
+  private readonly tables = new Map<number, { readonly table: StoredTable; seen: number }>();
+  /** How often its pages have changed other than through its tables, and when by a rollback. */
+  private changes = 0;
+  private lastRollback = 0;
 
   /** @param moment - When its pages were frozen; `undefined` if they are the latest. */
   constructor(
@@ -82,26 +83,26 @@ export class Snapshot implements Host {
     viewer.committed = state.entries;
     this.schema = { id, state, hidden };
     this.tables.clear();
-    this.refreshed.clear();
   }
 
   /** The table with this OID, or `undefined` if there is none. */
   findTable(oid: number): StoredTable | undefined {
     const { entries, registry } = this.schema.state;
     const entry = entries.get(oid);
-    let table = this.tables.get(oid);
-    if (table && (table.entry !== entry || table.registry !== registry)) {
+    let open = this.tables.get(oid);
+    if (open && (open.table.entry !== entry || open.table.registry !== registry)) {
       this.closeTable(oid);
-      table = undefined;
+      open = undefined;
     }
     if (entry?.entry !== 'table') return undefined;
-    if (!table) this.tables.set(oid, (table = this.openTable(entry, registry)));
-    else if (!this.refreshed.has(table)) {
-      table.forget();
-      if (table.forgetOldStatistics()) this.viewer.planEpoch++;
+    if (!open)
+      this.tables.set(oid, (open = { table: this.openTable(entry, registry), seen: this.changes }));
+    if (open.seen < this.changes) {
+      open.table.forget(open.seen >= this.lastRollback);
+      open.seen = this.changes;
+      if (open.table.forgetOldStatistics()) this.viewer.planEpoch++;
     }
-    this.refreshed.add(table);
-    return table;
+    return open.table;
   }
 
   openTable(entry: TableEntry, registry: StoredTable['registry']): StoredTable {
@@ -110,7 +111,6 @@ export class Snapshot implements Host {
   }
 
   closeTable(oid: number): void {
-    this.refreshed.delete(this.tables.get(oid) as StoredTable);
     this.tables.delete(oid);
   }
 
@@ -121,8 +121,9 @@ export class Snapshot implements Host {
   }
 
   /** Call when its pages have changed other than through its tables. */
-  forget(): void {
-    this.refreshed.clear();
+  forget(cause: 'commit' | 'rollback'): void {
+    this.changes++;
+    if (cause === 'rollback') this.lastRollback = this.changes;
     this.madeTrees?.forget();
   }
 

@@ -63,7 +63,7 @@ export class Views {
       return;
     }
     if (this.isHeadBehind) {
-      head.forget();
+      head.forget('commit');
       head.requireSchema(store.schemaId);
       viewer.committed = head.schema.state.entries;
       this.isHeadBehind = false;

@@ -98,8 +98,11 @@ export class OpenIndex {
     return !isPartial && !keyPositions.includes(-1) && method.capabilities.nulls === true;
   }
 
-  /** Drops the method's state, after a rollback. */
-  forget(): void {
+  /** @param isIntact - Whether the method's state is only out of date, and not left by a rollback. */
+  forget(isIntact: boolean): void {
+    const { method } = this;
+    if (isIntact && this.isOpen && method.forget)
+      return this.call('forget', (state) => method.forget?.(state));
     this.state = undefined;
     this.isOpen = false;
     this.generation++;

@@ -133,10 +133,10 @@ export class StoredTable implements Source {
   }
 
   /** Drops all that it remembers of its pages, after a rollback or another's commit. */
-  forget(): void {
+  forget(isIntact: boolean): void {
     this.tree.forget();
     this.marks.forget();
-    for (const index of this.indexes) index.forget();
+    for (const index of this.indexes) index.forget(isIntact);
   }
 
   private fields(): Field[] {

@@ -162,10 +162,15 @@ export interface AccessMethod<
   /** The operator of a class that a unique index goes by; by default, `=`. */
   equalityOf?(opclass: Class): string | undefined;
   /**
-   * Prepares to work on an index, without reading it. Core calls this anew after any rollback,
-   * so the result may remember what the pages held.
+   * Prepares to work on an index, without reading it. Core calls this anew after any rollback, or
+   * another session's commit, so the result may remember what the pages held.
    */
   open(context: IndexContext<Class>): Index;
+  /**
+   * Drops all that an index and its idle scanners remember of their pages. With it, core keeps both
+   * after another session's commit, which makes reading beside a busy writer quicker.
+   */
+  forget?(index: Index): void;
 
   /** Fills an empty index. An empty stream gives an empty index. */
   build(index: Index, keys: KeyStream): BuildResult;

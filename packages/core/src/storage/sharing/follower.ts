@@ -134,7 +134,9 @@ export class Follower implements PageHome {
     if (!this.isPinned) this.sharing.pin(chain.base.epoch);
     const wasPinned = this.isPinned;
     this.isPinned = true;
-    if (!this.needsRestart) this.attempt(() => this.scan(takesUnconfirmed));
+    const mayBeQuiet = wasPinned && !takesUnconfirmed;
+    if (!this.needsRestart && !(mayBeQuiet && chain.isQuiet()))
+      this.attempt(() => this.scan(takesUnconfirmed));
     // A checkpoint that is under way may have missed a new pin.
     if (!wasPinned && chain.isBetweenEpochs) this.needsRestart = true;
     const hasNews = chain.segments.length > 1 || chain.last.commitsEnd > this.applied;

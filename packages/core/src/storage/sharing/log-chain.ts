@@ -62,6 +62,8 @@ export class LogChain {
   /** Some commits that the last scans found, by where they start. */
   readonly recent = new Map<number, Uint8Array>();
   private recentSize = 0;
+  /** Whether the writer was last seen not to confirm each commit. */
+  private isUnconfirmed = false;
   private readonly seen = new Uint32Array(Header.size / 4);
   private readonly now = new Uint32Array(Header.size / 4);
   private readonly nowBytes = new Uint8Array(this.now.buffer);
@@ -114,6 +116,17 @@ export class LogChain {
         if (!this.endSegment(segment)) return;
       } else if (segment.frames || writer === 0 || !this.openCurrent(segment)) return;
     }
+  }
+
+  /** Whether surely no commit has returned since the last scan. It asks less than a scan does. */
+  isQuiet(): boolean {
+    const { last } = this;
+    if (this.header.writer === 0) return false;
+    // The status vouches for the log, so it is read second.
+    const isLogQuiet = this.isUnconfirmed && last.frames?.readHead(last.end) === false;
+    const status = this.sharing.status();
+    this.isUnconfirmed = status?.confirmed === Infinity;
+    return status?.epoch === last.epoch && (isLogQuiet || status.confirmed <= last.end);
   }
 
   /** The segment that holds a page's image. */

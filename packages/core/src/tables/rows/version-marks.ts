@@ -15,6 +15,7 @@ const FRUGAL = 64;
 /** No row has this id. Its mark stands for a pass, and goes if a whole vacuum ends that. */
 const PASS_ID = 0;
 const CACHE_SIZE = 4096;
+const BATCH_MARKS = /* @__PURE__ */ new Uint16Array(256);
 
 /**
  * Which index entries are dead, kept apart from the rows so that a search need not read one.
@@ -51,7 +52,17 @@ export class VersionMarks {
   /** Moves the live ones among the first `count` versions to the front, and returns how many. */
   keepLive(versions: Float64Array, count: number): number {
     let kept = 0;
-    for (let at = 0; at < count; at++) kept += +this.isLive((versions[kept] = versions[at]));
+    for (let first = 0; first < count; first += BATCH_MARKS.length) {
+      const size = Math.min(count - first, BATCH_MARKS.length);
+      // Each mark is likely a wait for memory. With no branch on them, the waits overlap.
+      this.gatherMarks(versions, first, size);
+      for (let at = 0; at < size; at++) {
+        const version = (versions[kept] = versions[first + at]);
+        const own = (version - Math.floor(version)) * GENERATIONS + 1;
+        kept += +(BATCH_MARKS[at] === 0) | +(BATCH_MARKS[at] === own);
+      }
+    }
+    this.deadEncounters += count - kept;
     return kept;
   }
 
@@ -182,6 +193,30 @@ export class VersionMarks {
       all = all.concat(level);
     }
     return all;
+  }
+
+  /** Fills {@link BATCH_MARKS}. Up to 8 million ids, the root lists every page of marks. */
+  private gatherMarks(versions: Float64Array, first: number, size: number): void {
+    const { tree } = this;
+    if (tree.get(Anchor.marksHeight) !== 1) {
+      for (let at = 0; at < size; at++)
+        BATCH_MARKS[at] = this.markOf(Math.floor(versions[first + at]));
+      return;
+    }
+    const { pages } = tree;
+    const children = pages.read(tree.get(Anchor.marksRoot)).u32;
+    for (let at = 0; at < size; at++) {
+      const version = versions[first + at];
+      const id = version | 0;
+      const run = (id / MARKS_PER_PAGE) | 0;
+      const number = version < MARK_CHILDREN * MARKS_PER_PAGE ? children[FIRST_CHILD + run] : 0;
+      BATCH_MARKS[at] =
+        number === 0
+          ? 0
+          : pages.buffer(number).u16[
+              (pages.offset(number) >> 1) + FIRST_MARK + id - run * MARKS_PER_PAGE
+            ];
+    }
   }
 
   private markOf(id: number): number {
