@@ -38,7 +38,7 @@ export class NodeFile implements StorageFile {
     this.close();
     this.isEntryUnsynced = true;
     if (!fs.existsSync(path)) return;
-    ignoring(['ENOENT'], () => (this.descriptor = fs.openSync(path, mode === 'write' ? 'r+' : 'r')));
+    ignoring(['ENOENT'], () => (this.descriptor = openExisting(path, mode === 'write')));
   }
 
   read(target: Uint8Array, position: number): number {
@@ -83,11 +83,29 @@ export class NodeFile implements StorageFile {
 
   private opened(): number {
     if (this.descriptor !== undefined) return this.descriptor;
-    if (this.mode === 'read' || this.mode === 'followed') throw new Error('it is open for reading only');
+    if (this.mode === 'read' || this.mode === 'followed')
+      throw new Error('it is open for reading only');
     const { path, mode, permissions } = this;
     this.descriptor =
-      mode === 'temporary' ? openNameless(path, permissions) : fs.openSync(path, 'wx+', permissions);
+      mode === 'temporary'
+        ? openNameless(path, permissions)
+        : fs.openSync(path, 'wx+', permissions);
     return this.descriptor;
+  }
+}
+
+/**
+ * Noting the time of a read costs more than the read, if the file has just been written. Linux lets
+ * the owner do without.
+ */
+export function openExisting(path: string, isWritable: boolean): number {
+  const { O_RDWR, O_RDONLY, O_NOATIME = 0 } = fs.constants;
+  const flags = isWritable ? O_RDWR : O_RDONLY;
+  try {
+    return fs.openSync(path, flags | O_NOATIME);
+  } catch (error) {
+    if (codeOf(error) !== 'EPERM') throw error;
+    return fs.openSync(path, flags);
   }
 }
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { checksum } from '../checksum';
 import type { LogStatus } from '../sharing/sharing';
-import { ignoring } from './node-file';
+import { ignoring, openExisting } from './node-file';
 
 /** Where its fields are, in 32-bit words. `confirmed` is a float of two. */
 const Word = { checksum: 0, epoch: 1, confirmed: 2, isBusy: 4, count: 6 } as const;
@@ -24,8 +24,8 @@ export class StatusFile {
   read(): LogStatus | undefined {
     const { words, floats } = this;
     if (this.descriptor === undefined && fs.existsSync(this.path)) {
-      const flags = this.permissions === undefined ? 'r' : 'r+';
-      ignoring(['ENOENT'], () => (this.descriptor = fs.openSync(this.path, flags)));
+      const isWritable = this.permissions !== undefined;
+      ignoring(['ENOENT'], () => (this.descriptor = openExisting(this.path, isWritable)));
     }
     if (this.descriptor === undefined) return undefined;
     for (let attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
