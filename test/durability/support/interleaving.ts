@@ -211,10 +211,10 @@ class Interleaving {
         }
       }
       if (random.fraction() < options.share) {
-        const cut = open(disk.afterPowerCut(random), history.workload.options);
-        at(`crash point in step ${this.done}`, () =>
-          history.verify(cut, history.durable(this.done), most),
-        );
+        at(`crash point in step ${this.done}`, () => {
+          const cut = open(disk.afterPowerCut(random), history.workload.options);
+          history.verify(cut, history.durable(this.done), most);
+        });
         this.counts.powerCuts++;
       }
       return options.skips?.(call, path) ? 'skip' : undefined;
