@@ -61,15 +61,19 @@ export function polygonDistance(a: Polygon, b: Polygon): number {
 
 function polygonsOverlap(a: Polygon, b: Polygon): boolean {
   if (!boxesOverlap(quickBounds(a), quickBounds(b))) return false;
-  const isLarger = a.points.length > b.points.length;
-  const near = edgeFinder(isLarger ? a : b);
-  const crosses = (edge: Segment): boolean =>
-    isLarger ? anyCross(near(edge), [edge]) : anyCross([edge], near(edge));
   return (
-    edgesOf((isLarger ? b : a).points).some(crosses) ||
-    polygonHoldsPoint(b, a.points[0]) ||
-    polygonHoldsPoint(a, b.points[0])
+    outlinesCross(a, b) || polygonHoldsPoint(b, a.points[0]) || polygonHoldsPoint(a, b.points[0])
   );
+}
+
+function outlinesCross(a: Polygon, b: Polygon): boolean {
+  // Whether an overflow comes before a crossing depends on the order, so the edges of `a` lead.
+  if (a.points.length <= b.points.length || !preparedEdges(a) || !isOrdinary(quickBounds(b))) {
+    const nearInB = edgeFinder(b);
+    return edgesOf(a.points).some((edge) => anyCross([edge], nearInB(edge)));
+  }
+  const nearInA = edgeFinder(a);
+  return edgesOf(b.points).some((edge) => anyCross(nearInA(edge), [edge]));
 }
 
 function polygonContains(a: Polygon, b: Polygon): boolean {
