@@ -190,11 +190,9 @@ export interface Database {
   /** Defers some deferrable constraints, or all, until commit; with `false`, checks them now. */
   deferConstraints(deferred: boolean, names?: readonly string[]): void;
 
-  /** Changes some settings. */
-  configure(settings: Partial<DatabaseSettings>): void;
-  /** Also changes the settings that plugins declare, whose names have a dot. */
+  /** Changes some settings. Those that plugins declare have a dot in their names. */
   configure(
-    settings: Partial<DatabaseSettings> & Record<`${string}.${string}`, boolean | number | string>,
+    settings: Partial<DatabaseSettings> | Record<`${string}.${string}`, boolean | number | string>,
   ): void;
   /** Removes dead index entries. `compact` also rewrites everything, and shrinks the file. */
   vacuum(options?: { readonly compact?: boolean }): void;
