@@ -103,7 +103,10 @@ function dropLeftovers(session: Session, leaving?: string): void {
     );
     return [temporary.filter(isLeft), hidden.filter(isLeft)];
   };
-  if (session.read(find).flat().length === 0) return;
+  // What a reader changes in memory costs it its snapshots at the next commit, so it does the least.
+  const isReader = store.pager.follower !== undefined && !store.options.isPersistent;
+  const [seen, unseen] = session.read(find);
+  if (seen.length === 0 && (isReader || unseen.length === 0)) return;
   unlessBusy(() =>
     session.transactions.write(() => {
       const [visible, hidden] = find();

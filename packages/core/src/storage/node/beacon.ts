@@ -28,28 +28,34 @@ const PROBER = `
 
 let prober: Worker | undefined;
 
-/** Binds a socket in a folder, and returns what closes it; `undefined` where that cannot be done. */
+/**
+ * Binds a socket in a folder, and returns what closes it; `undefined` where that cannot be done.
+ * Throws ENOENT if the folder is removed meanwhile, since its successor could have held one.
+ */
 export function lightBeacon(folder: string, name: string): (() => void) | undefined {
   // Elsewhere there are no containers on one kernel, and a full backlog looks like death.
   if (process.platform !== 'linux') return undefined;
-  let descriptor: number | undefined;
-  try {
-    const folderDescriptor = (descriptor = fs.openSync(folder, 'r'));
-    const path = shortPath(descriptor, folder, name);
-    const server = createServer((socket) => socket.destroy()).on('error', () => {});
-    const close = (): void => {
-      server.close();
+  const descriptor = fs.openSync(folder, 'r');
+  const path = shortPath(descriptor, folder, name);
+  const server = createServer((socket) => socket.destroy()).on('error', () => {});
+  const close = (): void => {
+    server.close();
+    try {
       fs.rmSync(`${folder}/${name}`, { force: true });
-      fs.closeSync(folderDescriptor);
-    };
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  };
+  try {
     // With `exclusive`, it is bound before `listen` returns, even in a cluster's worker.
     if (path) server.listen({ path, exclusive: true, writableAll: true }).unref();
     if (path && fs.existsSync(path)) return close;
-    descriptor = undefined;
-    close();
   } catch {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    // Not every file system has sockets, or their permissions.
   }
+  const isRemoved = fs.fstatSync(descriptor).nlink === 0;
+  close();
+  if (isRemoved) throw Object.assign(new Error(`"${folder}" was removed`), { code: 'ENOENT' });
   return undefined;
 }
 

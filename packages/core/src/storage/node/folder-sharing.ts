@@ -27,12 +27,15 @@ interface SharedFiles {
 export class FolderSharing implements Sharing {
   readonly id: string;
   readonly hadWriter: boolean;
+  readonly wasAbandoned: boolean;
   private readonly isWriter: boolean;
   private readonly statusFile: StatusFile;
   /** What dead openers left, for a reader who could not remove it. */
   private staleStatus: LogStatus | undefined = undefined;
   private readonly turn: TurnLock | undefined;
   private pinned: number | undefined = undefined;
+  /** The epoch in which this opener last wrote. */
+  private ownEpoch: number | undefined = undefined;
   private linkCheckedAt = 0;
 
   constructor(
@@ -44,6 +47,7 @@ export class FolderSharing implements Sharing {
     this.id = entry?.id ?? '';
     this.isWriter = entry?.role === 'writer';
     this.hadWriter = found.some(({ role }) => role === 'writer');
+    this.wasAbandoned = lock.foundLog && !this.hadWriter;
     const permissions = this.isWriter ? (files.permissions ?? 0) | 0o644 : undefined;
     this.statusFile = new StatusFile(join(folder, 'status'), permissions);
     if (!entry && found.length === 0) this.staleStatus = this.status();
@@ -67,6 +71,7 @@ export class FolderSharing implements Sharing {
 
   publish(status: LogStatus): void {
     this.attempt('write to', () => this.statusFile.write(status));
+    this.ownEpoch = status.epoch;
   }
 
   pin(epoch: number | undefined): void {
@@ -125,7 +130,12 @@ export class FolderSharing implements Sharing {
   openLog(epoch?: number): OpenLog | undefined {
     const path = epoch === undefined ? this.files.log.path : this.pathOf(epoch);
     const log = this.attempt('open a log in', () => new NodeFile(path, 'followed'));
-    return log.exists ? log : undefined;
+    if (log.exists) return log;
+    if (epoch !== undefined || !this.files.main.isDeleted) return undefined;
+    // A writer still has its log open, so that it can back up what it wrote.
+    const isCurrent = this.ownEpoch !== undefined && this.ownEpoch === this.status()?.epoch;
+    if (!isCurrent) this.requireLinked(true);
+    return borrow(this.files.log);
   }
 
   takeTurn(wait: number, staysInLine: boolean): void {
@@ -138,15 +148,21 @@ export class FolderSharing implements Sharing {
 
   reopen(): void {
     const { main, log } = this.files;
-    this.attempt('open a log in', () => (main.exists ? [log] : [main, log]).forEach((file) => file.reopen()));
+    this.attempt('open a log in', () =>
+      (main.exists ? [log] : [main, log]).forEach((file) => file.reopen()),
+    );
   }
 
   requireLinked(isUrgent = false): void {
     if (!isUrgent && Date.now() - this.linkCheckedAt < LINK_CHECK_MILLISECONDS) return;
     if (!this.files.main.isDeleted) return void (this.linkCheckedAt = Date.now());
-    throw new CoppiceError(SqlState.undefinedFile, `"${this.files.name}" was deleted while it was open`, {
-      hint: 'What was written to it is lost when it closes. Before that, backup() can still save it.',
-    });
+    throw new CoppiceError(
+      SqlState.undefinedFile,
+      `"${this.files.name}" was deleted while it was open`,
+      {
+        hint: 'What was written to it is lost when it closes. Before that, backup() can still save it.',
+      },
+    );
   }
 
   close(): void {
@@ -167,7 +183,11 @@ export class FolderSharing implements Sharing {
       .sort((a, b) => a - b);
     if (epochs.length === 0) return [];
     // The log of an epoch that is still being ended tells the next writer how far that has come.
-    const needed = Math.min(this.oldestPinOfOthers(), this.pinned ?? Infinity, this.status()?.epoch ?? 0);
+    const needed = Math.min(
+      this.oldestPinOfOthers(),
+      this.pinned ?? Infinity,
+      this.status()?.epoch ?? 0,
+    );
     for (const epoch of epochs) if (epoch < needed) removeLater(this.pathOf(epoch));
     return epochs.filter((epoch) => epoch >= needed);
   }
@@ -190,6 +210,18 @@ export class FolderSharing implements Sharing {
       throw ioError(action, `the lock folder of "${this.files.name}"`, cause);
     }
   }
+}
+
+/** A file whose owner closes it. */
+function borrow(file: NodeFile): OpenLog {
+  return {
+    read: (target, position) => file.read(target, position),
+    write: (source, position) => file.write(source, position),
+    sync: () => file.sync(),
+    size: () => file.size(),
+    truncate: (size) => file.truncate(size),
+    close() {},
+  };
 }
 
 /** Windows cannot replace a file that is open, and some file systems have no second names. */

@@ -18,7 +18,7 @@ import {
   type LockEntry,
   type Mode,
 } from './lock-entry';
-import { ignoring } from './node-file';
+import { CANNOT_WRITE, ignoring } from './node-file';
 
 // Node has no file locks, so a lock is a folder with one entry for each opener. An opener adds its
 // entry, and is in if it then sees no rival's: of two that overlap, the later always sees the
@@ -40,12 +40,13 @@ export interface Lock {
   readonly entry: LockEntry | undefined;
   /** Those who were in when it came. */
   readonly found: readonly LockEntry[];
+  /** Whether the database had a log then. Just after, it may have that of a later writer. */
+  readonly foundLog: boolean;
   release(): void;
 }
 
 /** How long openers who arrive together may take to settle who goes first. */
 const RACE_MILLISECONDS = 5000;
-const TIDY_ATTEMPTS = 4;
 /** A socket this old that has no entry was left by an opener who died while arriving. */
 const ORPHAN_MILLISECONDS = 60_000;
 
@@ -60,37 +61,33 @@ export function lock(path: string, mode: Mode, wait: number): Lock {
     if (entry) removeIfAllowed(join(folder, entry.name));
   };
   const leave = (): void => {
-    stepBack();
-    closeBeacon?.();
-    ignoring(
-      ['ENOENT', 'ENOTEMPTY', 'EEXIST', 'EBUSY', 'EPERM', 'EACCES', 'EROFS', 'ENOTDIR'],
-      () => fs.rmdirSync(folder),
-    );
+    try {
+      if (entry) tidyIfLast(folder, entry, self);
+    } finally {
+      stepBack();
+      closeBeacon?.();
+      ignoring(['ENOENT', 'ENOTEMPTY', 'EEXIST', 'EBUSY', 'ENOTDIR', ...CANNOT_WRITE], () =>
+        fs.rmdirSync(folder),
+      );
+    }
   };
 
   try {
     for (const start = Date.now(); ;) {
       if (ignoring(['EEXIST'], () => fs.mkdirSync(folder))) matchOwnership(folder, path);
       // The socket comes before the entry and goes after it, so an entry without one is dead.
-      closeBeacon ??= lightBeacon(folder, beaconOf(id));
-      if (!closeBeacon && !fs.lstatSync(folder, { throwIfNoEntry: false })) continue;
+      if (!inFolder(folder, () => (closeBeacon ??= lightBeacon(folder, beaconOf(id))))) continue;
       const own = (entry = ownEntry(mode, id, closeBeacon !== undefined, self));
-      if (!addEntry(folder, own)) continue;
+      if (!inFolder(folder, () => addEntry(folder, own))) continue;
 
       const others = othersIn(folder, own, self);
       const rivals = others.filter((other) => isRival(other, mode, self));
       if (rivals.length === 0) {
         const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
         if (found.length === 0) tidy(folder);
+        const foundLog = hasLog(path);
         fs.truncateSync(join(folder, own.name), EntrySize.inside);
-        const release = (): void => {
-          try {
-            tidyIfLast(folder, own, self);
-          } finally {
-            leave();
-          }
-        };
-        return { folder, self, entry, found, release };
+        return { folder, self, entry, found, foundLog, release: leave };
       }
 
       const inside = rivals.find((rival) => rival.isInside);
@@ -111,17 +108,27 @@ export function lockWithoutEntry(path: string, wait: number): Lock {
   const folder = `${path}-lock`;
   const self = currentHolder();
   for (const start = Date.now(); ; pause(1 + Math.random() * 4)) {
+    const foundLog = hasLog(path);
     const others = othersIn(folder, undefined, self).filter(({ isInside }) => isInside);
     const rival = others.find((other) => isRival(other, 'read', self));
     const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
-    if (!rival) return { folder, self, entry: undefined, found, release() {} };
+    if (!rival) return { folder, self, entry: undefined, found, foundLog, release() {} };
     if (Date.now() - start >= wait) throw inUse(path, rival, 'read');
   }
 }
 
-/** Returns false if the last opener to leave has just removed the folder. */
-function addEntry(folder: string, { name }: LockEntry): boolean {
-  if (ignoring(['ENOENT'], () => fs.closeSync(fs.openSync(join(folder, name), 'a')))) return true;
+function hasLog(path: string): boolean {
+  return fs.existsSync(`${path}-wal`);
+}
+
+/** Adds an entry as passing, or turns one that is there into that. */
+function addEntry(folder: string, { name }: LockEntry): void {
+  fs.closeSync(fs.openSync(join(folder, name), 'w'));
+}
+
+/** Runs `action`, and returns false if the last opener to leave has just removed the folder. */
+function inFolder(folder: string, action: () => unknown): boolean {
+  if (ignoring(['ENOENT'], action)) return true;
   if (!fs.lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
   throw new Error(`"${folder}" is a link to nothing`);
 }
@@ -171,15 +178,18 @@ function isOrphan(folder: string, beacon: string): boolean {
   return probeBeacon(folder, beacon) === 'dead';
 }
 
+/**
+ * Of those who leave together, each may see another. So each looks again once its entry is gone,
+ * and whoever then sees nobody comes back to tidy.
+ */
 function tidyIfLast(folder: string, own: LockEntry, self: Holder): void {
+  const isAlone = (): boolean => !othersIn(folder, own, self).some(({ entry }) => entry.mode);
   const path = join(folder, own.name);
-  if (!ignoring(['ENOENT'], () => fs.truncateSync(path, EntrySize.passing))) return;
-  for (let attempt = 0; attempt < TIDY_ATTEMPTS; attempt++) {
-    const others = othersIn(folder, own, self).filter(({ entry }) => entry.mode);
-    if (others.length === 0) return tidy(folder);
-    // Of those who leave together, the first by name waits for the others.
-    if (others.some(({ entry, isInside }) => isInside || entry.name < own.name)) return;
-    pause(1 + attempt * 4);
+  while (ignoring(['ENOENT', ...CANNOT_WRITE], () => addEntry(folder, own))) {
+    if (isAlone()) return tidy(folder);
+    removeIfAllowed(path);
+    if (!isAlone()) return;
+    pause(Math.random() * 4);
   }
 }
 

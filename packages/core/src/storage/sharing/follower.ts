@@ -73,7 +73,7 @@ export class Follower implements PageHome {
     }
     this.chain = new LogChain(file.main, sharing);
     this.chain.restart();
-    file.crashed = this.chain.header.writer !== 0 && !sharing.hadWriter;
+    file.crashed = this.chain.header.writer !== 0 && sharing.wasAbandoned;
   }
 
   get pagesRead(): number {

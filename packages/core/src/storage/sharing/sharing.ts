@@ -27,6 +27,8 @@ export interface Sharing {
   readonly id: string;
   /** Whether a live writer had the file open when this opener came. */
   readonly hadWriter: boolean;
+  /** Whether this opener found a log, and no live writer. */
+  readonly wasAbandoned: boolean;
   /** Whether the opener with this id still has the file open. */
   isPresent(id: string): boolean;
 
