@@ -43,6 +43,10 @@ const JOBS = {
   power: () => run('soak', ['power', seed, 100_000 * share]),
   io: () => run('soak', ['io', seed, 1, share]),
   interleaving: () => run('soak', ['interleaving', seed, 10_000 * share]),
+  processes() {
+    const actor = bundle('actor.ts', join(folder, 'actor.mjs'));
+    run('process-soak', [actor, seed, 10_000 * share]);
+  },
   damage: () => run('soak', ['damage', seed, 2000 * share]),
   fuzz() {
     const env = { ...process.env, SEED: seed, FUZZ_FACTOR: String(20 * share) };

@@ -1,42 +1,13 @@
-import { fork, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { int4, open } from '@coppice/core';
-import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { codeOf, crashCopy, errorOf, openChecked, temporaryPath } from '../support/databases';
-import { bundle } from './support/bundle.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { codeOf, crashCopy, errorOf, openChecked } from '../support/databases';
+import { bundleOpener, database, kill, start, tell } from './support/openers';
 
-const folder = fs.mkdtempSync(join(tmpdir(), 'coppice-'));
-const program = bundle('opener.ts', join(folder, 'opener.mjs'));
-afterAll(() => fs.rmSync(folder, { recursive: true }));
-
-function opener(): ChildProcess {
-  const child = fork(program, { execArgv: [] });
-  onTestFinished(() => void child.kill());
-  return child;
-}
-
-async function tell(other: ChildProcess | Worker, ...command: unknown[]): Promise<unknown> {
-  if (other instanceof Worker) other.postMessage(command);
-  else other.send(command);
-  return (await once(other, 'message'))[0];
-}
-
-async function kill(child: ChildProcess): Promise<void> {
-  child.kill('SIGKILL');
-  await once(child, 'exit');
-}
-
-function database(rows = 0): string {
-  const path = temporaryPath();
-  const db = open(path);
-  db.createTable('t', { n: int4 }).insertMany(Array.from({ length: rows }, (_, n) => ({ n })));
-  db.close();
-  return path;
-}
+const { program } = bundleOpener();
+const opener = () => start([program]);
 
 const [ID, HOST, BOOT, NAMESPACE] = [1, 2, 3, 4];
 
