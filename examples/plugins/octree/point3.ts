@@ -1,4 +1,5 @@
-import { CoppiceError, defineType, formatFloat8, parseFloat8, show, SqlState } from '@coppice/core';
+import { CoppiceError, defineType, SqlState } from '@coppice/core';
+import { formatFloat8, parseFloat8, show } from '@coppice/core/authoring';
 
 /** A point in space. Its coordinates are finite. */
 export type Point3 = readonly [x: number, y: number, z: number];

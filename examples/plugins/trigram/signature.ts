@@ -1,4 +1,4 @@
-import { combineHashes } from '@coppice/core';
+import { combineHashes } from '@coppice/core/authoring';
 
 /** A set of trigrams, with one bit for each. Many trigrams share a bit, so it may claim too many. */
 export type Signature = Uint8Array;

@@ -1,12 +1,11 @@
 import {
   ByteReader,
-  comparatorOf,
-  show,
   type ByteWriter,
   type Comparator,
   type Ordinal,
   type Type,
 } from '@coppice/core';
+import { comparatorOf, show } from '@coppice/core/authoring';
 import { hookError, type IndexColumn } from '@coppice/core/am';
 import type { BtreeClass } from './opclass';
 

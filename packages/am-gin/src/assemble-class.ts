@@ -1,10 +1,10 @@
 import {
-  isPattern,
   type BoundFunction,
   type ClassOperator,
   type OperatorClass,
   type Type,
 } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import type { GinClass, GinCondition } from './opclass';
 
 /** PostgreSQL's support numbers. */

@@ -1,4 +1,4 @@
-import { combineHashes } from '@coppice/core';
+import { combineHashes } from '@coppice/core/authoring';
 import { checkItems, itemCount, itemOffset, type Checker, type Page } from '@coppice/core/am';
 import type { Key } from './keys';
 import { CHILD_SIZE, childAt, itemEnd, KEY, keyEnd, LEVEL, Meta, NEXT_PENDING } from './layout';

@@ -1,13 +1,13 @@
 import {
   ByteReader,
   CoppiceError,
-  show,
   SqlState,
   type ByteWriter,
   type Comparator,
   type Ordinal,
   type Type,
 } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { guardHook, hookError, type IndexColumn, type IndexContext } from '@coppice/core/am';
 import { CATEGORIES, Category, KeyField, MAX_KEY_SIZE, type Bytes } from './layout';
 import type { GinClass, GinCondition, GinHooks, GinQuery, GinVerdict } from './opclass';

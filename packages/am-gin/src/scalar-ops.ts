@@ -1,4 +1,5 @@
-import { comparatorOf, type Comparator, type Type, type TypeRef } from '@coppice/core';
+import { type Comparator, type Type, type TypeRef } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import { offerClasses } from '@coppice/core/am';
 import type { GinClass, GinCondition, GinQuery } from './opclass';
 

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 
 // Checks of what a class's hooks return. Each throws a phrase, for `hookError` to finish.
 

@@ -1,4 +1,5 @@
-import { CoppiceError, show, SqlState } from '@coppice/core';
+import { CoppiceError, SqlState } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import {
   editPage,
   hookError,

@@ -1,11 +1,11 @@
 import {
-  isPattern,
   text,
   type BoundFunction,
   type OperatorClass,
   type Type,
   type TypeRef,
 } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import { missingHooks, offerClasses } from '@coppice/core/am';
 
 /**

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { NearestQueue, type PageViews, type PageStore, type ScanShape } from '@coppice/core/am';
 import {
   COUNT,

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { guardHook, type IndexNode } from '@coppice/core/am';
 import { readLinks } from './item';
 import {

@@ -1,4 +1,5 @@
-import { ByteReader, ByteWriter, show } from '@coppice/core';
+import { ByteReader, ByteWriter } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import {
   hookError,
   type IndexColumn,

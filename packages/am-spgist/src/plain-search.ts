@@ -1,4 +1,5 @@
-import { ByteReader, show } from '@coppice/core';
+import { ByteReader } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { hookError, type IndexColumn, type PageViews, type ScanShape } from '@coppice/core/am';
 import type { ClassForm, FormSearch } from './form';
 import type { Frontier } from './frontier';

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { UNSURE, type Hits, type NearestKeys, type PageViews } from '@coppice/core/am';
 import { copyVersions, field, KIND, MAX_RUN_KEYS, RUN_HEADER, WIDE_RUN } from './layout';
 

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { hookError, type IndexContext } from '@coppice/core/am';
 import { BatchForm } from './batch-form';
 import { Descent } from './descent';

@@ -1,11 +1,5 @@
-import {
-  baseOf,
-  show,
-  type ColumnInfo,
-  type Database,
-  type Query,
-  type Table,
-} from '@coppice/core';
+import { type ColumnInfo, type Database, type Query, type Table } from '@coppice/core';
+import { baseOf, show } from '@coppice/core/authoring';
 import { Option, type Command } from 'commander';
 import { withDatabaseFlags, type DatabaseFlags } from './database';
 import { Origin, originOf } from './feature-origins';

@@ -50,12 +50,6 @@ export type {
   ImpliedCondition,
   OperatorDefinition,
 } from './contracts/plugin/function';
-export {
-  cast as declareCast,
-  func as declareFunction,
-  operator as declareOperator,
-  setFunc as declareSetFunction,
-} from './library/scalars/declare';
 export type {
   ClassOperator,
   OperatorClass,
@@ -108,12 +102,10 @@ export {
 export { float4, float8 } from './library/scalars/floats';
 export { int2, int4, int8 } from './library/scalars/integers';
 export { asJson, json } from './library/scalars/json';
-export { toJsonText } from './library/functions/to-json';
 export { Decimal } from './library/decimal/decimal';
 export { numeric, type NumericInput } from './library/decimal/numeric';
 export { numerics } from './library/decimal/numerics';
 export { bpchar, varchar } from './library/functions/characters';
-export { compileRegex } from './library/regex/regex';
 export { standardFunctions } from './library/functions/standard-functions';
 export { text, type TextOperands } from './library/scalars/text';
 export { uuid } from './library/scalars/uuid';

@@ -1,10 +1,5 @@
-import {
-  isPattern,
-  type OperatorClass,
-  type OptionValues,
-  type Plugin,
-  type Type,
-} from '@coppice/core';
+import { type OperatorClass, type OptionValues, type Plugin, type Type } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import { failure, Violation, type Trial } from './conformance';
 import type { Key } from './history/history';
 import { Inventor } from './history/invent';

@@ -1,4 +1,5 @@
-import { isCoppiceError, show } from '@coppice/core';
+import { isCoppiceError } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import fc from 'fast-check';
 
 /** What a check throws when a plugin breaks a law. */

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 
 const isType = (value: unknown): boolean => typeof Object(value).input === 'function';
 const isName = (value: unknown): boolean => typeof value === 'string';

@@ -1,10 +1,6 @@
 import {
-  baseOf,
-  bindFunction,
   column,
   isCoppiceError,
-  isPattern,
-  matchSignature,
   nullable,
   open,
   SqlState,
@@ -18,6 +14,7 @@ import {
   type Plugin,
   type Type,
 } from '@coppice/core';
+import { baseOf, bindFunction, isPattern, matchSignature } from '@coppice/core/authoring';
 import type { AccessMethod, IndexColumn } from '@coppice/core/am';
 import type fc from 'fast-check';
 import { tiesOf, type OperatorTies } from './laws/operator-laws';

@@ -1,4 +1,5 @@
-import { show, type Type } from '@coppice/core';
+import { type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import fc from 'fast-check';
 import { unlessRefused } from './conformance';
 import { coreInputs } from './core-inputs';

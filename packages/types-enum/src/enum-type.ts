@@ -1,11 +1,5 @@
-import {
-  CoppiceError,
-  defineType,
-  show,
-  SqlState,
-  type Comparisons,
-  type Type,
-} from '@coppice/core';
+import { CoppiceError, defineType, SqlState, type Comparisons, type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { initialData, listLabels, type EnumData, type StoredLabel } from './labels';
 
 /** An enum: a column type whose values are its labels. */

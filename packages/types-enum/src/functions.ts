@@ -1,17 +1,16 @@
 import {
   anyarray,
   anyelement,
-  baseOf,
   CoppiceError,
   int4,
   int8,
-  extendHash,
   SqlState,
   type CallSite,
   type FunctionDefinition,
   type Implementation,
   type TypePattern,
 } from '@coppice/core';
+import { baseOf, extendHash } from '@coppice/core/authoring';
 import type { EnumType } from './enum-type';
 
 /** Any enum; the same one wherever it stands in a signature, and the same as `anyelement`. */

@@ -1,10 +1,5 @@
-import {
-  bool,
-  declareComparisons,
-  definePlugin,
-  type ObjectKind,
-  type Plugin,
-} from '@coppice/core';
+import { bool, definePlugin, type ObjectKind, type Plugin } from '@coppice/core';
+import { declareComparisons } from '@coppice/core/authoring';
 import { enumKind } from './enum-kind';
 import { anyenum, enumFunctions } from './functions';
 

@@ -1,4 +1,5 @@
-import { CoppiceError, show, SqlState, type Database, type SchemaObject } from '@coppice/core';
+import { CoppiceError, SqlState, type Database, type SchemaObject } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { EnumType } from './enum-type';
 import { checkLabel, initialData, insertLabel, listLabels, type EnumData } from './labels';
 

@@ -1,4 +1,5 @@
-import { CoppiceError, float8, show, SqlState, type Settings } from '@coppice/core';
+import { CoppiceError, float8, SqlState, type Settings } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { Circle, Point } from './shapes';
 
 const SPACE = /[ \t\n\v\f\r]*/y;

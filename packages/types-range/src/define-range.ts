@@ -2,13 +2,13 @@ import {
   collations,
   CoppiceError,
   definePlugin,
-  show,
   SqlState,
   type Collation,
   type ObjectKind,
   type Plugin,
   type Type,
 } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { declareRangeType } from './declarations/constructors';
 import { ranges } from './plugin';
 import { rangeData, rangeKind } from './stored-ranges';

@@ -1,5 +1,4 @@
 import {
-  bindFunction,
   CoppiceError,
   defaultSettings,
   float8,
@@ -15,6 +14,7 @@ import {
   type SchemaObject,
   type Type,
 } from '@coppice/core';
+import { bindFunction } from '@coppice/core/authoring';
 import type { Bounds } from './algebra/bounds';
 import { declareRangeType } from './declarations/constructors';
 import { checkCollatable, makeRules, multirangeNameOf, type RangeHooks } from './types/range-rules';

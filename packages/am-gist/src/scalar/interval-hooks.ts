@@ -1,4 +1,5 @@
-import { comparatorOf, text, type Collation, type Comparator, type Type } from '@coppice/core';
+import { text, type Collation, type Comparator, type Type } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import type { GistPlainHooks, GistStorage } from '../opclass';
 import { ABOVE, AT, BELOW, SIDES } from './comparisons';
 import { distanceOf } from './distance';

@@ -1,13 +1,13 @@
 import {
   CoppiceError,
   isCoppiceError,
-  show,
   SqlState,
   type Column,
   type Database,
   type Table,
   type Type,
 } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { notNullColumns } from '../schema/catalog-schema';
 import { columnType, isFixedWidth } from '../schema/column-type';
 import { problemAt, sourceError, type Place } from '../source/problem';

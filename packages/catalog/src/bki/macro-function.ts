@@ -1,14 +1,12 @@
 import {
-  bindFunction,
   CoppiceError,
   isCoppiceError,
-  isPattern,
-  show,
   SqlState,
   type Database,
   type FunctionDefinition,
   type Type,
 } from '@coppice/core';
+import { bindFunction, isPattern, show } from '@coppice/core/authoring';
 import { NULL_WORD } from '../schema/catalog-schema';
 import type { Token } from './tokens';
 

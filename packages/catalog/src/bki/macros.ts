@@ -1,4 +1,5 @@
-import { show, SqlState } from '@coppice/core';
+import { SqlState } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { errorAt, type Token } from './tokens';
 
 /** A macro made of macros doubles with each line: stop before that fills the memory. */

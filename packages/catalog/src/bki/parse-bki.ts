@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { LARGEST_OID, type CatalogColumn } from '../schema/catalog-schema';
 import type { SourceFile } from '../source/source-file';
 import { Macros } from './macros';

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { hasColumn, LARGEST_OID, type CatalogSchema } from '../schema/catalog-schema';
 import { arrayTypeName } from '../schema/array-type-name';
 import { problemAt, type Problem } from '../source/problem';

@@ -5,7 +5,6 @@ import {
   int2,
   int4,
   int8,
-  show,
   SqlState,
   text,
   type ClassOperator,
@@ -16,6 +15,7 @@ import {
   type Plugin,
   type TypeRef,
 } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { comparisonAt } from '../live/strategies';
 import { supportRoles } from '../live/support-roles';
 import { systemSchemas } from '../live/system-catalogs';

@@ -1,4 +1,5 @@
-import { show, SqlState } from '@coppice/core';
+import { SqlState } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { Cursor } from '../source/cursor';
 import { problemAt, refuseProblems, type Place, type Problem } from '../source/problem';
 import type { SourceFile } from '../source/source-file';

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { LoadedSource } from '../dat/catalog-source';
 import { placeOfKey, type DatRow } from '../dat/parse-dat';
 import { isNoReference, mapReferences, referenceNames } from '../dat/references';

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { LoadedCatalog, LoadedSource } from '../dat/catalog-source';
 import { placeOfKey } from '../dat/parse-dat';
 import { notNullColumns, type CatalogSchema } from '../schema/catalog-schema';

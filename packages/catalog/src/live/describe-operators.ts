@@ -1,4 +1,5 @@
-import { isPattern, parametersOf, type OperatorDefinition, type TypeRef } from '@coppice/core';
+import { type OperatorDefinition, type TypeRef } from '@coppice/core';
+import { isPattern, parametersOf } from '@coppice/core/authoring';
 import type { CatalogBuilder } from './catalog-builder';
 import { signatureKey } from './oid-space';
 import type { RowDraft } from './system-catalogs';

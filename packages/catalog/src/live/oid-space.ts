@@ -1,4 +1,4 @@
-import { hashBytes } from '@coppice/core';
+import { hashBytes } from '@coppice/core/authoring';
 import { FACTS } from './postgres-facts';
 import { CATALOG_OIDS, type CatalogName } from './system-catalogs';
 

@@ -1,6 +1,4 @@
 import {
-  isPattern,
-  parametersOf,
   type Database,
   type Registry,
   type SchemaObject,
@@ -8,6 +6,7 @@ import {
   type Type,
   type TypeRef,
 } from '@coppice/core';
+import { isPattern, parametersOf } from '@coppice/core/authoring';
 import { arrayTypeName, clipName } from '../schema/array-type-name';
 import type { OidSpace } from './oid-space';
 import { CATALOG_OIDS, type CatalogName } from './system-catalogs';

@@ -1,4 +1,4 @@
-import { baseOf } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { postgresFact } from './oid-space';
 import type { TypeEntry, TypeIndex } from './type-index';
 

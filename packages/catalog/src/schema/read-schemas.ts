@@ -1,4 +1,5 @@
-import { show, SqlState } from '@coppice/core';
+import { SqlState } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import {
   problemAt,
   refuseProblems,

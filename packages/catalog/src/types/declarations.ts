@@ -2,7 +2,6 @@ import {
   bool,
   buildArray,
   CoppiceError,
-  declareComparisons,
   int2,
   int4,
   int8,
@@ -13,6 +12,7 @@ import {
   type Implementation,
   type Type,
 } from '@coppice/core';
+import { declareComparisons } from '@coppice/core/authoring';
 import { byteOf, char, charOf, name } from './name';
 import { oid, regclass, regproc, regtype, toOid, xid } from './oid';
 import { int2vector, oidvector } from './vectors';

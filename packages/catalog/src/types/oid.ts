@@ -3,12 +3,12 @@ import {
   defineType,
   int8,
   isCoppiceError,
-  show,
   SqlState,
   type Comparisons,
   type Type,
   type TypeDefinition,
 } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { LARGEST_OID } from '../schema/catalog-schema';
 
 /** A type whose values are unsigned 32-bit numbers. */

@@ -1,4 +1,5 @@
-import { baseOf, CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
+import { CoppiceError, SqlState, type Settings, type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { isShape } from '../results/result-set';
 import { readDegrees, shapeOf, SHAPES, WHOLE_SHAPES } from './infer/numbers';
 import { MISSING, type Spelling } from './infer/spelling';

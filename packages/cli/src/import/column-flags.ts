@@ -1,4 +1,5 @@
-import { show, type Database, type Type } from '@coppice/core';
+import { type Database, type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { createEnum } from '@coppice/types-enum';
 import type { Brackets } from '@coppice/types-range';
 import { Failure } from '../terminal/errors';

@@ -1,4 +1,5 @@
-import { isCoppiceError, show, type CoppiceError, type Table } from '@coppice/core';
+import { isCoppiceError, type CoppiceError, type Table } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { warn } from '../terminal/output';
 import { counted } from '../terminal/style';
 import type { BadRows } from './bad-rows';

@@ -1,4 +1,5 @@
-import { show, type Database, type TableInfo } from '@coppice/core';
+import { type Database, type TableInfo } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { Failure } from '../terminal/errors';
 import { warn } from '../terminal/output';
 import { cellReader, familyOf } from './cell-readers';

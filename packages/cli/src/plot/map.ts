@@ -1,4 +1,5 @@
-import { baseOf, type Type } from '@coppice/core';
+import { type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { IndexNode } from '@coppice/core/am';
 import type { Box, Circle, LngLat, Point, Polygon } from '@coppice/types-geo';
 import { geometry, type Geometry, type GeometryValue } from '@coppice/types-geometry';

@@ -1,4 +1,5 @@
-import { baseOf, type Type } from '@coppice/core';
+import { type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { IndexNode } from '@coppice/core/am';
 import type { Multirange, Range, RangeType } from '@coppice/types-range';
 import { walkTree } from '../index-tree';

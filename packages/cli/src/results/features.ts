@@ -1,5 +1,5 @@
 // Rows as GeoJSON's features.
-import { baseOf } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { geometry } from '@coppice/types-geometry';
 import { Origin, originOf, propertyAt } from '../feature-origins';
 import { Failure } from '../terminal/errors';

@@ -1,4 +1,4 @@
-import { baseOf } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { geometry, toWkt } from '@coppice/types-geometry';
 import { isNumeric, isShape, type ResultColumn } from './result-set';
 

@@ -1,4 +1,5 @@
-import { baseOf, type Database, type Table, type Type } from '@coppice/core';
+import { type Database, type Table, type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { geometry } from '@coppice/types-geometry';
 import { Failure } from '../terminal/errors';
 import type { GridColumn, TextRow } from './grid';

@@ -1,5 +1,6 @@
 // The values that INSERT and UPDATE put into columns.
-import { baseOf, type ColumnInfo, type Database, type TableInfo, type Type } from '@coppice/core';
+import { type ColumnInfo, type Database, type TableInfo, type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { Node, ResTarget } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';
 import { assignElement } from '../functions/syntax';

@@ -1,6 +1,6 @@
 // Putting expressions into the types that their places ask for.
-import { baseOf, bool, int4, text, varchar, type Registry, type Type } from '@coppice/core';
-import { actualTypeOf, findConversion } from '@coppice/core/authoring';
+import { bool, int4, text, varchar, type Registry, type Type } from '@coppice/core';
+import { actualTypeOf, baseOf, findConversion } from '@coppice/core/authoring';
 import { located, sqlError, type Location } from '../errors';
 import { makeRow, selectField, toDomain } from '../functions/syntax';
 import { rulesOf } from '../types/domain';

@@ -1,13 +1,6 @@
 // Where SQL may convert one type to another, and which type several have in common.
-import {
-  baseOf,
-  text,
-  type Callable,
-  type CastDefinition,
-  type Registry,
-  type Type,
-} from '@coppice/core';
-import { actualTypeOf, findConversion } from '@coppice/core/authoring';
+import { text, type Callable, type CastDefinition, type Registry, type Type } from '@coppice/core';
+import { actualTypeOf, baseOf, findConversion } from '@coppice/core/authoring';
 import { sqlError, type Location } from '../errors';
 import { isUnknown } from '../types/pseudo-types';
 import { fieldsOf } from '../types/record';

@@ -1,5 +1,6 @@
 // From the syntax of an expression to its bound form.
-import { baseOf, bool, int4, int8, numeric, text, type Type } from '@coppice/core';
+import { bool, int4, int8, numeric, text, type Type } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type {
   A_ArrayExpr,
   A_Const,

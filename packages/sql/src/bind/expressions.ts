@@ -1,12 +1,12 @@
 // Ways to make and to examine bound expressions.
 import {
-  baseOf,
   bool,
   type Registry,
   type FunctionDefinition,
   type Type,
   type Comparator,
 } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { sqlError, type Location } from '../errors';
 import { orderOf } from '../types/order';
 import { typeToSql } from '../types/type-text';

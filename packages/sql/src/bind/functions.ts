@@ -1,5 +1,6 @@
 // Finding the function that a call means.
-import { arrayDimensions, arrayElements, baseOf, bindFunction, isPattern } from '@coppice/core';
+import { arrayDimensions, arrayElements } from '@coppice/core';
+import { baseOf, bindFunction, isPattern } from '@coppice/core/authoring';
 import type { AggregateDefinition, Type, TypeRef } from '@coppice/core';
 import type { FuncCall, Node } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';

@@ -1,5 +1,6 @@
 // Operators, and the comparisons that SQL writes with words.
-import { baseOf, bool, parametersOf, type OperatorDefinition, type Type } from '@coppice/core';
+import { bool, type OperatorDefinition, type Type } from '@coppice/core';
+import { baseOf, parametersOf } from '@coppice/core/authoring';
 import type { A_Expr } from 'libpg-query';
 import { sqlError, type Location } from '../errors';
 import { itemsOf, nameOf } from '../parse/nodes';

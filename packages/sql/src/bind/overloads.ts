@@ -1,5 +1,6 @@
 // PostgreSQL's rules for choosing among the operators or functions of one name.
-import { baseOf, isPattern, type Type, type TypeBindings, type TypeRef } from '@coppice/core';
+import { type Type, type TypeBindings, type TypeRef } from '@coppice/core';
+import { baseOf, isPattern } from '@coppice/core/authoring';
 import { located, sqlError, type Location } from '../errors';
 import { isFreePattern } from '../types/patterns';
 import { isUnknown } from '../types/pseudo-types';

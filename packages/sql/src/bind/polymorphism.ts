@@ -1,5 +1,6 @@
 // What the patterns of a signature stand for in one call.
-import { baseOf, isPattern, type Registry, type Type, type TypePattern } from '@coppice/core';
+import { type Registry, type Type, type TypePattern } from '@coppice/core';
+import { baseOf, isPattern } from '@coppice/core/authoring';
 import type { TypeBindings, TypeRef } from '@coppice/core';
 import { sqlError } from '../errors';
 import { anycompatible, isCompatiblePattern, isFreePattern } from '../types/patterns';

@@ -1,5 +1,6 @@
 // Column names, and the fields and subscripts that may follow them.
-import { baseOf, int4, matchSignature, type FunctionDefinition, type Type } from '@coppice/core';
+import { int4, type FunctionDefinition, type Type } from '@coppice/core';
+import { baseOf, matchSignature } from '@coppice/core/authoring';
 import type { A_Indices, ColumnRef, Node } from 'libpg-query';
 import { sqlError, unsupported, type Location } from '../errors';
 import { slice, subscript } from '../functions/syntax';

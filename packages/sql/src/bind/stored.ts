@@ -1,5 +1,6 @@
 // Between bound expressions and the ones that core stores.
-import { arrayElements, baseOf, constant, parametersOf } from '@coppice/core';
+import { arrayElements, constant } from '@coppice/core';
+import { baseOf, parametersOf } from '@coppice/core/authoring';
 import type { Callable, Database, Expression, FunctionDefinition } from '@coppice/core';
 import type { OperatorDefinition, Registry, Resolved, Type } from '@coppice/core';
 import { unsupported } from '../errors';

@@ -1,4 +1,5 @@
-import { baseOf, type Database, type Registry, type TableInfo } from '@coppice/core';
+import { type Database, type Registry, type TableInfo } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { Type, TypeRef } from '@coppice/core';
 import type { Node, TypeName } from 'libpg-query';
 import { located, sqlError, type Location } from '../errors';

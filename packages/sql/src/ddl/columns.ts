@@ -1,13 +1,5 @@
-import {
-  int2,
-  int4,
-  int8,
-  isPattern,
-  type Column,
-  type Database,
-  type Table,
-  type Type,
-} from '@coppice/core';
+import { int2, int4, int8, type Column, type Database, type Table, type Type } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import type { ColumnDef, Constraint } from 'libpg-query';
 import {
   resolveCollation,

@@ -1,10 +1,10 @@
 import {
-  baseOf,
   type ConstraintOptions,
   type Constraints,
   type ReferentialAction,
   type Table,
 } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { Constraint, IndexElem, Node } from 'libpg-query';
 import { referencesOf } from '../bind/expressions';
 import { tableNamed } from '../bind/relations';

@@ -1,5 +1,5 @@
 // Finding the things that ALTER, DROP and COMMENT name.
-import { parametersOf } from '@coppice/core';
+import { parametersOf } from '@coppice/core/authoring';
 import type {
   Database,
   FunctionDefinition,

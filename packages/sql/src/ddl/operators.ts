@@ -1,5 +1,6 @@
 // CREATE OPERATOR, ALTER OPERATOR and CREATE CAST.
-import { baseOf, bool, type Database, type SchemaObject } from '@coppice/core';
+import { bool, type Database, type SchemaObject } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { AlterOperatorStmt, CreateCastStmt, DefElem, DefineStmt } from 'libpg-query';
 import { resolveType, resolveTypeRef } from '../bind/type-names';
 import { sqlError } from '../errors';

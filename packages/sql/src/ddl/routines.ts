@@ -1,13 +1,13 @@
 // CREATE and ALTER for functions and procedures.
 import {
   isCoppiceError,
-  isPattern,
   type Database,
   type Expression,
   type Type,
   type TypePattern,
   type TypeRef,
 } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import type {
   AlterFunctionStmt,
   CreateFunctionStmt,

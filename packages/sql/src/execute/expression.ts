@@ -1,5 +1,11 @@
-import { baseOf, bindFunction, type CallSite, type Database, type Type } from '@coppice/core';
-import { actualTypeOf, compileOperation, type CallOperation } from '@coppice/core/authoring';
+import { type CallSite, type Database, type Type } from '@coppice/core';
+import {
+  actualTypeOf,
+  baseOf,
+  bindFunction,
+  type CallOperation,
+  compileOperation,
+} from '@coppice/core/authoring';
 import { contains, volatilityOf } from '../bind/expressions';
 import { PRESENCE } from '../bind/items';
 import { PARAMETER_SLOT } from '../bind/scope';

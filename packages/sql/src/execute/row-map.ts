@@ -1,4 +1,5 @@
-import { baseOf, combineHashes, type Comparator, type Registry } from '@coppice/core';
+import { type Comparator, type Registry } from '@coppice/core';
+import { baseOf, combineHashes } from '@coppice/core/authoring';
 import type { OutputColumn, SortKey } from '../bind/tree';
 import { orderOf } from '../types/order';
 import type { Row } from './frame';

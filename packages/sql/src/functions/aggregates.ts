@@ -1,4 +1,5 @@
-import { anyarray, anyelement, bool, bpchar, bytea, comparatorOf, int8, text } from '@coppice/core';
+import { anyarray, anyelement, bool, bpchar, bytea, int8, text } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import type { AggregateDefinition, Comparator, Type, TypePattern } from '@coppice/core';
 import { anyenum } from '@coppice/types-enum';
 import { sqlError } from '../errors';

@@ -1,5 +1,6 @@
 // Values of any type as JSON.
-import { anyarray, anyelement, json, toJsonText } from '@coppice/core';
+import { anyarray, anyelement, json } from '@coppice/core';
+import { toJsonText } from '@coppice/core/authoring';
 import type { AggregateDefinition, CallSite, FunctionDefinition, Type } from '@coppice/core';
 import { sqlError } from '../errors';
 import { any, anyRecord } from '../types/patterns';

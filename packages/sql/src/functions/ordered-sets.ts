@@ -1,15 +1,6 @@
 // Aggregates of a sorted group, which WITHIN GROUP calls.
-import {
-  anyarray,
-  anyelement,
-  bindFunction,
-  comparatorOf,
-  datetimes,
-  float8,
-  interval,
-  isPattern,
-  mapArray,
-} from '@coppice/core';
+import { anyarray, anyelement, datetimes, float8, interval, mapArray } from '@coppice/core';
+import { bindFunction, comparatorOf, isPattern } from '@coppice/core/authoring';
 import type {
   AggregateDefinition,
   Callable,

@@ -1,4 +1,5 @@
-import { bool, declareComparisons, type OperatorDefinition } from '@coppice/core';
+import { bool, type OperatorDefinition } from '@coppice/core';
+import { declareComparisons } from '@coppice/core/authoring';
 import { isSameType } from '../bind/conversions';
 import { sqlError } from '../errors';
 import { anyRecord } from '../types/patterns';

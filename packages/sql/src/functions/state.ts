@@ -1,6 +1,7 @@
 // Functions of the connection's state: its clock, its sequences and its variables.
 import { regclass } from '@coppice/catalog';
-import { bindFunction, bool, int8, text, timestamptz } from '@coppice/core';
+import { bool, int8, text, timestamptz } from '@coppice/core';
+import { bindFunction } from '@coppice/core/authoring';
 import type { FunctionDefinition, Implementation, Settings, TypeRef } from '@coppice/core';
 import { findConnection, requireConnection, type Connection } from '../connection/connection';
 import { sqlError } from '../errors';

@@ -8,12 +8,12 @@ import {
   arrayElements,
   bool,
   buildArray,
-  comparatorOf,
   int4,
   type ArrayDimension,
   type Comparator,
   type FunctionDefinition,
 } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import { sqlError } from '../errors';
 import { rulesOf } from '../types/domain';
 import { any, anyRecord } from '../types/patterns';

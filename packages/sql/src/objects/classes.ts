@@ -1,5 +1,5 @@
 // Stored operator classes and families.
-import { isPattern } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import type {
   ClassOperator,
   ObjectKind,

@@ -1,5 +1,6 @@
 // `LANGUAGE internal`: a new name and signature for a function that a plugin brings.
-import { baseOf, bytea, isPattern, text } from '@coppice/core';
+import { bytea, text } from '@coppice/core';
+import { baseOf, isPattern } from '@coppice/core/authoring';
 import type { FunctionDefinition, Registry, Type, TypeRef } from '@coppice/core';
 import { sqlError } from '../errors';
 import { cstring, internal } from '../types/pseudo-types';

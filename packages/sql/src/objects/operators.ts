@@ -1,6 +1,5 @@
 // Stored operators and casts, each a new face for a function.
-import { throughText } from '@coppice/core/authoring';
-import { bindFunction } from '@coppice/core';
+import { bindFunction, throughText } from '@coppice/core/authoring';
 import type { Callable, CastDefinition, ObjectKind, Registry } from '@coppice/core';
 import type { SqlFunction } from '../types/signature';
 import {

@@ -1,5 +1,5 @@
 // How stored objects name the types and functions that they use.
-import { bindFunction, isPattern } from '@coppice/core';
+import { bindFunction, isPattern } from '@coppice/core/authoring';
 import type {
   BoundFunction,
   Database,

@@ -1,5 +1,5 @@
 // Stored functions and procedures.
-import { bindFunction } from '@coppice/core';
+import { bindFunction } from '@coppice/core/authoring';
 import type {
   BoundFunction,
   CallSite,

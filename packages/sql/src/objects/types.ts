@@ -1,5 +1,6 @@
 // The kinds of stored type that SQL brings: shells, composites, domains and base types.
-import { defineType, show } from '@coppice/core';
+import { defineType } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { CompiledExpression, Expression, ObjectKind, Type } from '@coppice/core';
 import { sqlError } from '../errors';
 import { domainType, rulesOf } from '../types/domain';

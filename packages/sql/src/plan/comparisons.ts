@@ -1,5 +1,5 @@
 // Reading an expression as `target operator operand`, the form that core can search by.
-import { baseOf } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type {
   ClassOperator,
   Database,

@@ -1,4 +1,5 @@
-import { baseOf, type Registry } from '@coppice/core';
+import { type Registry } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import { allowedConversion } from '../bind/conversions';
 import { isVolatile } from '../bind/expressions';
 import { slotsRead } from '../bind/items';

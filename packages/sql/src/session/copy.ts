@@ -1,4 +1,5 @@
-import { isCoppiceError, show, type ColumnInfo, type Settings } from '@coppice/core';
+import { isCoppiceError, type ColumnInfo, type Settings } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { CopyStmt } from 'libpg-query';
 import { columnIndex, defaultOf } from '../bind/assignments';
 import { tableNamed } from '../bind/relations';

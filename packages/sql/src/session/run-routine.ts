@@ -1,11 +1,6 @@
 // Running the SQL in a function or a procedure.
-import {
-  isPattern,
-  type CallSite,
-  type Database,
-  type Implementation,
-  type Type,
-} from '@coppice/core';
+import { type CallSite, type Database, type Implementation, type Type } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import type { Node } from 'libpg-query';
 import { bindStatement, isQuery } from '../bind/statement';
 import { connectionOf } from '../connection/connection';

@@ -1,15 +1,14 @@
 import {
   bool,
-  declareComparisons,
   defineType,
   int4,
   int8,
   numeric,
-  show,
   type CastDefinition,
   type Declarations,
   type Type,
 } from '@coppice/core';
+import { declareComparisons, show } from '@coppice/core/authoring';
 import { sqlError } from '../errors';
 
 // Two patterns, since in one the runs of spaces would be retried in every combination.

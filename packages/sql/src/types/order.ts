@@ -1,4 +1,5 @@
-import { baseOf, comparatorOf, type Comparator, type Registry, type Type } from '@coppice/core';
+import { type Comparator, type Registry, type Type } from '@coppice/core';
+import { baseOf, comparatorOf } from '@coppice/core/authoring';
 
 /** The order of a type: its own, or that of the default class which CREATE OPERATOR CLASS gave it. */
 export function orderOf(

@@ -1,4 +1,4 @@
-import { show, trimSpace } from '@coppice/core';
+import { show, trimSpace } from '@coppice/core/authoring';
 import { sqlError } from '../errors';
 
 const NEEDS_QUOTES = /^$|["\\(), \t-\r]/;

@@ -1,7 +1,4 @@
 import {
-  baseOf,
-  combineHashes,
-  comparatorOf,
   defineType,
   type ByteReader,
   type ByteWriter,
@@ -11,6 +8,7 @@ import {
   type Type,
   type TypeDefinition,
 } from '@coppice/core';
+import { baseOf, combineHashes, comparatorOf } from '@coppice/core/authoring';
 import { sqlError } from '../errors';
 import { joinFields, splitFields } from './record-text';
 

@@ -1,4 +1,5 @@
-import { isPattern, type TypeRef } from '@coppice/core';
+import { type TypeRef } from '@coppice/core';
+import { isPattern } from '@coppice/core/authoring';
 import { quoteIdentifier } from '../parse/identifiers';
 import { intervalFieldsToSql } from './interval-fields';
 

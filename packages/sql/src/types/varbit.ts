@@ -1,4 +1,5 @@
-import { compareText, defineType, show, text, type Type } from '@coppice/core';
+import { defineType, text, type Type } from '@coppice/core';
+import { compareText, show } from '@coppice/core/authoring';
 import { sqlError } from '../errors';
 
 /** Reads binary digits, or after an `x` hexadecimal ones. */

@@ -1,11 +1,11 @@
 import {
-  comparatorOf,
   type Comparator,
   type Comparison,
   type Database,
   type Predicate,
   type Search,
 } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import { demand, unlessRefused } from '../conformance';
 import type { Subject } from '../subject';
 import { identical, isSameDistance, showValue } from '../values';

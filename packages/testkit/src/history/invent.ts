@@ -1,4 +1,4 @@
-import { comparatorOf, compareText } from '@coppice/core';
+import { comparatorOf, compareText } from '@coppice/core/authoring';
 import fc from 'fast-check';
 import type { Random } from '../random';
 import type { Operator, Subject } from '../subject';

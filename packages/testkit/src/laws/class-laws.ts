@@ -1,4 +1,5 @@
-import { comparatorOf, type Comparator } from '@coppice/core';
+import { type Comparator } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import fc from 'fast-check';
 import { demand, unlessRefused, uphold, type Trial } from '../conformance';
 import type { Operator, SubjectColumn } from '../subject';

@@ -1,4 +1,5 @@
-import { ByteReader, ByteWriter, show, type Comparator, type Type } from '@coppice/core';
+import { ByteReader, ByteWriter, type Comparator, type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { IndexColumn } from '@coppice/core/am';
 import { demand } from '../conformance';
 import type { SubjectColumn } from '../subject';

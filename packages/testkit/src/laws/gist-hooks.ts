@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { IndexColumn, KeyLanes, RunSearch, ScanCondition } from '@coppice/core/am';
 import { demand } from '../conformance';
 import { identical } from '../values';

@@ -1,4 +1,5 @@
-import { isCoppiceError, show, type Type } from '@coppice/core';
+import { isCoppiceError, type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { demand, Violation } from '../conformance';
 
 const STRANGERS: readonly unknown[] = [0, true, 1n, {}, [], [0], new Date(0), new Uint8Array(1)];

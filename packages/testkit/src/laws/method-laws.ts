@@ -1,4 +1,5 @@
-import { show, type Plugin } from '@coppice/core';
+import { type Plugin } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { AccessMethod } from '@coppice/core/am';
 import { demand, Violation } from '../conformance';
 import { WatchedPages } from './watched-pages';

@@ -1,13 +1,11 @@
 import {
   defaultSettings,
-  bindFunction,
-  isPattern,
-  matchSignature,
   type BoundFunction,
   type Database,
   type OperatorDefinition,
   type Type,
 } from '@coppice/core';
+import { bindFunction, isPattern, matchSignature } from '@coppice/core/authoring';
 import type { IndexColumn } from '@coppice/core/am';
 import fc from 'fast-check';
 import { demand, unlessRefused, uphold, type Trial } from '../conformance';

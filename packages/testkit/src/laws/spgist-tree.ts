@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import type { IndexColumn } from '@coppice/core/am';
 import { demand } from '../conformance';
 import { readBack, type Codec } from './stored-form';

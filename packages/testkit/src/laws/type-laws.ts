@@ -1,4 +1,5 @@
-import { ByteReader, bytea, show, type Comparator, type Type } from '@coppice/core';
+import { ByteReader, bytea, type Comparator, type Type } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import fc from 'fast-check';
 import { demand, unlessRefused, uphold, type Example, type Trial } from '../conformance';
 import { identical, showValue, signAgrees } from '../values';

@@ -1,7 +1,6 @@
 import {
   anyelement,
   bool,
-  extendHash,
   int4,
   int8,
   type AggregateDefinition,
@@ -9,6 +8,7 @@ import {
   type TypePattern,
   type TypeRef,
 } from '@coppice/core';
+import { extendHash } from '@coppice/core/authoring';
 import type { Bounds } from '../algebra/bounds';
 import { coalesce, comparePieces } from '../algebra/combinations';
 import { piecesOf } from '../algebra/relations';

@@ -1,10 +1,5 @@
-import {
-  anyelement,
-  bool,
-  declareComparisons,
-  type OperatorDefinition,
-  type TypePattern,
-} from '@coppice/core';
+import { anyelement, bool, type OperatorDefinition, type TypePattern } from '@coppice/core';
+import { declareComparisons } from '@coppice/core/authoring';
 import {
   difference,
   differenceOfPieces,

@@ -1,4 +1,5 @@
-import { combineHashes, type ByteReader, type ByteWriter } from '@coppice/core';
+import { type ByteReader, type ByteWriter } from '@coppice/core';
+import { combineHashes } from '@coppice/core/authoring';
 import { bounds, EMPTY, normalize, type Bounds, type RangeRules } from '../algebra/bounds';
 
 // The stored form is a byte of flags and then the bounds that exist. A lower bound has its length

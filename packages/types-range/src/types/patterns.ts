@@ -1,4 +1,5 @@
-import { anyelement, baseOf, type Type, type TypeBindings, type TypePattern } from '@coppice/core';
+import { anyelement, type Type, type TypeBindings, type TypePattern } from '@coppice/core';
+import { baseOf } from '@coppice/core/authoring';
 import type { RangeRules } from '../algebra/bounds';
 import { only, type Shape } from '../algebra/relations';
 

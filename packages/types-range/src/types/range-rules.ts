@@ -1,11 +1,11 @@
 import {
-  comparatorOf,
   CoppiceError,
   SqlState,
   type Collation,
   type Type,
   type TypeStatistics,
 } from '@coppice/core';
+import { comparatorOf } from '@coppice/core/authoring';
 import type { Bounds, RangeRules } from '../algebra/bounds';
 
 /** The code that a range type may bring. */

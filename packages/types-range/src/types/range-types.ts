@@ -1,5 +1,4 @@
 import {
-  combineHashes,
   defaultSettings,
   defineType,
   type Comparisons,
@@ -7,6 +6,7 @@ import {
   type Type,
   type TypeDefinition,
 } from '@coppice/core';
+import { combineHashes } from '@coppice/core/authoring';
 import { compareRanges, EMPTY, type Bounds, type RangeRules } from '../algebra/bounds';
 import { coalesce, comparePieces } from '../algebra/combinations';
 import { piecesOf } from '../algebra/relations';

@@ -1,4 +1,5 @@
-import { CoppiceError, show, SqlState, type Settings } from '@coppice/core';
+import { CoppiceError, SqlState, type Settings } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { bounds, EMPTY, normalize, type Bounds, type RangeRules } from '../algebra/bounds';
 
 const QUOTE = 0x22;

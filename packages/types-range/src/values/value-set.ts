@@ -1,4 +1,5 @@
-import { defaultSettings, Printable, type Settings } from '@coppice/core';
+import { defaultSettings, type Settings } from '@coppice/core';
+import { Printable } from '@coppice/core/authoring';
 import type { Bounds, RangeRules } from '../algebra/bounds';
 import { comparePieces } from '../algebra/combinations';
 import { only, piecesOf, RELATIONS, type RelationName } from '../algebra/relations';

@@ -1,5 +1,6 @@
 // The warnings of an import. Each says what became of a cell, and names the flag that changes it.
-import { baseOf, defaultSettings, show } from '@coppice/core';
+import { defaultSettings } from '@coppice/core';
+import { baseOf, show } from '@coppice/core/authoring';
 import { warn } from '../../terminal/output';
 import type { ReadColumn } from '../columns';
 import { cited, placeOf, type Witness } from '../read/records';

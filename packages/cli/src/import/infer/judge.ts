@@ -1,4 +1,5 @@
-import { show, type Database } from '@coppice/core';
+import { type Database } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { Failure } from '../../terminal/errors';
 import { warn } from '../../terminal/output';
 import { cited, placeOf } from '../read/records';

@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { Failure } from '../../terminal/errors';
 import { note, warn } from '../../terminal/output';
 import { counted, oneLine } from '../../terminal/style';

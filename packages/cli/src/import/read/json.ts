@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { Tokenizer, TokenType } from '@streamparser/json';
 import { Failure } from '../../terminal/errors';
 import { note, warn } from '../../terminal/output';

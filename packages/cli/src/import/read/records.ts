@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 
 /** A JSON value other than a string, in the text form of its type. */
 export interface Literal {

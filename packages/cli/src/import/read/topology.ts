@@ -1,4 +1,4 @@
-import { show } from '@coppice/core';
+import { show } from '@coppice/core/authoring';
 import { feature } from 'topojson-client';
 import { Failure } from '../../terminal/errors';
 import { note } from '../../terminal/output';

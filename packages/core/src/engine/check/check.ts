@@ -1,6 +1,6 @@
 import type { Checker } from '../../contracts/am/access-method';
 import { messageOf } from '../../base/error';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { isDiskFailure } from '../../storage/checked-file';
 import { FIRST_MAP_PAGE, FREE, PAGES_PER_MAP } from '../../storage/layout';
 import type { PageStore } from '../../storage/page-store';
@@ -20,20 +20,20 @@ type PageChecker = Pick<Checker, 'page' | 'problem'>;
 const MOST_PROBLEMS_EACH = 20;
 
 /** Reads the whole database, and returns what is wrong with it. */
-export function checkDatabase(engine: Engine): string[] {
+export function checkDatabase(session: Session): string[] {
   // What is only cached could hide damage on the disk.
-  const { pager, schema } = engine.snapshot;
-  for (const { cache } of [engine.pager, pager]) cache.discardClean();
-  const audit = new Audit(engine);
+  const { pager, schema } = session.snapshot;
+  for (const { cache } of [session.pager, pager]) cache.discardClean();
+  const audit = new Audit(session);
   for (const entry of schema.hidden) if (entry.entry === 'table') audit.skipTable(entry);
   for (const [name, { tree }] of [
-    ['the schema', engine.schemaTree],
-    ['the statistics', engine.notes],
+    ['the schema', session.schemaTree],
+    ['the statistics', session.notes],
   ] as const) {
     audit.owner(name, tree.anchor, tree.pages, (checker) => checkRowTree(tree, checker, false));
   }
-  for (const { oid } of engine.state.tables) {
-    const table = engine.table(oid);
+  for (const { oid } of session.state.tables) {
+    const table = session.table(oid);
     const isSound = audit.owner(
       `table "${table.name}"`,
       table.tree.anchor,
@@ -57,7 +57,7 @@ export function checkDatabase(engine: Engine): string[] {
           }),
     );
     if (isSound && soundIndexes.length === table.indexes.length) {
-      audit.part(`table "${table.name}"`, (problem) => checkConstraints(engine, table, problem));
+      audit.part(`table "${table.name}"`, (problem) => checkConstraints(session, table, problem));
     }
   }
   audit.part('the space map', (problem) => audit.checkSpace(problem));
@@ -71,7 +71,7 @@ class Audit {
   /** Each owner, and whether its walk reached all that it could. */
   private readonly owners = new Map<number, boolean>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly session: Session) {}
 
   /** Runs one check, and returns whether it found nothing. */
   part(name: string, check: (problem: (message: string) => void) => void): boolean {
@@ -103,7 +103,7 @@ class Audit {
       const page = (number: number): boolean => {
         const isNew = !this.reached.has(number);
         if (!isNew) problem(`page ${number} is reached twice`);
-        else if (this.engine.snapshot.pager.space.ownerOf(number) !== owner)
+        else if (this.session.snapshot.pager.space.ownerOf(number) !== owner)
           problem(`page ${number} is not its own`);
         this.reached.add(number);
         count += Number(isNew);
@@ -129,7 +129,7 @@ class Audit {
   }
 
   checkSpace(problem: (message: string) => void): void {
-    const { space } = this.engine.snapshot.pager;
+    const { space } = this.session.snapshot.pager;
     let free = 0;
     for (let number = FIRST_MAP_PAGE, end = space.pageCount(); number < end; number++) {
       const owner = space.ownerOf(number);
@@ -188,13 +188,14 @@ function checkIndex(
 }
 
 function checkConstraints(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   problem: (message: string) => void,
 ): void {
-  const writer = Writer.of(engine, table.oid) as Writer;
+  const writer = Writer.of(session, table.oid) as Writer;
   // Inside a transaction, a deferrable constraint may rightly be broken for now.
-  const isDue = (isDeferrable = false): boolean => !isDeferrable || engine.transactions.depth === 0;
+  const isDue = (isDeferrable = false): boolean =>
+    !isDeferrable || session.transactions.depth === 0;
   const rules = writer.conflictRules.filter(
     (rule) => rule && !rule.index.isStale && isDue(rule.constraint?.deferrable),
   );

@@ -5,7 +5,7 @@ import type { ColumnChanges } from '../../contracts/api/table';
 import { requireFlags, requireKnownKeys, requireOneOf } from '../../base/arguments';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { compile, compileTest, type Program } from '../../tables/expression/compile';
 import { constant, toStoredHex } from '../../tables/expression/constant';
 import { columnsOf, mapExpression } from '../../tables/expression/walk';
@@ -44,7 +44,7 @@ export function asColumn(declared: Type | Column): Column {
 
 /** The entry of a column that is to follow the `others` of a table. */
 export function columnEntry(
-  engine: Engine,
+  session: Session,
   table: string,
   others: readonly ColumnEntry[],
   name: string,
@@ -73,46 +73,46 @@ export function columnEntry(
   if (identity && (column.default ?? column.defaultExpression) !== undefined) {
     throw new CoppiceError(SqlState.syntaxError, `identity column "${name}" takes no default`);
   }
-  const type = adoptType(engine, column.type);
+  const type = adoptType(session, column.type);
   return {
     name,
-    ...typeFields(engine, type, column),
+    ...typeFields(session, type, column),
     nullable: column.nullable && !identity,
     identity,
     default: identity
-      ? identityDefault(engine, table, name, type)
-      : defaultOf(engine, type, column),
+      ? identityDefault(session, table, name, type)
+      : defaultOf(session, type, column),
   };
 }
 
 export function addColumn(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   name: string,
   declared: Type | Column,
 ): void {
   const { oid, entry } = table;
-  const column = columnEntry(engine, table.name, entry.columns, name, declared);
-  const program = column.default && compileDefault(engine, column.default);
+  const column = columnEntry(session, table.name, entry.columns, name, declared);
+  const program = column.default && compileDefault(session, column.default);
   const columns = [...entry.columns, column];
   if (program && !program.isImmutable) {
-    rewriteRows(engine, engine.table(oid), { columns }, (values) => [...values, undefined]);
+    rewriteRows(session, session.table(oid), { columns }, (values) => [...values, undefined]);
   } else {
     // The rows stay as they are: one that is too short to hold the column gets this value.
-    const added = engine.changeTable(oid, { columns });
+    const added = session.changeTable(oid, { columns });
     const position = added.columns.length - 1;
     const value = new RowRules(added).complete(
       added.columns.map((_, at) => (at < position ? null : undefined)),
     )[position];
     const missing = toStoredHex(added.columns[position].type, value);
-    engine.changeTable(oid, { columns: [...entry.columns, { ...column, missing }] });
+    session.changeTable(oid, { columns: [...entry.columns, { ...column, missing }] });
     if (missing !== null) return;
   }
-  if (!column.nullable) verifyRows(engine, oid);
+  if (!column.nullable) verifyRows(session, oid);
 }
 
 export function alterColumn(
-  engine: Engine,
+  session: Session,
   oid: number,
   name: string,
   changes: ColumnChanges,
@@ -127,22 +127,22 @@ export function alterColumn(
   ]);
   requireOneOf('"identity"', changes.identity, ['always', 'byDefault']);
   requireFlags(changes, 'nullable');
-  const position = positionOf(engine.table(oid), name);
+  const position = positionOf(session.table(oid), name);
   const change = (fields: Partial<ColumnEntry>): void => {
-    engine.changeTable(oid, { columns: withColumn(engine.table(oid).entry, name, fields) });
+    session.changeTable(oid, { columns: withColumn(session.table(oid).entry, name, fields) });
   };
   const hasNewDefault = changes.default !== undefined || changes.defaultExpression !== undefined;
 
-  if (changes.convert) convertColumn(engine, oid, name, changes.convert, hasNewDefault);
+  if (changes.convert) convertColumn(session, oid, name, changes.convert, hasNewDefault);
   if (hasNewDefault)
     change({
-      default: defaultOf(engine, engine.table(oid).columns[position].type, changes),
+      default: defaultOf(session, session.table(oid).columns[position].type, changes),
       identity: undefined,
     });
   if (changes.identity !== undefined) {
-    const column = engine.table(oid).columns[position];
-    const isOwned = engine.state
-      .ownedBy(engine.table(oid).name)
+    const column = session.table(oid).columns[position];
+    const isOwned = session.state
+      .ownedBy(session.table(oid).name)
       .some(({ ownedBy }) => ownedBy?.column === name);
     if (column.nullable || !isOwned) {
       const message = `column "${name}" must be NOT NULL and own a sequence to be an identity column`;
@@ -151,8 +151,8 @@ export function alterColumn(
     change({ identity: changes.identity });
   }
   if (changes.nullable !== undefined) {
-    const { constraints } = engine.table(oid).entry;
-    if (changes.nullable && engine.table(oid).columns[position].identity) {
+    const { constraints } = session.table(oid).entry;
+    if (changes.nullable && session.table(oid).columns[position].identity) {
       throw new CoppiceError(SqlState.syntaxError, `column "${name}" is an identity column`);
     }
     if (
@@ -165,9 +165,10 @@ export function alterColumn(
       );
     }
     change({ nullable: changes.nullable });
-    if (!changes.nullable) verifyRows(engine, oid);
+    if (!changes.nullable) verifyRows(session, oid);
   }
-  if (changes.name !== undefined) renameColumn(engine, engine.table(oid).entry, name, changes.name);
+  if (changes.name !== undefined)
+    renameColumn(session, session.table(oid).entry, name, changes.name);
 }
 
 export function withColumn(
@@ -191,7 +192,7 @@ function requireFreeColumnName(table: string, columns: readonly ColumnEntry[], n
 }
 
 export function typeFields(
-  { state }: Engine,
+  { state }: Session,
   type: Type,
   { modifier, collation }: Pick<Column, 'modifier' | 'collation'>,
 ): Pick<ColumnEntry, 'type' | 'width' | 'modifier' | 'collation'> {
@@ -209,37 +210,37 @@ export function typeFields(
   };
 }
 
-function compileDefault(engine: Engine, expression: Expression): Program {
-  const { state, settings } = engine;
+function compileDefault(session: Session, expression: Expression): Program {
+  const { state, settings } = session;
   return compile(expression, {
     registry: state.registry,
     settings,
     columns: [],
-    nextval: (name) => engine.nextval(name),
+    nextval: (name) => session.nextval(name),
   });
 }
 
 export function defaultOf(
-  engine: Engine,
+  session: Session,
   type: Type,
   given: Pick<Column, 'default' | 'defaultExpression'>,
 ): Expression | undefined {
   const { defaultExpression: expression } = given;
   if (expression) {
-    const isOfType = compileDefault(engine, expression).type.name === type.name;
+    const isOfType = compileDefault(session, expression).type.name === type.name;
     const typed = isOfType ? copyExpression(expression) : castTo(type, copyExpression(expression));
-    compileDefault(engine, typed);
+    compileDefault(session, typed);
     return typed;
   }
   if (given.default === undefined || given.default === null) return undefined;
-  return constant(type, type.input(given.default, engine.settings));
+  return constant(type, type.input(given.default, session.settings));
 }
 
 function castTo(type: Type, expression: Expression): Expression {
   return { kind: 'cast', type: type.name, arguments: [expression] };
 }
 
-function identityDefault(engine: Engine, table: string, column: string, type: Type): Expression {
+function identityDefault(session: Session, table: string, column: string, type: Type): Expression {
   const bits = IDENTITY_BITS[type.name];
   if (typeof bits !== 'bigint') {
     throw new CoppiceError(
@@ -248,14 +249,14 @@ function identityDefault(engine: Engine, table: string, column: string, type: Ty
     );
   }
   const name = generateName([table, column], 'seq', (candidate) =>
-    engine.state.isNameTaken(candidate),
+    session.state.isNameTaken(candidate),
   );
-  createSequence(engine, name, { max: 2n ** bits - 1n, ownedBy: { table, column } });
+  createSequence(session, name, { max: 2n ** bits - 1n, ownedBy: { table, column } });
   const next: Expression = { kind: 'nextval', sequence: name };
   return type.name === 'int8' ? next : castTo(type, next);
 }
 
-function renameColumn(engine: Engine, table: TableEntry, from: string, to: string): void {
+function renameColumn(session: Session, table: TableEntry, from: string, to: string): void {
   requireFreeColumnName(table.name, table.columns, to);
   const rename = (name: string): string => (name === from ? to : name);
   const renamed = mapExpressions(table, (expression) =>
@@ -263,11 +264,11 @@ function renameColumn(engine: Engine, table: TableEntry, from: string, to: strin
       node.kind === 'column' ? { ...node, name: rename(node.name) } : node,
     ),
   );
-  const sequences = engine.state
+  const sequences = session.state
     .ownedBy(table.name)
     .filter(({ ownedBy }) => ownedBy?.column === from)
     .map((sequence) => ({ ...sequence, ownedBy: { table: table.name, column: to } }));
-  engine.changeSchema([
+  session.changeSchema([
     ...sequences,
     {
       ...renamed,
@@ -279,20 +280,20 @@ function renameColumn(engine: Engine, table: TableEntry, from: string, to: strin
 }
 
 function convertColumn(
-  engine: Engine,
+  session: Session,
   oid: number,
   name: string,
   convert: NonNullable<ColumnChanges['convert']>,
   dropsDefault: boolean,
 ): void {
-  const type = adoptType(engine, convert.type);
-  const old = engine.table(oid);
+  const type = adoptType(session, convert.type);
+  const old = session.table(oid);
   const position = positionOf(old, name);
   const oldDefault = dropsDefault ? undefined : old.columns[position].default;
   const fields = {
-    ...typeFields(engine, type, convert),
+    ...typeFields(session, type, convert),
     missing: undefined,
-    default: defaultOf(engine, type, { defaultExpression: oldDefault }),
+    default: defaultOf(session, type, { defaultExpression: oldDefault }),
   };
   const columns = withColumn(old.entry, name, fields);
 
@@ -325,24 +326,25 @@ function convertColumn(
   const checked = guardHook(`type "${type.name}"`, 'format', (value: unknown) =>
     value === null ? null : type.parse(type.format(value)),
   );
-  const table = rewriteRows(engine, old, { columns, indexes }, (values) =>
+  const table = rewriteRows(session, old, { columns, indexes }, (values) =>
     values.with(position, checked(convert.value(values) ?? null)),
   );
   for (const index of indexes) verifyIndex(table, index.oid);
-  verifyRows(engine, oid);
-  for (const key of table.entry.constraints) if (key.references) verifyForeignKey(engine, oid, key);
-  for (const [child, key] of engine.state.referencesTo(oid))
-    verifyForeignKey(engine, child.oid, key);
+  verifyRows(session, oid);
+  for (const key of table.entry.constraints)
+    if (key.references) verifyForeignKey(session, oid, key);
+  for (const [child, key] of session.state.referencesTo(oid))
+    verifyForeignKey(session, child.oid, key);
 }
 
 /** Stores every row anew, under a changed definition. */
 function rewriteRows(
-  engine: Engine,
+  session: Session,
   old: StoredTable,
   changes: Partial<TableEntry>,
   map: (values: readonly unknown[]) => unknown[],
 ): StoredTable {
-  return rewriteTable(engine, old, changes, (table) => {
+  return rewriteTable(session, old, changes, (table) => {
     const rules = new RowRules(table);
     for (const rows = new RowStream(old); rows.next();) {
       const id = Math.floor(rows.version);

@@ -17,7 +17,7 @@ import {
 import { CoppiceError } from '../../base/error';
 import { isSameData } from '../../base/same-data';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { columnsOf } from '../../tables/expression/walk';
 import {
   replacing,
@@ -41,13 +41,14 @@ const ACTIONS = ['noAction', 'restrict', 'cascade', 'setNull', 'setDefault'];
 
 type Kind = ConstraintEntry['kind'];
 
-export function addConstraints(engine: Engine, oid: number, constraints: Constraints): void {
+export function addConstraints(session: Session, oid: number, constraints: Constraints): void {
   const { primaryKey, unique = [], exclude = [], check = [], references = [] } = constraints;
-  for (const one of asList(check)) addCheck(engine, engine.table(oid), one);
-  if (primaryKey !== undefined) addKey(engine, engine.table(oid), 'primaryKey', inFull(primaryKey));
-  for (const one of asList(unique)) addKey(engine, engine.table(oid), 'unique', inFull(one));
-  for (const one of asList(exclude)) addExclusion(engine, engine.table(oid), one);
-  for (const one of asList(references)) addForeignKey(engine, engine.table(oid), one);
+  for (const one of asList(check)) addCheck(session, session.table(oid), one);
+  if (primaryKey !== undefined)
+    addKey(session, session.table(oid), 'primaryKey', inFull(primaryKey));
+  for (const one of asList(unique)) addKey(session, session.table(oid), 'unique', inFull(one));
+  for (const one of asList(exclude)) addExclusion(session, session.table(oid), one);
+  for (const one of asList(references)) addForeignKey(session, session.table(oid), one);
 }
 
 export function constraintNamed(
@@ -64,23 +65,27 @@ export function constraintNamed(
 }
 
 export function renameConstraint(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   from: string,
   name: string,
 ): void {
   const { oid, index, references } = constraintNamed(table.entry, from);
   requireFreeConstraintName(table, name);
-  if (index !== undefined && !references) renameIndex(engine, table, index, name);
+  if (index !== undefined && !references) renameIndex(session, table, index, name);
   else
-    engine.changeTable(table.oid, {
+    session.changeTable(table.oid, {
       constraints: replacing(table.entry.constraints, oid, { name }),
     });
 }
 
 /** Throws unless every row meets the table's NOT NULL and check constraints, and these foreign keys. */
-export function verifyRows(engine: Engine, oid: number, foreignKeys: readonly number[] = []): void {
-  const writer = Writer.of(engine, oid) as Writer;
+export function verifyRows(
+  session: Session,
+  oid: number,
+  foreignKeys: readonly number[] = [],
+): void {
+  const writer = Writer.of(session, oid) as Writer;
   for (const rows = new RowStream(writer.table); rows.next();) {
     writer.rules.validate(rows.values);
     for (const key of foreignKeys) writer.verify(key, Math.floor(rows.version), rows.values);
@@ -106,7 +111,7 @@ function requireFreeConstraintName(table: StoredTable, name: string): void {
 
 /** What the entries of all constraints have. */
 function basics(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   kind: Kind,
   options: ConstraintOptions,
@@ -123,14 +128,14 @@ function basics(
   }[kind];
   const isNamedByColumns = kind === 'check' ? columns.length === 1 : kind !== 'primaryKey';
   const isTaken = (name: string): boolean =>
-    engine.state.isNameTaken(name) || table.entry.constraints.some((one) => one.name === name);
+    session.state.isNameTaken(name) || table.entry.constraints.some((one) => one.name === name);
   const name =
     options.name ??
     generateName([table.name, ...(isNamedByColumns ? columns : [])], suffix, isTaken);
   requireFreeConstraintName(table, name);
   const { deferred = false, deferrable = deferred } = options;
   return {
-    oid: engine.takeOid(),
+    oid: session.takeOid(),
     name,
     kind,
     columns: [...columns],
@@ -139,16 +144,16 @@ function basics(
   };
 }
 
-function addCheck(engine: Engine, table: StoredTable, definition: CheckConstraint): void {
+function addCheck(session: Session, table: StoredTable, definition: CheckConstraint): void {
   requireKnownKeys('a check', definition, ['name', 'where']);
   const check = filterExpression(table, definition.where);
-  const constraint = { ...basics(engine, table, 'check', definition, columnsOf(check)), check };
-  engine.changeTable(table.oid, { constraints: [...table.entry.constraints, constraint] });
-  verifyRows(engine, table.oid);
+  const constraint = { ...basics(session, table, 'check', definition, columnsOf(check)), check };
+  session.changeTable(table.oid, { constraints: [...table.entry.constraints, constraint] });
+  verifyRows(session, table.oid);
 }
 
 function addKey(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   kind: 'primaryKey' | 'unique',
   definition: UniqueConstraint,
@@ -162,7 +167,11 @@ function addKey(
       `a key lists a column twice: ${on.join(', ')}`,
     );
   const operators = operatorsOfKey(definition);
-  const constraint = { ...basics(engine, table, kind, definition, on), operators, withoutOverlaps };
+  const constraint = {
+    ...basics(session, table, kind, definition, on),
+    operators,
+    withoutOverlaps,
+  };
 
   if (kind === 'primaryKey') {
     if (table.entry.constraints.some((one) => one.kind === kind)) {
@@ -175,11 +184,11 @@ function addKey(
       on.includes(one.name) ? { ...one, nullable: false } : one,
     );
     if (!isSameData(columns, table.entry.columns))
-      verifyRows(engine, engine.changeTable(table.oid, { columns }).oid);
+      verifyRows(session, session.changeTable(table.oid, { columns }).oid);
   }
   const using = definition.using ?? (withoutOverlaps ? methodFor(table, on, operators) : undefined);
   createIndex(
-    engine,
+    session,
     table.oid,
     constraint.name,
     { on, using, with: definition.with, unique: !withoutOverlaps },
@@ -203,7 +212,7 @@ export function columnsOfKeys(keys: readonly IndexKey[]): string[] {
   );
 }
 
-function addExclusion(engine: Engine, table: StoredTable, definition: ExclusionConstraint): void {
+function addExclusion(session: Session, table: StoredTable, definition: ExclusionConstraint): void {
   requireKnownKeys('an exclusion constraint', definition, [
     ...COMMON_OPTIONS,
     'using',
@@ -213,7 +222,7 @@ function addExclusion(engine: Engine, table: StoredTable, definition: ExclusionC
   const keys = exclusionKeys(definition);
   const operators = keys.map((key) => key.operator);
   const constraint = {
-    ...basics(engine, table, 'exclude', definition, columnsOfKeys(keys)),
+    ...basics(session, table, 'exclude', definition, columnsOfKeys(keys)),
     operators,
   };
   const on = keys.map((key) => ({ ...key, operator: undefined }));
@@ -221,7 +230,7 @@ function addExclusion(engine: Engine, table: StoredTable, definition: ExclusionC
   const using =
     definition.using ?? (isPlain ? methodFor(table, constraint.columns, operators) : undefined);
   createIndex(
-    engine,
+    session,
     table.oid,
     constraint.name,
     { on, using, where: definition.where, with: definition.with },
@@ -264,7 +273,7 @@ function methodFor(
   });
 }
 
-function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKey): void {
+function addForeignKey(session: Session, table: StoredTable, definition: ForeignKey): void {
   requireKnownKeys('a foreign key', definition, [
     ...COMMON_OPTIONS,
     'table',
@@ -274,8 +283,8 @@ function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKe
   ]);
   const { onDelete = 'noAction', onUpdate = 'noAction' } = definition;
   for (const action of [onDelete, onUpdate]) requireOneOf('a referential action', action, ACTIONS);
-  const parent = engine.table(engine.state.table(definition.table).oid);
-  const own = basics(engine, table, 'references', definition, asList(definition.on));
+  const parent = session.table(session.state.table(definition.table).oid);
+  const own = basics(session, table, 'references', definition, asList(definition.on));
   const targets =
     definition.columns ??
     parent.entry.constraints.find((one) => one.kind === 'primaryKey')?.columns;
@@ -299,13 +308,13 @@ function addForeignKey(engine: Engine, table: StoredTable, definition: ForeignKe
     index: index.oid,
     references: { table: parent.oid, keys, onDelete, onUpdate },
   };
-  engine.changeTable(table.oid, { constraints: [...table.entry.constraints, constraint] });
-  verifyForeignKey(engine, table.oid, constraint);
+  session.changeTable(table.oid, { constraints: [...table.entry.constraints, constraint] });
+  verifyForeignKey(session, table.oid, constraint);
 }
 
 /** Throws unless the columns of a foreign key can be compared, and every row meets it. */
-export function verifyForeignKey(engine: Engine, oid: number, constraint: ConstraintEntry): void {
-  const { child, parent } = new ForeignKeyRule(engine, engine.table(oid), constraint);
+export function verifyForeignKey(session: Session, oid: number, constraint: ConstraintEntry): void {
+  const { child, parent } = new ForeignKeyRule(session, session.table(oid), constraint);
   child.positions.forEach((position, at) => {
     const [own, target] = [
       child.table.columns[position],
@@ -317,7 +326,7 @@ export function verifyForeignKey(engine: Engine, oid: number, constraint: Constr
     const message = `column "${own.name}" of type ${from.name} cannot refer to "${target.name}" of type ${to.name}`;
     throw new CoppiceError(SqlState.datatypeMismatch, message);
   });
-  verifyRows(engine, oid, [constraint.oid]);
+  verifyRows(session, oid, [constraint.oid]);
 }
 
 /** A table may not refer to rows that can vanish before its own. */

@@ -11,7 +11,7 @@ import type {
 import { columnsOf } from '../../tables/expression/walk';
 import type { ConstraintEntry } from '../../tables/schema/entries';
 import type { StoredTable } from '../../tables/stored-table';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { columnsOfKeys, exclusionKeys, inFull, operatorsOfKey } from './constraints';
 import { filterExpression } from './row-filter';
 
@@ -36,7 +36,7 @@ export function missingConstraint(
 
 /** Those of these constraints that a table has only with other details, in words. */
 export function differingConstraints(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   constraints: Constraints,
 ): string[] {
@@ -45,7 +45,7 @@ export function differingConstraints(
     const { onDelete = 'noAction', onUpdate = 'noAction' } = options;
     const { references } = stored;
     const index = table.entry.indexes.find(({ oid }) => oid === stored.index);
-    const parent = references && engine.table(references.table).name;
+    const parent = references && session.table(references.table).name;
     return (
       isSameData(
         [name, deferred, deferrable || deferred, where && filterExpression(table, where)],

@@ -10,7 +10,7 @@ import { parseOptions } from '../../contracts/plugin/reloptions';
 import type { IndexEntry } from '../../tables/schema/entries';
 import { positionOf } from '../../tables/source';
 import type { StoredTable } from '../../tables/stored-table';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { asColumn, defaultOf, typeFields } from './columns';
 import { differingConstraints } from './declared-constraints';
 import { indexEntry } from './indexes';
@@ -21,7 +21,7 @@ const printed = /* @__PURE__ */ new WeakMap<object, Set<string>>();
 
 /** Reports how a stored index differs from its declaration. */
 export function compareIndex(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   stored: IndexEntry,
   definition: IndexDefinition,
@@ -30,37 +30,37 @@ export function compareIndex(
     ...{ using: method, with: options, unique, where, include },
     on: keys.map((key) => ({ ...key, fingerprint: undefined })),
   });
-  report(engine, `index "${stored.name}"`, definition, () =>
+  report(session, `index "${stored.name}"`, definition, () =>
     differing(comparable(indexEntry(table, 0, stored.name, definition)), comparable(stored)),
   );
 }
 
 /** Reports how a stored table differs from what is declared of it. It may have more. */
 export function compareTable(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   declared: ColumnList,
   definition: TableDefinition,
 ): void {
-  report(engine, `table "${table.name}"`, definition, () => {
+  report(session, `table "${table.name}"`, definition, () => {
     const ofColumns = declared.flatMap(([name, given]) => {
       const column = asColumn(given);
       const stored = table.columns[positionOf(table, name)];
-      const { modifier, collation } = typeFields(engine, stored.type, column);
+      const { modifier, collation } = typeFields(session, stored.type, column);
       const { identity } = column;
       const fields = {
         modifier,
         collation,
         identity,
-        default: identity ? stored.default : defaultOf(engine, stored.type, column),
+        default: identity ? stored.default : defaultOf(session, stored.type, column),
       };
       return differing(fields, stored).map((field) => `${field} of column "${name}"`);
     });
-    const options = parseOptions(engine.plugins.tableOptions, definition.with ?? {});
+    const options = parseOptions(session.plugins.tableOptions, definition.with ?? {});
     const { persistence = table.entry.persistence } = definition;
     return [
       ...ofColumns,
-      ...differingConstraints(engine, table, definition),
+      ...differingConstraints(session, table, definition),
       ...differing({ persistence }, table.entry),
       ...differing(options, table.options),
     ];
@@ -75,7 +75,7 @@ function differing(declared: object, stored: object): string[] {
 }
 
 function report(
-  { database }: Engine,
+  { database }: Session,
   what: string,
   { onDifference }: IfNotExists,
   compare: () => string[],

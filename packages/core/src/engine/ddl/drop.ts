@@ -1,7 +1,7 @@
 import type { Dependency, SchemaAddress } from '../../contracts/api/schema';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { freeTable } from '../maintenance/rebuild';
 import { dependenciesOf } from '../../tables/schema/dependencies';
 import {
@@ -14,8 +14,8 @@ import type { SchemaState } from '../../tables/schema/schema-state';
 import { withColumn } from './columns';
 
 /** Drops things with what goes along; and with `cascade`, with all that needs them. */
-export function drop(engine: Engine, targets: readonly SchemaAddress[], cascade: boolean): void {
-  const { state } = engine;
+export function drop(session: Session, targets: readonly SchemaAddress[], cascade: boolean): void {
+  const { state } = session;
   for (const target of targets) describe(state, target);
   const concerned = concernedBy(state, targets);
   const tables = concerned.filter((entry) => entry.entry === 'table');
@@ -41,17 +41,17 @@ export function drop(engine: Engine, targets: readonly SchemaAddress[], cascade:
   const changed = tables.flatMap((table) =>
     doomed.has(table) ? [] : (without(table, doomed) ?? []),
   );
-  engine.changeSchema(changed, removed);
+  session.changeSchema(changed, removed);
   for (const table of tables) {
-    if (doomed.has(table)) freeTable(engine, table);
+    if (doomed.has(table)) freeTable(session, table);
     else
       for (const index of table.indexes)
-        if (doomed.has(index)) engine.pager.space.freeAll(index.firstPage);
+        if (doomed.has(index)) session.pager.space.freeAll(index.firstPage);
   }
 }
 
-export function setComment(engine: Engine, target: SchemaAddress, text: string | null): void {
-  const { state } = engine;
+export function setComment(session: Session, target: SchemaAddress, text: string | null): void {
+  const { state } = session;
   describe(state, target);
   const { oid, column } = target;
   const comment = text ?? undefined;
@@ -70,7 +70,7 @@ export function setComment(engine: Engine, target: SchemaAddress, text: string |
       constraints: replacing(constraints, oid, { comment }),
     };
   }
-  engine.changeSchema([changed]);
+  session.changeSchema([changed]);
 }
 
 /** The entries that may go or change when these are dropped. */

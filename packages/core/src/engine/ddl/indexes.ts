@@ -11,7 +11,7 @@ import {
 import { CoppiceError } from '../../base/error';
 import { isSameData } from '../../base/same-data';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { compile, type Program } from '../../tables/expression/compile';
 import { columnNamed, labelOf } from '../../tables/expression/walk';
 import { buildIndex, reindex, verifyIndex, withNewPages } from '../maintenance/rebuild';
@@ -39,7 +39,7 @@ const MOST_KEYS = 32;
 
 /** Builds an index, and with it the constraint that it enforces, if one is given. */
 export function createIndex(
-  engine: Engine,
+  session: Session,
   tableOid: number,
   name: string,
   definition: IndexDefinition,
@@ -57,12 +57,12 @@ export function createIndex(
     'onDifference',
   ]);
   requireFlags(definition, 'unique', 'ifNotExists');
-  const before = engine.table(tableOid);
-  const declared = indexEntry(before, engine.takeOid(), name, definition);
-  requireFreeName(engine.state, 'an index', name);
+  const before = session.table(tableOid);
+  const declared = indexEntry(before, session.takeOid(), name, definition);
+  requireFreeName(session.state, 'an index', name);
 
-  const entry = withNewPages(engine, declared);
-  const table = engine.changeTable(tableOid, {
+  const entry = withNewPages(session, declared);
+  const table = session.changeTable(tableOid, {
     indexes: [...before.entry.indexes, entry],
     constraints: [
       ...before.entry.constraints,
@@ -72,13 +72,13 @@ export function createIndex(
   if (constraint || entry.unique) requireSearchable(table, entry, constraint?.operators);
   buildIndex(table, entry.oid);
   verifyIndex(table, entry.oid);
-  engine.transactions.written.add(tableOid);
+  session.transactions.written.add(tableOid);
   return entry.oid;
 }
 
 /** Sets and resets the options of an index's method and, if it has one key, of that key's class. */
 export function changeIndexOptions(
-  engine: Engine,
+  session: Session,
   table: StoredTable,
   oid: number,
   set: OptionInput,
@@ -95,8 +95,8 @@ export function changeIndexOptions(
   const [options, classOptions] = splitOptions(given, method);
   const keys = columns.length === 1 ? [{ ...entry.keys[0], options: classOptions }] : entry.keys;
   if (isSameData(keys, entry.keys))
-    engine.changeTable(table.oid, { indexes: replacing(table.entry.indexes, oid, { options }) });
-  else reindex(engine, table.oid, { ...entry, options, keys });
+    session.changeTable(table.oid, { indexes: replacing(table.entry.indexes, oid, { options }) });
+  else reindex(session, table.oid, { ...entry, options, keys });
 }
 
 /** Options after some were set and others reset. */
@@ -114,11 +114,11 @@ export function changedOptions(
   return { ...Object.fromEntries(kept), ...changes };
 }
 
-export function renameIndex(engine: Engine, table: StoredTable, oid: number, name: string): void {
-  requireFreeName(engine.state, 'an index', name);
+export function renameIndex(session: Session, table: StoredTable, oid: number, name: string): void {
+  requireFreeName(session.state, 'an index', name);
   const { indexes, constraints } = table.entry;
   const owner = constraints.find(({ index, references }) => index === oid && !references);
-  engine.changeTable(table.oid, {
+  session.changeTable(table.oid, {
     indexes: replacing(indexes, oid, { name }),
     constraints: replacing(constraints, owner?.oid, { name }),
   });

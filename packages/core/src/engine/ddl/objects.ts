@@ -3,7 +3,7 @@ import type { Expression } from '../../contracts/api/expression';
 import { CoppiceError } from '../../base/error';
 import { isSameData } from '../../base/same-data';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { mapExpression } from '../../tables/expression/walk';
 import type { SchemaObject } from '../../contracts/plugin/plugin';
 import { typesIn } from '../../contracts/plugin/yielding';
@@ -20,46 +20,46 @@ import type { SchemaState } from '../../tables/schema/schema-state';
 import { partsOf, type Type } from '../../contracts/types/type';
 import { requireName } from './names';
 
-export function createObject(engine: Engine, definition: ObjectDefinition): SchemaObject {
+export function createObject(session: Session, definition: ObjectDefinition): SchemaObject {
   const { kind, name, namespace = 'public', dependencies = [], data } = definition;
-  const { state } = engine;
+  const { state } = session;
   const given = { kind, name, namespace, dependencies, data };
   // A dump defines a type that a plugin declares too. The two become one.
   const declared = state.objectsNamed(name).find(({ unsaved }) => unsaved === 'new')?.object;
   if (declared && (declared.kind === kind || isSameData(declared.data, data))) {
     const both = { ...given, oid: declared.oid, kind: declared.kind };
-    return saveObject(engine, { ...both, data: reconciled(state.registry, both, declared.data) });
+    return saveObject(session, { ...both, data: reconciled(state.registry, both, declared.data) });
   }
-  return saveObject(engine, { oid: engine.takeOid(), ...given });
+  return saveObject(session, { oid: session.takeOid(), ...given });
 }
 
 export function updateObject(
-  engine: Engine,
+  session: Session,
   oid: number,
   changes: Partial<ObjectDefinition>,
 ): SchemaObject {
-  const entry = engine.state.entries.get(oid);
+  const entry = session.state.entries.get(oid);
   if (entry?.entry !== 'object')
     throw new CoppiceError(SqlState.undefinedObject, `there is no object with OID ${oid}`);
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
   const object = { ...entry.object, ...Object.fromEntries(given), oid };
-  const renaming = findRenaming(engine, entry.object, object);
-  return saveObject(engine, object, renaming ? followRename(engine, oid, ...renaming) : []);
+  const renaming = findRenaming(session, entry.object, object);
+  return saveObject(session, object, renaming ? followRename(session, oid, ...renaming) : []);
 }
 
 /** The old and new name of the type that a change renames: the object's own, or one beside it. */
 function findRenaming(
-  engine: Engine,
+  session: Session,
   old: SchemaObject,
   object: SchemaObject,
 ): [from: string, to: string] | undefined {
-  const { registry } = engine.state;
+  const { registry } = session.state;
   const before = registry.types.filter((type) => registry.originOf(type)?.object?.oid === old.oid);
   if (old.name !== object.name)
     return before.some(({ name }) => name === old.name) ? [old.name, object.name] : undefined;
   if (before.length < 2) return undefined;
-  const context = { database: engine.database, registry, committed: () => old };
-  const after = kindNamed(engine.plugins, object.kind).revive(object, context).types ?? [];
+  const context = { database: session.database, registry, committed: () => old };
+  const after = kindNamed(session.plugins, object.kind).revive(object, context).types ?? [];
   const at = after.findIndex(({ name }, at) => at < before.length && name !== before[at].name);
   return at < 0 ? undefined : [before[at].name, after[at].name];
 }
@@ -71,7 +71,7 @@ function findRenaming(
  * @param change - Runs a change of the schema, or skips it where none may be made.
  */
 export function adoptType(
-  engine: Engine,
+  session: Session,
   type: Type,
   change = (work: () => unknown): unknown => work(),
 ): Type {
@@ -82,13 +82,13 @@ export function adoptType(
     );
   }
   for (const part of partsOf(type)) {
-    const { registry } = engine.state;
+    const { registry } = session.state;
     const own = registry.findType(part.name);
     if (part.declaration) {
-      const object = objectFor(engine.state, part, () => 0);
+      const object = objectFor(session.state, part, () => 0);
       if (object)
         change(() =>
-          object.oid ? updateObject(engine, object.oid, object) : createObject(engine, object),
+          object.oid ? updateObject(session, object.oid, object) : createObject(session, object),
         );
     } else if (registry.displaced.has(part)) {
       const message = `type "${part.name}" has given way to another of its name in this database`;
@@ -98,11 +98,11 @@ export function adoptType(
       throw new CoppiceError(SqlState.datatypeMismatch, message);
     }
   }
-  return engine.state.registry.type(type.name);
+  return session.state.registry.type(type.name);
 }
 
 function saveObject(
-  engine: Engine,
+  session: Session,
   given: SchemaObject,
   others: readonly Entry[] = [],
 ): SchemaObject {
@@ -112,7 +112,7 @@ function saveObject(
   requireName(`the ${kind}`, name);
   const isRival = (other: SchemaObject): boolean =>
     other.oid !== oid && other.kind === kind && other.namespace === namespace;
-  const before = engine.state;
+  const before = session.state;
   if (before.objectsNamed(name).some((entry) => isRival(entry.object))) {
     throw new CoppiceError(SqlState.duplicateObject, `${kind} "${name}" already exists`);
   }
@@ -121,10 +121,10 @@ function saveObject(
     entry: 'object',
     oid,
     object,
-    needs: [needOf('object kind', kindNamed(engine.plugins, kind), engine.plugins)],
+    needs: [needOf('object kind', kindNamed(session.plugins, kind), session.plugins)],
   };
-  engine.changeSchema([entry, ...others]);
-  refuseTakeover(before, engine.state, object);
+  session.changeSchema([entry, ...others]);
+  refuseTakeover(before, session.state, object);
   return object;
 }
 
@@ -159,11 +159,11 @@ function refuseTakeover(
 }
 
 /** The entries that name a type, as they are once it is renamed. */
-function followRename(engine: Engine, renamed: number, from: string, to: string): Entry[] {
+function followRename(session: Session, renamed: number, from: string, to: string): Entry[] {
   const rename = (type: string): string =>
     type === from ? to : type === `${from}[]` ? `${to}[]` : type;
   // A constructor, such as a range's, has the name of its type.
-  const { registry } = engine.state;
+  const { registry } = session.state;
   const hasConstructor = registry
     .functionsNamed(from)
     .some((each) => registry.originOf(each)?.object?.oid === renamed);
@@ -187,10 +187,10 @@ function followRename(engine: Engine, renamed: number, from: string, to: string)
   const inObject = (entry: ObjectEntry): ObjectEntry => {
     const { object } = entry;
     const data =
-      kindNamed(engine.plugins, object.kind).renameType?.(object.data, from, to) ?? object.data;
+      kindNamed(session.plugins, object.kind).renameType?.(object.data, from, to) ?? object.data;
     return { ...entry, object: { ...object, data } };
   };
-  const { tables, objects, entries } = engine.state;
+  const { tables, objects, entries } = session.state;
   const changed = [
     ...tables.map(inTable),
     ...objects.filter(({ oid }) => oid !== renamed).map(inObject),

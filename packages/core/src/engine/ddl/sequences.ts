@@ -2,7 +2,7 @@ import type { SequenceDefinition } from '../../contracts/api/definitions';
 import { invalidArgument, requireKnownKeys } from '../../base/arguments';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import type { SequenceEntry } from '../../tables/schema/entries';
 import { randomId } from '../../storage/header';
 import { requireFreeName } from './names';
@@ -10,12 +10,12 @@ import { requireFreeName } from './names';
 const LARGEST = 2n ** 63n - 1n;
 
 export function createSequence(
-  engine: Engine,
+  session: Session,
   name: string,
   definition: SequenceDefinition,
 ): SequenceEntry {
   requireKnownKeys('a sequence', definition, ['start', 'increment', 'min', 'max', 'ownedBy']);
-  requireFreeName(engine.state, 'a sequence', name);
+  requireFreeName(session.state, 'a sequence', name);
   for (const bound of ['start', 'increment', 'min', 'max'] as const)
     requireWhole(`"${bound}"`, definition[bound] ?? 0);
   const { increment = 1n, ownedBy } = definition;
@@ -31,14 +31,14 @@ export function createSequence(
   );
   const bounds = { start: first, increment: step, min: lowest, max: highest };
   return restartSequence(
-    engine,
-    { entry: 'sequence', oid: engine.takeOid(), name, ...bounds, ownedBy },
+    session,
+    { entry: 'sequence', oid: session.takeOid(), name, ...bounds, ownedBy },
     start,
   );
 }
 
 export function restartSequence(
-  engine: Engine,
+  session: Session,
   sequence: Omit<SequenceEntry, 'run'>,
   first: bigint,
 ): SequenceEntry {
@@ -51,7 +51,7 @@ export function restartSequence(
     });
   }
   const entry = { ...sequence, run: { id: randomId(), first: String(BigInt(first)) } };
-  engine.changeSchema([entry]);
+  session.changeSchema([entry]);
   return entry;
 }
 

@@ -8,7 +8,7 @@ import {
 } from '../../base/arguments';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { rewriteTable } from '../maintenance/rebuild';
 import { parseOptions } from '../../contracts/plugin/reloptions';
 import { RowTree } from '../../tables/rows/row-tree';
@@ -42,38 +42,38 @@ export function requireTableDefinition(definition: TableDefinition): void {
 }
 
 export function createTable(
-  engine: Engine,
+  session: Session,
   name: string,
   declared: ColumnList,
   definition: TableDefinition,
 ): number {
-  requireFreeName(engine.state, 'a table', name);
-  const options = parseOptions(engine.plugins.tableOptions, definition.with ?? {});
+  requireFreeName(session.state, 'a table', name);
+  const options = parseOptions(session.plugins.tableOptions, definition.with ?? {});
   const columns: ColumnEntry[] = [];
   for (const [column, type] of declared)
-    columns.push(columnEntry(engine, name, columns, column, type));
+    columns.push(columnEntry(session, name, columns, column, type));
 
   const { persistence = 'permanent' } = definition;
-  const oid = engine.takeOid();
-  const anchor = RowTree.create(engine.pager, 1);
+  const oid = session.takeOid();
+  const anchor = RowTree.create(session.pager, 1);
   const empty = { indexes: [], constraints: [], needs: [] };
-  engine.changeSchema([
+  session.changeSchema([
     { entry: 'table', oid, name, persistence, anchor, columns, options, ...empty },
   ]);
-  addConstraints(engine, oid, definition);
+  addConstraints(session, oid, definition);
   return oid;
 }
 
 /** Throws unless a table has what a program declares for it, which its TypeScript types rely on. */
 export function requireAsDeclared(
-  engine: Engine,
+  session: Session,
   oid: number,
   declared: ColumnList,
   definition: TableDefinition = {},
 ): void {
   for (const [name, given] of declared) {
     const { type, nullable } = asColumn(given);
-    const table = engine.table(oid);
+    const table = session.table(oid);
     const stored = table.columns[positionOf(table, name)];
     if (stored.type.name !== type?.name || (stored.nullable && !nullable)) {
       const [is, expected] = [stored, { type, nullable }].map(
@@ -85,9 +85,9 @@ export function requireAsDeclared(
         column: name,
       });
     }
-    adoptIfWritable(engine, type);
+    adoptIfWritable(session, type);
   }
-  const table = engine.table(oid);
+  const table = session.table(oid);
   const missing = missingConstraint(table, definition);
   if (missing === undefined) return;
   throw new CoppiceError(
@@ -101,26 +101,30 @@ export function requireAsDeclared(
 }
 
 /** Squares a declared type with the stored one. A reader only checks that they could be. */
-function adoptIfWritable(engine: Engine, type: Type): void {
-  if (engine.readOnly && !engine.state.registry.findType(type.name)) return;
-  adoptType(engine, type, (work) => {
-    if (engine.readOnly || engine.transactions.top?.readOnly) return;
-    if (engine.isWriting) engine.transactions.write(work);
-    else engine.inTurn(() => adoptIfWritable(engine, type));
+function adoptIfWritable(session: Session, type: Type): void {
+  if (session.readOnly && !session.state.registry.findType(type.name)) return;
+  adoptType(session, type, (work) => {
+    if (session.readOnly || session.transactions.top?.readOnly) return;
+    if (session.isWriting) session.transactions.write(work);
+    else session.inTurn(() => adoptIfWritable(session, type));
   });
 }
 
-export function renameTable(engine: Engine, table: TableEntry, name: string): void {
-  requireFreeName(engine.state, 'a table', name);
-  const sequences = engine.state
+export function renameTable(session: Session, table: TableEntry, name: string): void {
+  requireFreeName(session.state, 'a table', name);
+  const sequences = session.state
     .ownedBy(table.name)
     .flatMap(({ ownedBy, ...sequence }) =>
       ownedBy?.table === table.name ? { ...sequence, ownedBy: { ...ownedBy, table: name } } : [],
     );
-  engine.changeSchema([{ ...table, name }, ...sequences]);
+  session.changeSchema([{ ...table, name }, ...sequences]);
 }
 
-export function setPersistence(engine: Engine, table: TableEntry, persistence: Persistence): void {
+export function setPersistence(
+  session: Session,
+  table: TableEntry,
+  persistence: Persistence,
+): void {
   requireOneOf('the persistence', persistence, ['permanent', 'unlogged']);
   if (table.persistence === 'temporary') {
     throw new CoppiceError(
@@ -128,20 +132,20 @@ export function setPersistence(engine: Engine, table: TableEntry, persistence: P
       `table "${table.name}" is temporary, and stays so`,
     );
   }
-  engine.changeTable(table.oid, { persistence });
-  const { state } = engine;
+  session.changeTable(table.oid, { persistence });
+  const { state } = session;
   const changed = state.table(table.name);
   for (const [child] of state.referencesTo(table.oid)) requireLasting(child, changed);
   for (const { references } of table.constraints)
-    if (references) requireLasting(changed, engine.table(references.table).entry);
+    if (references) requireLasting(changed, session.table(references.table).entry);
 }
 
-export function truncateTable(engine: Engine, first: number, cascade: boolean): void {
+export function truncateTable(session: Session, first: number, cascade: boolean): void {
   const oids = new Set([first]);
   for (const oid of oids) {
-    for (const [child] of engine.state.referencesTo(oid)) {
+    for (const [child] of session.state.referencesTo(oid)) {
       if (!cascade && child.oid !== first) {
-        const message = `cannot truncate table "${engine.table(oid).name}": table "${child.name}" refers to it`;
+        const message = `cannot truncate table "${session.table(oid).name}": table "${child.name}" refers to it`;
         throw new CoppiceError(SqlState.featureNotSupported, message, {
           hint: 'Truncate with cascade to empty both.',
         });
@@ -149,5 +153,5 @@ export function truncateTable(engine: Engine, first: number, cascade: boolean): 
       oids.add(child.oid);
     }
   }
-  for (const oid of oids) rewriteTable(engine, engine.table(oid), {}, () => 0);
+  for (const oid of oids) rewriteTable(session, session.table(oid), {}, () => 0);
 }

@@ -1,5 +1,5 @@
 import type { Expression } from '../../contracts/api/expression';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { compile } from '../../tables/expression/compile';
 import { columnNamed } from '../../tables/expression/walk';
 import { Anchor } from '../../tables/rows/layout';
@@ -20,12 +20,12 @@ const STEP_BYTES = 1024 * 1024;
 const STEP_LEAVES = 4096;
 
 /** Samples a table's columns and indexed expressions, and notes what the planner needs of them. */
-export function analyzeTable(engine: Engine, table: StoredTable): void {
-  Array.from(analysisOf(engine, table));
+export function analyzeTable(session: Session, table: StoredTable): void {
+  Array.from(analysisOf(session, table));
 }
 
 /** As {@link analyzeTable}, in steps. Only the last one writes, and rows may change between them. */
-export function* analysisOf(engine: Engine, table: StoredTable): Generator<void> {
+export function* analysisOf(session: Session, table: StoredTable): Generator<void> {
   const rows = yield* sampleRows(table);
   const targets: { expression: Expression; collation?: string }[] = [
     ...table.columns.map(({ name, collation }) => ({ expression: columnNamed(name), collation })),
@@ -40,17 +40,17 @@ export function* analysisOf(engine: Engine, table: StoredTable): Generator<void>
     const { type, evaluate } = compile(expression, table);
     const owner = `type "${type.name}"`;
     const order = comparatorOf(baseOf(type), table.registry.collation(collation));
-    const compare = order && engine.guard.wrap(owner, 'compare', order);
-    const sumUp = engine.guard.wrap(owner, 'summarize', (values: unknown[]) =>
+    const compare = order && session.guard.wrap(owner, 'compare', order);
+    const sumUp = session.guard.wrap(owner, 'summarize', (values: unknown[]) =>
       summarize(values, Math.max(rows.length, table.rowCount()), baseOf(type), compare),
     );
     statistics[table.statisticsKey(expression, type)] = sumUp(rows.map(evaluate));
   }
-  engine.notes.set(table.oid, statistics);
+  session.notes.set(table.oid, statistics);
   table.tree.set(Anchor.changes, 0);
   table.tree.set(Anchor.analyses, table.tree.get(Anchor.analyses) + 1);
   table.forgetStatistics();
-  engine.planEpoch++;
+  session.planEpoch++;
 }
 
 /** Rows spread evenly through the table, read from about as many pages at most. */

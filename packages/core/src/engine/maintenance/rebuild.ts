@@ -1,5 +1,5 @@
 import { isCoppiceError } from '../../base/error';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { Anchor } from '../../tables/rows/layout';
 import { RowTree } from '../../tables/rows/row-tree';
 import { replacing, type IndexEntry, type TableEntry } from '../../tables/schema/entries';
@@ -33,7 +33,7 @@ export function verifyIndex(table: StoredTable, oid: number): void {
 }
 
 /** An index's entry with a new, empty first page. */
-export function withNewPages({ pager }: Engine, index: IndexEntry): IndexEntry {
+export function withNewPages({ pager }: Session, index: IndexEntry): IndexEntry {
   return { ...index, firstPage: pager.space.allocate().number };
 }
 
@@ -51,19 +51,19 @@ function verifyIfWasStale(old: StoredTable, table: StoredTable, oid: number): vo
 }
 
 /** Builds an index anew, maybe with changes, without reading its old pages. */
-export function reindex(engine: Engine, tableOid: number, index: IndexEntry): void {
-  const old = engine.table(tableOid);
-  const table = engine.changeTable(tableOid, {
-    indexes: replacing(old.entry.indexes, index.oid, withNewPages(engine, index)),
+export function reindex(session: Session, tableOid: number, index: IndexEntry): void {
+  const old = session.table(tableOid);
+  const table = session.changeTable(tableOid, {
+    indexes: replacing(old.entry.indexes, index.oid, withNewPages(session, index)),
   });
-  engine.pager.space.freeAll(index.firstPage);
+  session.pager.space.freeAll(index.firstPage);
   buildIndex(table, index.oid);
   verifyIfWasStale(old, table, index.oid);
 }
 
-export function reindexTable(engine: Engine, oid: number): void {
-  for (const index of engine.table(oid).entry.indexes) reindex(engine, oid, index);
-  engine.table(oid).marks.clear();
+export function reindexTable(session: Session, oid: number): void {
+  for (const index of session.table(oid).entry.indexes) reindex(session, oid, index);
+  session.table(oid).marks.clear();
 }
 
 /**
@@ -72,19 +72,19 @@ export function reindexTable(engine: Engine, oid: number): void {
  * @param fill - Puts the rows into the new tree, and returns how many it put.
  */
 export function rewriteTable(
-  engine: Engine,
+  session: Session,
   old: StoredTable,
   changes: Partial<TableEntry>,
   fill: (table: StoredTable) => number,
 ): StoredTable {
-  const { pager, counters } = engine;
+  const { pager, counters } = session;
   const anchor = RowTree.create(pager, counters.idsOf(old.oid, old.tree).next);
   const indexes = (changes.indexes ?? old.entry.indexes).map((index) =>
-    withNewPages(engine, index),
+    withNewPages(session, index),
   );
-  const table = engine.changeTable(old.oid, { ...changes, anchor, indexes });
+  const table = session.changeTable(old.oid, { ...changes, anchor, indexes });
   table.tree.set(Anchor.rows, fill(table));
-  freeTable(engine, old.entry);
+  freeTable(session, old.entry);
   for (const { oid } of indexes) {
     buildIndex(table, oid);
     verifyIfWasStale(old, table, oid);
@@ -93,25 +93,25 @@ export function rewriteTable(
 }
 
 /** Frees the pages of a table and its indexes. */
-export function freeTable({ pager }: Engine, { anchor, indexes }: TableEntry): void {
+export function freeTable({ pager }: Session, { anchor, indexes }: TableEntry): void {
   for (const owner of [anchor, ...indexes.map((index) => index.firstPage)])
     pager.space.freeAll(owner);
 }
 
 /** Rewrites everything without gaps, and shrinks the file. */
-export function compact(engine: Engine): void {
-  if (!engine.isWriting) return engine.inTurn(() => compact(engine));
-  const { pager, transactions } = engine;
+export function compact(session: Session): void {
+  if (!session.isWriting) return session.inTurn(() => compact(session));
+  const { pager, transactions } = session;
   // First everything moves to the end of the file, so that it can then be packed from the start.
   for (const isAppending of [true, false]) {
     pager.space.isAppending = isAppending;
     try {
       transactions.write(() => {
-        for (const { oid } of engine.state.tables) {
-          const old = engine.table(oid);
-          rewriteTable(engine, old, {}, ({ tree }) => putRows(tree, old.tree.rows()));
+        for (const { oid } of session.state.tables) {
+          const old = session.table(oid);
+          rewriteTable(session, old, {}, ({ tree }) => putRows(tree, old.tree.rows()));
         }
-        for (const { tree } of [engine.schemaTree, engine.notes]) rewriteInPlace(engine, tree);
+        for (const { tree } of [session.schemaTree, session.notes]) rewriteInPlace(session, tree);
       });
     } finally {
       pager.space.isAppending = false;
@@ -131,7 +131,7 @@ function putRows(tree: RowTree, rows: Iterable<[number, Uint8Array]>): number {
 }
 
 /** Core's own trees have fixed anchors, and are small enough to hold in memory. */
-function rewriteInPlace({ pager }: Engine, tree: RowTree): void {
+function rewriteInPlace({ pager }: Session, tree: RowTree): void {
   const rows = [...tree.rows()];
   for (const number of pager.space.pagesOf(tree.anchor))
     if (number !== tree.anchor) tree.pages.free(number);

@@ -1,4 +1,4 @@
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { Anchor } from '../../tables/rows/layout';
 import type { StoredTable } from '../../tables/stored-table';
 import { analysisOf } from './analyze';
@@ -33,7 +33,7 @@ export class Upkeep {
   private analysis: { steps: Iterator<void>; taken: number; after: number } | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly session: Session,
     private readonly table: StoredTable,
   ) {}
 
@@ -50,12 +50,12 @@ export class Upkeep {
 
   /** Does what is due. The write that called for it has succeeded, so a failure here is not its. */
   run(): void {
-    const { engine, table } = this;
+    const { session, table } = this;
     this.quietWrites = 0;
     if (!this.isEnabled()) return;
     try {
-      engine.transactions.transaction(() => {
-        engine.cursors.beforeWrite(table.oid);
+      session.transactions.transaction(() => {
+        session.cursors.beforeWrite(table.oid);
         const { margin, work } = this.vacuumDebt();
         if (margin < 0) stepVacuum(table, Math.max(work, STEP_WORK));
         while (this.analyzeMargin() < 0) this.stepAnalyze();
@@ -111,9 +111,9 @@ export class Upkeep {
   }
 
   private stepAnalyze(): void {
-    const { engine, table } = this;
+    const { session, table } = this;
     const after = table.tree.get(Anchor.analyses);
-    this.analysis ??= { steps: analysisOf(engine, table), taken: 0, after };
+    this.analysis ??= { steps: analysisOf(session, table), taken: 0, after };
     this.analysis.taken++;
     if (this.analysis.steps.next().done) this.analysis = undefined;
   }

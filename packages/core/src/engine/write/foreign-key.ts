@@ -2,7 +2,7 @@ import type { ReferentialAction } from '../../contracts/api/definitions';
 import type { Predicate } from '../../contracts/api/relation';
 import { CoppiceError, isCoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { columnNamed } from '../../tables/expression/walk';
 import { PlannedSearch } from '../../query/planned-search';
 import type { ConstraintEntry } from '../../tables/schema/entries';
@@ -24,7 +24,7 @@ class Side {
   constructor(
     readonly table: StoredTable,
     readonly positions: readonly number[],
-    private readonly engine: Engine,
+    private readonly session: Session,
   ) {}
 
   /** The key of a row, or `undefined` if it has a NULL and so refers to nothing. */
@@ -49,7 +49,7 @@ class Side {
   }
 
   idsWith(key: readonly unknown[] | undefined, limit: number): number[] {
-    const { table, positions, engine } = this;
+    const { table, positions, session } = this;
     const equals = (position: number, operand: number): Predicate => {
       const { name, type } = table.columns[position];
       return {
@@ -60,7 +60,11 @@ class Side {
         operand,
       };
     };
-    this.search ??= new PlannedSearch(table, { where: positions.map(equals), columns: [] }, engine);
+    this.search ??= new PlannedSearch(
+      table,
+      { where: positions.map(equals), columns: [] },
+      session,
+    );
     return key ? this.search.ids(key, limit, 0) : [];
   }
 
@@ -82,22 +86,22 @@ export class ForeignKeyRule {
   readonly references: NonNullable<ConstraintEntry['references']>;
 
   constructor(
-    engine: Engine,
+    session: Session,
     child: StoredTable,
     readonly constraint: ConstraintEntry,
   ) {
     this.references = constraint.references as NonNullable<ConstraintEntry['references']>;
-    const parent = engine.table(this.references.table);
+    const parent = session.table(this.references.table);
     const { keyPositions } = parent.index(constraint.index);
     this.child = new Side(
       child,
       constraint.columns.map((name) => positionOf(child, name)),
-      engine,
+      session,
     );
     this.parent = new Side(
       parent,
       this.references.keys.map((key) => keyPositions[key]),
-      engine,
+      session,
     );
   }
 

@@ -2,7 +2,7 @@ import type { ReferentialAction } from '../../contracts/api/definitions';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import type { IdCounter } from '../counters';
-import type { Engine } from '../engine';
+import type { Session } from '../session';
 import { upgradeTable } from '../maintenance/upgrade';
 import { Upkeep } from '../maintenance/upkeep';
 import { RowAppender } from '../../tables/rows/row-appender';
@@ -40,21 +40,21 @@ export class Writer {
   private readonly indexedColumns: readonly number[];
 
   private constructor(
-    private readonly engine: Engine,
+    private readonly session: Session,
     readonly table: StoredTable,
   ) {
     const { constraints } = table.entry;
-    this.state = engine.state;
-    this.ids = engine.counters.idsOf(table.oid, table.tree);
+    this.state = session.state;
+    this.ids = session.counters.idsOf(table.oid, table.tree);
     this.rules = new RowRules(table);
-    this.upkeep = new Upkeep(engine, table);
+    this.upkeep = new Upkeep(session, table);
     this.conflictRules = table.indexes.map((index) => ConflictRule.of(table, index));
     this.ownKeys = constraints
       .filter((one) => one.references)
-      .map((one) => new ForeignKeyRule(engine, table, one));
+      .map((one) => new ForeignKeyRule(session, table, one));
     this.referringKeys = this.state
       .referencesTo(table.oid)
-      .map(([child, one]) => new ForeignKeyRule(engine, engine.table(child.oid), one));
+      .map(([child, one]) => new ForeignKeyRule(session, session.table(child.oid), one));
     this.hasLateChecks =
       this.ownKeys.length + this.referringKeys.length > 0 ||
       constraints.some((one) => one.deferrable);
@@ -62,12 +62,12 @@ export class Writer {
   }
 
   /** The writer of a table as it is now, if the table still exists. */
-  static of(engine: Engine, oid: number): Writer | undefined {
-    const table = engine.findTable(oid);
+  static of(session: Session, oid: number): Writer | undefined {
+    const table = session.findTable(oid);
     if (!table) return undefined;
     let writer = writers.get(table);
-    if (!writer?.isCurrent()) writers.set(table, (writer = new Writer(engine, table)));
-    else writer.ids = engine.counters.idsOf(oid, table.tree);
+    if (!writer?.isCurrent()) writers.set(table, (writer = new Writer(session, table)));
+    else writer.ids = session.counters.idsOf(oid, table.tree);
     return writer;
   }
 
@@ -79,7 +79,7 @@ export class Writer {
    */
   insert(values: unknown[], skipsConflicts = false, isCovered = false): number {
     if (this.needsStatement())
-      return this.engine.transactions.write(() => this.insert(values, skipsConflicts, true));
+      return this.session.transactions.write(() => this.insert(values, skipsConflicts, true));
     const { table } = this;
     this.rules.validate(this.rules.complete(values));
     const keys = this.keysOf(values);
@@ -91,7 +91,7 @@ export class Writer {
     try {
       id = storeInsert(table, this.ids, values, keys);
     } catch (error) {
-      this.engine.pager.unfinished++;
+      this.session.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (this.hasLateChecks) this.checkLater(id, deferred, this.ownKeys, values);
@@ -112,7 +112,7 @@ export class Writer {
       const rows = new Array<unknown[]>(Math.min(BATCH_ROWS, inputs.length - first));
       for (let at = 0; at < rows.length; at++)
         rules.validate((rows[at] = rules.complete(valuesOf(inputs[first + at]))));
-      if (Writer.of(this.engine, table.oid) !== this) {
+      if (Writer.of(this.session, table.oid) !== this) {
         const message = `a getter of a row changed the schema while it went into table "${table.name}"`;
         throw new CoppiceError(SqlState.objectInUse, message, { table: table.name });
       }
@@ -124,7 +124,7 @@ export class Writer {
   /** Replaces a row; with `isPatch`, only the values that are not `undefined`. */
   update(id: number, values: unknown[], isPatch = false, isCovered = false): boolean {
     if (this.needsStatement())
-      return this.engine.transactions.write(() => this.update(id, values, isPatch, true));
+      return this.session.transactions.write(() => this.update(id, values, isPatch, true));
     const { table } = this;
     const before = readRow(table, id);
     if (!before) return false;
@@ -144,7 +144,7 @@ export class Writer {
     try {
       storeUpdate(table, version, before, values, keys);
     } catch (error) {
-      this.engine.pager.unfinished++;
+      this.session.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (this.hasLateChecks) {
@@ -164,7 +164,7 @@ export class Writer {
   }
 
   delete(id: number, isCovered = false): boolean {
-    if (this.needsStatement()) return this.engine.transactions.write(() => this.delete(id, true));
+    if (this.needsStatement()) return this.session.transactions.write(() => this.delete(id, true));
     const { table } = this;
     if (!Number.isInteger(id) || id < 1 || !table.tree.find(id)) return false;
     const before = this.referringKeys.length > 0 ? readRow(table, id) : undefined;
@@ -173,7 +173,7 @@ export class Writer {
     try {
       storeDelete(table, id);
     } catch (error) {
-      this.engine.pager.unfinished++;
+      this.session.pager.unfinished++;
       throw this.undo(isCovered, error);
     }
     if (before)
@@ -202,17 +202,17 @@ export class Writer {
 
   /** Looking the other tables up also makes them forget what a rollback has undone. */
   private isCurrent(): boolean {
-    const { engine } = this;
-    if (this.state !== engine.state) return false;
+    const { session } = this;
+    if (this.state !== session.state) return false;
     for (const { parent } of this.ownKeys)
-      if (engine.table(parent.table.oid) !== parent.table) return false;
+      if (session.table(parent.table.oid) !== parent.table) return false;
     for (const { child } of this.referringKeys)
-      if (engine.table(child.table.oid) !== child.table) return false;
+      if (session.table(child.table.oid) !== child.table) return false;
     return true;
   }
 
   private needsStatement(): boolean {
-    const { transactions } = this.engine;
+    const { transactions } = this.session;
     return transactions.statements === 0 && (transactions.depth === 0 || this.hasLateChecks);
   }
 
@@ -250,13 +250,13 @@ export class Writer {
     keys: readonly ForeignKeyRule[],
     values: readonly unknown[],
   ): void {
-    const { engine } = this;
+    const { session } = this;
     const { oid } = this.table;
     for (const rule of [...conflicts, ...keys.filter((key) => key.isOrphan(values))]) {
       const constraint = rule.constraint as ConstraintEntry;
-      engine.transactions.late.queue.push({
+      session.transactions.late.queue.push({
         constraint,
-        run: () => Writer.of(engine, oid)?.verify(constraint.oid, id),
+        run: () => Writer.of(session, oid)?.verify(constraint.oid, id),
       });
     }
   }
@@ -267,42 +267,42 @@ export class Writer {
     before: readonly unknown[],
     after?: readonly unknown[],
   ): void {
-    const { engine } = this;
+    const { session } = this;
     const { constraint } = key;
     const [oldKey, newKey] = [before, after].map(
       (row) => row && key.parent.positions.map((at) => row[at]),
     );
     const run = (): void => {
       if (action !== 'noAction' && action !== 'restrict')
-        upgradeTable(engine, key.child.table.oid, after !== undefined || action !== 'cascade');
+        upgradeTable(session, key.child.table.oid, after !== undefined || action !== 'cascade');
       // By the commit, columns may have come and gone.
-      const writer = Writer.of(engine, key.child.table.oid);
+      const writer = Writer.of(session, key.child.table.oid);
       const current = writer?.ownKeys.find((one) => one.constraint.oid === constraint.oid);
       if (writer && current) current.act(action, oldKey as unknown[], newKey, writer);
     };
-    engine.transactions.late.queue.push({
+    session.transactions.late.queue.push({
       constraint: action === 'noAction' ? constraint : undefined,
       run,
     });
   }
 
   private beginChange(isCovered: boolean, deletedId?: number): void {
-    const { engine } = this;
-    engine.requireWritable();
-    if (deletedId === undefined) engine.cursors.beforeWrite(this.table.oid);
-    else engine.cursors.beforeDelete(this.table.oid, deletedId);
-    if (!isCovered) engine.pager.beginStep();
+    const { session } = this;
+    session.requireWritable();
+    if (deletedId === undefined) session.cursors.beforeWrite(this.table.oid);
+    else session.cursors.beforeDelete(this.table.oid, deletedId);
+    if (!isCovered) session.pager.beginStep();
   }
 
   /** The caller has raised `unfinished`, in case even this call overflows the stack. */
   private undo(isCovered: boolean, error: unknown): unknown {
-    if (!isCovered && this.engine.pager.rollbackStep()) this.engine.afterRewind();
-    this.engine.pager.unfinished--;
+    if (!isCovered && this.session.pager.rollbackStep()) this.session.afterRewind();
+    this.session.pager.unfinished--;
     return error;
   }
 
   private endChange(): void {
-    const { transactions } = this.engine;
+    const { transactions } = this.session;
     if (!this.upkeep.isDue()) return;
     if (transactions.statements > 0) transactions.written.add(this.table.oid);
     else this.upkeep.run();

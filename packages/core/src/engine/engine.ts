@@ -1,1 +1,0 @@
-export type { Session as Engine } from './session';
