@@ -55,6 +55,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/dump'),
   },
   {
+    name: 'backup',
+    summary: 'copy a database as of one commit, even while it is being written',
+    load: () => import('./commands/backup'),
+  },
+  {
     name: 'check',
     summary: 'read a whole database, and report any damage',
     load: () => import('./commands/check'),

@@ -15,6 +15,7 @@ import {
   isCoppiceError,
   numerics,
   open,
+  removeIfUnused,
   standardFunctions,
   type Database,
   type OpenOptions,
@@ -28,17 +29,22 @@ import { geometries } from '@coppice/types-geometry';
 import { jsonbs } from '@coppice/types-json';
 import { networks } from '@coppice/types-net';
 import { ranges } from '@coppice/types-range';
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { repeatable } from './repeatable';
 import { Failure } from './terminal/errors';
 
-/** The flags that {@link withDatabaseFlags} adds. */
+/** The flags that {@link withDatabaseFlags} and {@link withWriterFlags} add. */
 export interface DatabaseFlags {
   readonly plugin?: readonly string[];
+  readonly shared?: boolean;
+  readonly wait?: number;
 }
 
 /** How a command opens its database. Unless it says `create`, a missing file is an error. */
-export type Access = Omit<OpenOptions, 'plugins'>;
+export interface Access extends Omit<OpenOptions, 'plugins' | 'shared' | 'wait'> {
+  /** Whether a reader sees later commits. Otherwise it reads one commit throughout. */
+  readonly follows?: boolean;
+}
 
 const FIRST_PARTY: readonly Plugin[] = [
   ...[numerics, datetimes, collations, standardFunctions],
@@ -52,15 +58,30 @@ export function withDatabaseFlags(command: Command): Command {
   return command.option('--plugin <module>', help, repeatable);
 }
 
+/** Adds the flags of a command that writes to a database which others may have open. */
+export function withWriterFlags(command: Command): Command {
+  const shared = new Option('--shared', 'write in turns with programs that have the file shared');
+  const wait = 'how long to wait for the file, or with --shared for the turn to write';
+  return withDatabaseFlags(command)
+    .addOption(shared.conflicts('readOnly'))
+    .option('--wait <milliseconds>', wait, milliseconds);
+}
+
+function milliseconds(value: string): number {
+  if (/^\d{1,15}$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('Give a whole number of milliseconds, such as 5000.');
+}
+
 /** Opens a database with all first-party plugins, and those of `--plugin`. */
-export async function openDatabase(
+async function openDatabase(
   path: string,
   flags: DatabaseFlags,
-  access: Access = {},
+  access: OpenOptions,
 ): Promise<Database> {
   const plugins = await pluginsFor(flags);
   try {
-    return open(path, { create: path === ':memory:', ...access, plugins });
+    const { shared, wait } = flags;
+    return open(path, { create: path === ':memory:', ...access, shared, wait, plugins });
   } catch (error) {
     if (!isCoppiceError(error) || !error.hint?.includes('plugins of open()')) throw error;
     const hint = 'Add --plugin MODULE, with the file or package that exports it.';
@@ -89,14 +110,34 @@ export function isThirdParty({ registry }: Database, declaration: object): boole
 export async function usingDatabase<Result>(
   path: string,
   flags: DatabaseFlags,
-  access: Access,
+  { follows = false, ...access }: Access,
   work: (database: Database) => Result | Promise<Result>,
 ): Promise<Result> {
   const database = await openDatabase(path, flags, access);
   try {
-    return await work(database);
+    return await work(access.readOnly && !follows ? database.snapshot() : database);
   } finally {
     database.close();
+  }
+}
+
+/** Whether a command that opens this path will be making the database. */
+export function isMissing(path: string): boolean {
+  return path !== ':memory:' && !existsSync(path);
+}
+
+export function isEmpty({ schema }: Database): boolean {
+  return schema.tables.length + schema.sequences.length + schema.objects.length === 0;
+}
+
+/** Takes back a database that the command made, unless someone has stored something or has it open. */
+export async function takeBack(path: string, flags: DatabaseFlags): Promise<boolean> {
+  try {
+    return removeIfUnused(path, { plugins: await pluginsFor(flags) });
+  } catch (error) {
+    // A file that cannot be shown to be unused stays, and the command's own error is the one to tell.
+    if (isCoppiceError(error)) return false;
+    throw error;
   }
 }
 

@@ -48,7 +48,7 @@ test('wal prints the records of a live writer as their owners describe them', as
   const [log, info] = await batch('wal a.db', 'info a.db');
   db.close();
   expect(log.stdout).toMatch(/\| table +\| put id 2.*\n.*\| spgist +\| \w+/);
-  expect(failureOf(info)).toContain('55006');
+  expect(info.stdout).toContain('Table dots: 2 rows');
 });
 
 test('a command that only reads makes no database from a mistyped name', async () => {

@@ -1,8 +1,14 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { bootstrap } from '@coppice/catalog';
 import type { Command } from 'commander';
 import { readSourceFile } from '../catalog-folder';
-import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
+import {
+  isMissing,
+  takeBack,
+  usingDatabase,
+  withWriterFlags,
+  type DatabaseFlags,
+} from '../database';
 import { withExamples } from '../examples';
 import { repeatable } from '../repeatable';
 import { Failure } from '../terminal/errors';
@@ -14,7 +20,7 @@ export function define(command: Command): void {
     .argument('<script>', 'the BKI script, or - for standard input')
     .argument('<file>', 'the database; it is made if it does not exist')
     .option('--set <name=value>', 'the value of a placeholder (repeatable)', repeatable);
-  withDatabaseFlags(command).action(run);
+  withWriterFlags(command).action(run);
 }
 
 async function run(
@@ -28,7 +34,7 @@ async function run(
   const printed: string[] = [];
   let isOurs = false;
   try {
-    const isNew = file !== ':memory:' && !existsSync(file);
+    const isNew = isMissing(file);
     const { tables, rows, indexes } = await usingDatabase(file, flags, { create: true }, (db) => {
       isOurs = isNew;
       return bootstrap(db, script, { placeholders, print: (line) => printed.push(line) });
@@ -36,7 +42,7 @@ async function run(
     const counts = [counted(tables, 'catalog'), counted(rows, 'row')];
     note(`Loaded ${counts.join(', ')} and ${counted(indexes, 'index', 'indexes')} into ${file}.`);
   } catch (error) {
-    if (isOurs) rmSync(file, { force: true });
+    if (isOurs) await takeBack(file, flags);
     throw error;
   }
   for (const line of printed) print(printable(line));

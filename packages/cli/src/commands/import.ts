@@ -1,6 +1,12 @@
-import { existsSync, rmSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
+import {
+  isEmpty,
+  isMissing,
+  takeBack,
+  usingDatabase,
+  withWriterFlags,
+  type DatabaseFlags,
+} from '../database';
 import { withExamples } from '../examples';
 import { importFile, type ImportFlags, type ImportResult } from '../import/import-file';
 import { DATE_ORDERS } from '../import/infer/dates';
@@ -31,7 +37,7 @@ export function define(command: Command): void {
   )
     .argument('<db>', 'the database; it is made if it does not exist')
     .argument('[file]', 'the file, gzipped or not; - for standard input', '-');
-  withDatabaseFlags(command)
+  withWriterFlags(command)
     .optionsGroup('The table:')
     .option('--table <name>', "the table; by default, the file's name")
     .addOption(new Option('--append', 'add to a table that has rows').conflicts('replace'))
@@ -110,20 +116,21 @@ async function run(path: string, file: string, flags: Flags): Promise<void> {
   requireOtherFile('--rejects', flags.rejects, file, path);
   const name = flags.table ?? (file === '-' ? 'stdin' : tableNameOf(file));
   const input = await Input.open(file);
-  const isNew = path !== ':memory:' && !existsSync(path);
-  const ownPaths = isNew ? [path, `${path}-wal`, `${path}-lock`] : [];
+  const isNew = isMissing(path);
+  // Ctrl-C cannot ask who else has written to a shared file, so it leaves that in place.
+  const ownPaths = isNew && !flags.shared ? [path, `${path}-wal`, `${path}-lock`] : [];
   let isOurs = false;
   let summary: string[];
   try {
     const access = { create: true, cacheSize: CACHE_BYTES, timeZone: flags.timeZone };
     summary = await usingDatabase(path, flags, access, (db) => {
-      isOurs = isNew;
-      for (const one of ownPaths) unfinishedPaths.add(one);
+      isOurs = isNew && isEmpty(db);
+      if (isOurs) for (const one of ownPaths) unfinishedPaths.add(one);
       const result = db.transaction(() => interruptible(() => importFile(db, name, input, flags)));
       return summarize(path, result, flags);
     });
   } catch (error) {
-    if (isOurs) rmSync(path, { force: true });
+    if (isOurs) await takeBack(path, flags);
     throw error;
   } finally {
     for (const one of ownPaths) unfinishedPaths.delete(one);

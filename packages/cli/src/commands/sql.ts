@@ -1,8 +1,14 @@
-import { existsSync, rmSync } from 'node:fs';
 import type { Database } from '@coppice/core';
 import { createSession, loadParser } from '@coppice/sql';
 import { Option, type Command } from 'commander';
-import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
+import {
+  isEmpty,
+  isMissing,
+  takeBack,
+  usingDatabase,
+  withWriterFlags,
+  type DatabaseFlags,
+} from '../database';
 import { withExamples } from '../examples';
 import { runPrompt } from '../shell/prompt';
 import { Shell } from '../shell/shell';
@@ -43,29 +49,27 @@ export function define(command: Command): void {
     .option('--json', 'print one line of JSON for each statement')
     .option('--raw', 'in CSV, write even text that a spreadsheet would run as a formula as it is')
     .option('-q, --quiet', 'print only rows and errors')
-    .option('--read-only', 'refuse writes, and share the file with other readers');
-  withDatabaseFlags(command).action((path: string, flags: Flags) => run(path, tasks, flags));
+    .option('--read-only', 'refuse writes; it works beside a writer, and sees its commits');
+  withWriterFlags(command).action((path: string, flags: Flags) => run(path, tasks, flags));
 }
 
 async function run(path: string, tasks: readonly Task[], flags: Flags): Promise<void> {
   const { readOnly = false } = flags;
-  const isNew = path !== ':memory:' && !existsSync(path);
+  const isNew = isMissing(path);
   let isUnused = false;
   await loadParser();
   try {
-    await usingDatabase(path, flags, { readOnly, create: !readOnly }, async (db) => {
+    await usingDatabase(path, flags, { readOnly, create: !readOnly, follows: true }, async (db) => {
       try {
         await work(db, tasks, flags, isNew);
       } finally {
         while (db.transactionDepth > 0) db.rollback();
-        const { tables, sequences, objects } = db.schema;
-        isUnused = isNew && tables.length + sequences.length + objects.length === 0;
+        isUnused = isNew && isEmpty(db);
       }
     });
   } finally {
     // A mistyped name leaves no file behind.
-    if (isUnused) rmSync(path, { force: true });
-    if (isUnused)
+    if (isUnused && (await takeBack(path, flags)))
       note(oneLine(`${path} did not exist and nothing was stored, so it was not made.`));
   }
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Database } from '@coppice/core';
 import type { Command } from 'commander';
-import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
+import { usingDatabase, withWriterFlags, type DatabaseFlags } from '../database';
 import { withExamples } from '../examples';
 import { print } from '../terminal/output';
 import { counted, oneLine, sized } from '../terminal/style';
@@ -10,7 +10,7 @@ export function define(command: Command): void {
   withExamples(command, 'coppice vacuum places.db', 'coppice vacuum places.db --compact')
     .argument('<db>', 'the database')
     .option('--compact', 'also rewrite every table and index, and shrink the file');
-  withDatabaseFlags(command).action(run);
+  withWriterFlags(command).action(run);
 }
 
 async function run(path: string, flags: DatabaseFlags & { compact?: boolean }): Promise<void> {
@@ -20,7 +20,7 @@ async function run(path: string, flags: DatabaseFlags & { compact?: boolean }): 
     const dead = deadVersions(db);
     db.vacuum({ compact: flags.compact });
     db.analyze();
-    return [dead - deadVersions(db), db.statistics().freePages];
+    return [Math.max(0, dead - deadVersions(db)), db.statistics().freePages];
   });
   const change = `${path} went from ${sized(before)} to ${sized(size())}, with ${counted(free, 'free page')}`;
   print(oneLine(`Removed ${counted(removed, 'dead row version')}. ${change}.`));

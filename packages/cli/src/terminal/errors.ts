@@ -21,10 +21,25 @@ export function describeError(thrown: unknown): string {
   const lines = [
     `${paint('red', 'error:', STDERR)} ${printable(messageOf(error))}${code}`,
     error.detail && printable(error.detail),
-    error.hint && `${paint('bold', 'hint:', STDERR)} ${printable(error.hint)}`,
+    error.hint && `${paint('bold', 'hint:', STDERR)} ${printable(inFlags(error.hint))}`,
     process.env.COPPICE_DEBUG && error.stack,
   ];
   return lines.flatMap((line) => (line ? `${line}\n` : [])).join('');
+}
+
+/** The library's hints name the options of `open`, for which a command has flags. */
+function inFlags(hint: string): string {
+  return hint
+    .replace('give open() the option "wait"', 'give a command that writes --wait MILLISECONDS')
+    .replace('give open() the option "shared"', 'add --shared')
+    .replace(
+      'give every writer the option "shared"',
+      'it must open the file as shared, and this command needs --shared',
+    )
+    .replace(
+      /give open\(\) a longer "wait", or queue.*|or wait longer\./,
+      'or give a longer --wait.',
+    );
 }
 
 /** Node's "ENOENT: no such file or directory, open 'x'" becomes "x: no such file or directory". */

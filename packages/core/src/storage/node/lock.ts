@@ -42,7 +42,8 @@ export interface Lock {
   readonly found: readonly LockEntry[];
   /** Whether the database had a log then. Just after, it may have that of a later writer. */
   readonly foundLog: boolean;
-  release(): void;
+  /** `ifLast` runs if no other opener is left, and before another can come in. */
+  release(ifLast?: () => void): void;
 }
 
 /** How long openers who arrive together may take to settle who goes first. */
@@ -60,9 +61,9 @@ export function lock(path: string, mode: Mode, wait: number): Lock {
   const stepBack = (): void => {
     if (entry) removeIfAllowed(join(folder, entry.name));
   };
-  const leave = (): void => {
+  const leave = (ifLast?: () => void): void => {
     try {
-      if (entry) tidyIfLast(folder, entry, self);
+      if (entry) tidyIfLast(folder, entry, self, ifLast);
     } finally {
       stepBack();
       closeBeacon?.();
@@ -182,11 +183,14 @@ function isOrphan(folder: string, beacon: string): boolean {
  * Of those who leave together, each may see another. So each looks again once its entry is gone,
  * and whoever then sees nobody comes back to tidy.
  */
-function tidyIfLast(folder: string, own: LockEntry, self: Holder): void {
+function tidyIfLast(folder: string, own: LockEntry, self: Holder, ifLast?: () => void): void {
   const isAlone = (): boolean => !othersIn(folder, own, self).some(({ entry }) => entry.mode);
   const path = join(folder, own.name);
   while (ignoring(['ENOENT', ...CANNOT_WRITE], () => addEntry(folder, own))) {
-    if (isAlone()) return tidy(folder);
+    if (isAlone()) {
+      tidy(folder);
+      return ifLast?.();
+    }
     removeIfAllowed(path);
     if (!isAlone()) return;
     pause(Math.random() * 4);
@@ -203,6 +207,8 @@ function inUse(path: string, { entry, isKnownAlive }: Other, mode: Mode): Coppic
   const removal = `remove "${path}-lock".`;
   let hint = 'Close it there first, or give open() the option "wait".';
   if (!entry.mode) hint += ' That is an earlier release, which shares a file only among readers.';
+  else if (mode === 'write' && entry.mode === 'share')
+    hint += ' It writes in turns: to join it, give open() the option "shared".';
   else if (mode !== 'read') hint += ' To write in turns, give every writer the option "shared".';
   // Without its start time, a process cannot be told from a later one that has its id.
   if (!holder?.started && !entry.hasBeacon)

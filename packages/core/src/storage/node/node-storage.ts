@@ -14,8 +14,16 @@ import { CANNOT_WRITE, codeOf, NodeFile } from './node-file';
 
 const DEFAULT_KEPT_LOG_SIZE = 1024 ** 3;
 
-/** Locks and opens the files of the database at `name`. */
-export function openFiles(name: string, options: FileOptions): SharedStorage {
+/**
+ * Locks and opens the files of the database at `name`.
+ *
+ * @param ifLastToClose - Is given the real path, at a moment when nobody has the file or can open it.
+ */
+export function openFiles(
+  name: string,
+  options: FileOptions,
+  ifLastToClose?: (path: string) => void,
+): SharedStorage {
   const { readOnly = false, shared = false, create = !readOnly, wait = 0 } = options;
   const closers: (() => void)[] = [];
   const closeAll = (): void => {
@@ -46,7 +54,7 @@ export function openFiles(name: string, options: FileOptions): SharedStorage {
       if (!readOnly || !CANNOT_WRITE.includes(codeOf(error))) throw error;
       held = lockWithoutEntry(path, wait);
     }
-    closers.push(held.release);
+    closers.push(() => held.release(() => ifLastToClose?.(path)));
 
     const mode = readOnly ? 'read' : 'write';
     // The log holds the same data as the main file, so it is just as private.
@@ -70,7 +78,10 @@ export function openFiles(name: string, options: FileOptions): SharedStorage {
       log,
       scratch: track(new NodeFile(scratchPath, 'temporary', 0o600)),
       sharing,
-      follow: readOnly || shared ? (file, scratch) => new Follower(storage, sharing, file, scratch) : undefined,
+      follow:
+        readOnly || shared
+          ? (file, scratch) => new Follower(storage, sharing, file, scratch)
+          : undefined,
       close(clean) {
         try {
           if (!readOnly && log.exists) sharing.requireLinked(true);
@@ -98,6 +109,23 @@ export function peekFiles(name: string): Storage {
   } catch (cause) {
     throw ioError('open', `"${name}"`, cause);
   }
+}
+
+/** Returns a test of whether the database or its log has been written since this call. */
+export function watchFiles(name: string): () => boolean {
+  const stampOf = (path: string): string => {
+    const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    return `${stats?.ino} ${stats?.size} ${stats?.mtimeNs}`;
+  };
+  const stamp = (): string => {
+    try {
+      return ['', '-wal'].map((suffix) => stampOf(realPath(name) + suffix)).join();
+    } catch (cause) {
+      throw ioError('open', `"${name}"`, cause);
+    }
+  };
+  const before = stamp();
+  return () => stamp() !== before;
 }
 
 function missing(name: string): CoppiceError {
