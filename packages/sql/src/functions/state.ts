@@ -67,10 +67,10 @@ function sequenceFunctions(): FunctionDefinition[] {
   const nextValue = ({ database }: Connection, name: string): bigint =>
     database.sequence(readName(name)).next();
   const currentValue = ({ database }: Connection, name: string): bigint => {
-    const sequence = database.sequence(readName(name));
-    const value = sequence.current() ?? sequence.last();
+    const value = database.sequence(readName(name)).current();
     if (value !== undefined) return value;
-    throw sqlError('notInPrerequisiteState', `sequence "${name}" has not given a value yet`);
+    const message = `sequence "${name}" has not given this session a value yet`;
+    throw sqlError('notInPrerequisiteState', message);
   };
   const ownedSequence = (
     { database }: Connection,
