@@ -55,3 +55,13 @@ test("core's folders import code and types only from the layers that the archite
   });
   expect(faults).toEqual([]);
 });
+
+test("core's only cycle of types is that of a database, its registry and its plugins", () => {
+  const imports = importsOf('core', ANY_IMPORT);
+  const files = new Set(cyclesIn(imports).flatMap((cycle) => cycle.split(' > ')));
+  expect([...files].sort()).toEqual([
+    'contracts/api/database.ts',
+    'contracts/plugin/plugin.ts',
+    'contracts/plugin/registry.ts',
+  ]);
+});

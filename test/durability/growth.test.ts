@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { int4, open, text } from '@coppice/core';
 import { FaultyDisk } from '@coppice/testkit';
 import { point } from '@coppice/types-geo';
@@ -77,4 +79,40 @@ test.each([2 ** 32 - 200, 2 ** 41 - 401])(
 test('a table that has used up its row ids says so', () => {
   const table = open(withNextId(2 ** 41), { plugins }).table('t');
   expect(() => table.insert({ n: 1, at: '(1,1)', note: '' })).toThrow('used up its row ids');
+});
+
+test('a table that is dropped, or whose creation is rolled back, leaves nothing in memory', async () => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  const db = open(':memory:', { plugins });
+  const onlooker = db.connect();
+  const held = async () => {
+    await new Promise((resolve) => setTimeout(resolve));
+    collect();
+    collect();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const fill = () => {
+    const table = db.createTable('t', { n: int4, at: point }, { primaryKey: 'n' });
+    table.createIndex('i', { using: 'gist', on: 'at' });
+    table.insertMany([1, 2, 3].map((n) => ({ n, at: { x: n, y: n } })));
+    table.where('n', '=', 2).delete();
+  };
+  const churn = (rounds: number) => {
+    for (let round = 0; round < rounds; round++) {
+      fill();
+      onlooker.table('t').count();
+      db.dropTable('t');
+      db.begin();
+      fill();
+      db.rollback();
+    }
+  };
+  churn(150);
+  const before = await held();
+  churn(300);
+  // A table that stayed would take some 70,000 bytes.
+  expect(((await held()) - before) / 300).toBeLessThan(7000);
+  db.close();
 });

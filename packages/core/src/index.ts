@@ -61,9 +61,9 @@ export {
   type ObjectKind,
   type Plugin,
   type RevivalContext,
-  type SchemaObject,
   type VirtualTable,
 } from './contracts/plugin/plugin';
+export type { SchemaObject } from './contracts/plugin/schema-object';
 export type { Origin, Registry, Resolved } from './contracts/plugin/registry';
 export type {
   OptionDefinition,

@@ -1,5 +1,15 @@
 import assert from 'node:assert/strict';
-import { isCoppiceError, open, salvage } from '@coppice/core';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  int4,
+  isCoppiceError,
+  open,
+  salvage,
+  type Database,
+  type OpenOptions,
+} from '@coppice/core';
 import { PAGE_SIZE } from '@coppice/core/am';
 import { FaultyDisk } from '@coppice/testkit';
 import { at } from './history';
@@ -14,18 +24,20 @@ const answersOf = (files: Files) => {
   return questions.map((ask) => JSON.stringify(ask(db)));
 };
 
+function unlessDamaged<Result>(work: () => Result, onRefusal?: () => void): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!isCoppiceError(error) || !DAMAGE_CODES.includes(error.code)) throw error;
+    return void onRefusal?.();
+  }
+}
+
 /** Asks every question. Each gets the right answer or names damage. Returns whether any did. */
 function isNoticed(files: Files, expected: readonly string[]): boolean {
   let isRefused = false;
-  const unlessRefused = <Result>(work: () => Result): Result | undefined => {
-    try {
-      return work();
-    } catch (error) {
-      if (!isCoppiceError(error) || !DAMAGE_CODES.includes(error.code)) throw error;
-      isRefused = true;
-      return undefined;
-    }
-  };
+  const unlessRefused = <Result>(work: () => Result) =>
+    unlessDamaged(work, () => (isRefused = true));
   const disk = new FaultyDisk(files);
   const db = unlessRefused(() => open(disk, { plugins }));
   if (!db) {
@@ -40,6 +52,42 @@ function isNoticed(files: Files, expected: readonly string[]): boolean {
   const isReported = db.check().length > 0;
   assert.ok(isReported || !isRefused, 'check() misses damage that a query met');
   return isReported;
+}
+
+/**
+ * The same questions on real files, of a reader that is pinned while two writers take turns, and
+ * then of one that follows them.
+ */
+function askBesideWriters(files: Files, expected: readonly string[]): void {
+  const folder = mkdtempSync(join(tmpdir(), 'coppice-'));
+  const path = join(folder, 'test.db');
+  const opened: Database[] = [];
+  const opener = (options: OpenOptions) =>
+    opened[opened.push(open(path, { plugins, cacheSize: 0, ...options })) - 1];
+  writeFileSync(path, files.main);
+  if (files.log) writeFileSync(`${path}-wal`, files.log);
+  try {
+    const reader = unlessDamaged(() => opener({ readOnly: true }));
+    const pinned = unlessDamaged(() => reader?.snapshot());
+    for (const name of ['one', 'other']) {
+      unlessDamaged(() => {
+        const writer = opener({ shared: true, sync: false });
+        writer.createTable(name, { n: int4 });
+        writer.checkpoint();
+      });
+    }
+    for (const db of [pinned, ...opened]) {
+      questions.forEach((ask, number) => {
+        if (db)
+          unlessDamaged(() =>
+            assert.ok(JSON.stringify(ask(db)) === expected[number], 'a wrong answer'),
+          );
+      });
+    }
+  } finally {
+    for (const db of opened) unlessDamaged(() => db.close());
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** Salvage gives a sound database, with no row that is not right, and owns up to any loss. */
@@ -81,6 +129,7 @@ export function damageEverywhere(seed: number, share: number): number {
       const files = damage();
       const expected = files.log ? asKilled : asClosed;
       assert.ok(isNoticed(files, expected) || !mustShow, 'the damage went unnoticed');
+      if (count % 4 === 0) askBesideWriters(files, expected);
       if (files.main.length > 3 * PAGE_SIZE && name !== 'page 0 of another database')
         verifySalvage(files, expected[0]);
     });

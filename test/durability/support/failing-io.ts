@@ -59,7 +59,9 @@ function attempt(
       return true;
     } catch (error) {
       if (!isCoppiceError(error) || fault === 'short') throw error;
-      assert.equal(error.code, fault === 'disk full' ? '53100' : '58030', error.stack);
+      // A snapshot whose pages could not be kept says why.
+      const { code } = error.code === '72000' ? (error.cause as typeof error) : error;
+      assert.equal(code, fault === 'disk full' ? '53100' : '58030', error.stack);
       assert.match(error.message, /faulty disk/);
       return false;
     }
@@ -69,7 +71,11 @@ function attempt(
   let isDone = false;
   let isMarked = false;
   if (succeeds(() => (db = open(disk, options)))) {
-    isDone = succeeds(() => history.run(db, step));
+    let pinned: Database | undefined;
+    if (step % 2 === 1) succeeds(() => (pinned = db.snapshot()));
+    isDone = succeeds(() => history.run(pinned ? db.connect() : db, step));
+    if (!(fault === 'io error' && lasts))
+      succeeds(() => pinned && history.verify(pinned, step, step));
     if (!isDone) {
       // Whatever can still be read is as it was, and a later commit holds no trace of the step.
       if (!(fault === 'io error' && lasts)) succeeds(() => history.verify(db, step, step));

@@ -78,7 +78,9 @@ class Interleaving {
     while (this.done < history.workload.steps.length) {
       if (random.below(3) === 0) this.pin();
       if (random.below(6) === 0) this.reopen(random.pick(writers));
-      if (random.below(3) === 0) this.stepInsideRead();
+      const choice = random.below(8);
+      if (choice < 2) this.stepInsideRead();
+      else if (choice === 2) this.failRead();
       else this.step(true);
       for (const { db, done } of this.pinned)
         if (random.below(4) === 0) this.verify(db, done, done);
@@ -181,6 +183,24 @@ class Interleaving {
       return undefined;
     };
     this.watched(watcher, () => this.verify(db, least, db === this.readers[1] ? done + 1 : least));
+  }
+
+  /** One read of a reader fails. It must say so, and read right afterwards. */
+  private failRead(): void {
+    const { random, done } = this;
+    const reader = this.openReader();
+    this.step(false);
+    let readsLeft = random.below(2 ** random.below(7));
+    const watcher: Watcher = (call) => (call === 'read' && readsLeft-- === 0 ? 'fail' : undefined);
+    try {
+      this.watched(watcher, () =>
+        reader.read(() => this.history.verify(reader, done + 1, done + 1)),
+      );
+    } catch (error) {
+      if (!isCoppiceError(error) || error.code !== '58030') throw error;
+    }
+    this.verify(reader, done + 1, done + 1);
+    reader.close();
   }
 
   /** What happens before each file call of a writer, which may be committing step `most`. */

@@ -85,8 +85,12 @@ export function cutPowerThroughout(workload: Workload, options: PowerLossOptions
   let db!: ReturnType<typeof open>;
   const { length } = workload.steps;
   phase('opening', 0, 0, () => (db = open(disk, workload.options)));
+  const sessions = [db, db.connect()];
   for (let step = 0; step < length; step++) {
-    phase(`step ${step}`, step, step + 1, () => history.run(db, step));
+    const pinned = step % 3 === 1 ? db.snapshot() : undefined;
+    phase(`step ${step}`, step, step + 1, () => history.run(sessions[step % 2], step));
+    if (pinned) history.verify(pinned, step, step);
+    pinned?.close();
   }
   phase('closing', length, length, () => db.close());
   history.verify(open(disk.afterPowerCut(random.seed()), workload.options), length, length);

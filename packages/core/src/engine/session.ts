@@ -2,7 +2,7 @@ import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Database, DatabaseSettings } from '../contracts/api/database';
 import { HookGuard } from '../contracts/plugin/hook-guard';
-import type { SchemaObject } from '../contracts/plugin/plugin';
+import type { SchemaObject } from '../contracts/plugin/schema-object';
 import type { PluginRegistry } from '../contracts/plugin/plugin-registry';
 import type { CursorHost, KeptSource } from '../query/lazy-cursor';
 import { OpenCursors } from '../query/open-cursors';

@@ -8,7 +8,7 @@ import type { Reviver } from '../tables/schema/revive';
 import type { SchemaState } from '../tables/schema/schema-state';
 import { fromStored, SystemTrees } from '../tables/schema/system-tree';
 import { isHiddenFrom } from '../tables/schema/temporary';
-import type { Host } from '../tables/source';
+import type { Host } from '../tables/host';
 import { StoredTable } from '../tables/stored-table';
 import type { Moment } from './store';
 

@@ -4,7 +4,8 @@ import type { Database } from '../contracts/api/database';
 import type { VirtualTable } from '../contracts/plugin/plugin';
 import type { Registry } from '../contracts/plugin/registry';
 import type { Settings } from '../contracts/types/settings';
-import type { Host, Source } from './source';
+import type { Source } from './source';
+import type { Host } from './host';
 
 /** A plugin's {@link VirtualTable} at work. A row's id is its position from 1. */
 export class ComputedTable implements Source {

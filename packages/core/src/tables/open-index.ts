@@ -18,7 +18,7 @@ import type { RowTree } from './rows/row-tree';
 import { OwnedPages } from '../storage/owned-pages';
 import { baseOf, type Type } from '../contracts/types/type';
 import { matchSignature } from '../contracts/types/type-pattern';
-import type { Host } from './source';
+import type { Host } from './host';
 
 const MEBIBYTE = 1024 * 1024;
 

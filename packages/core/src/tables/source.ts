@@ -1,29 +1,14 @@
 import type { Scanner } from '../contracts/am/scan';
-import type { DatabaseSettings } from '../contracts/api/database';
 import type { Expression } from '../contracts/api/expression';
 import { invalidArgument } from '../base/arguments';
 import { CoppiceError } from '../base/error';
 import { SqlState } from '../base/sql-state';
 import type { Scope } from './expression/compile';
-import type { HookGuard } from '../contracts/plugin/hook-guard';
-import type { Pages } from '../storage/pages';
 import type { VersionMarks } from './rows/version-marks';
 import type { Type } from '../contracts/types/type';
 import type { ColumnStatistics } from './column-statistics';
+import type { Host } from './host';
 import type { OpenIndex } from './open-index';
-
-/** What tables and indexes need of their database. */
-export interface Host {
-  readonly pager: Pages;
-  readonly guard: HookGuard;
-  readonly settings: DatabaseSettings;
-  readonly cacheSize: number;
-  /** Rises whenever plans may have become poor: after an analyze, or a change of settings. */
-  readonly planEpoch: number;
-  nextval(sequence: string): bigint;
-  /** What was last noted for this OID. */
-  noteOf(oid: number): unknown;
-}
 
 /** Rows that can be queried: a stored table, or one that a plugin computes. */
 export interface Source extends Scope {

@@ -18,7 +18,8 @@ import type { Settings } from '../contracts/types/settings';
 import type { Type } from '../contracts/types/type';
 import { loadStatistics, type ColumnStatistics, type StoredStatistics } from './column-statistics';
 import { OpenIndex } from './open-index';
-import type { Host, Source } from './source';
+import type { Source } from './source';
+import type { Host } from './host';
 
 /** A column, with its type. */
 export type OpenColumn = Omit<ColumnEntry, 'type'> & { readonly type: Type };

@@ -1,5 +1,6 @@
 import type { Json } from '../../base/json';
-import type { Plugin, SchemaObject } from '../plugin/plugin';
+import type { Plugin } from '../plugin/plugin';
+import type { SchemaObject } from '../plugin/schema-object';
 import type { Registry } from '../plugin/registry';
 import type { StorageFile } from '../../storage/file';
 import type { Settings } from '../types/settings';

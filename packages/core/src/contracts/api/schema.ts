@@ -1,4 +1,4 @@
-import type { SchemaObject } from '../plugin/plugin';
+import type { SchemaObject } from '../plugin/schema-object';
 import type { OptionValues } from '../plugin/reloptions';
 import type { Type } from '../types/type';
 import type { Persistence, ReferentialAction } from './definitions';

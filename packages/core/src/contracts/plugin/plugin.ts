@@ -14,6 +14,7 @@ import type {
 import type { OperatorClass, OperatorFamily } from './operator-class';
 import type { OptionDefinitions } from './reloptions';
 import type { Registry } from './registry';
+import type { SchemaObject } from './schema-object';
 
 /** What a plugin, or an object in the schema, adds to a database. */
 export interface Declarations {
@@ -79,24 +80,6 @@ export interface Plugin extends Declarations {
   readonly virtualTables?: readonly VirtualTable[];
   /** Throws if it cannot work with these settings, such as an unknown time zone. */
   checkSettings?(settings: Settings): void;
-}
-
-/** An object that a plugin keeps in the schema, such as an enum or a SQL function. */
-export interface SchemaObject<Data = Json> {
-  /** Its OID, which never changes. The next three are reserved for what it declares. */
-  readonly oid: number;
-  /** The name of its {@link ObjectKind}. */
-  readonly kind: string;
-  /** Its name, unique within its kind and namespace. */
-  readonly name: string;
-  /** Its namespace. */
-  readonly namespace: string;
-  /** The OIDs of the objects that it cannot outlive. */
-  readonly dependencies: readonly number[];
-  /** Whatever the plugin needs to revive it. */
-  readonly data: Data;
-  /** Its comment. */
-  readonly comment?: string;
 }
 
 /** What a plugin has at hand while it revives an object. */

@@ -9,7 +9,8 @@ import type {
   OperatorDefinition,
 } from './function';
 import type { OperatorClass, OperatorFamily } from './operator-class';
-import type { ObjectKind, Plugin, SchemaObject, VirtualTable } from './plugin';
+import type { ObjectKind, Plugin, VirtualTable } from './plugin';
+import type { SchemaObject } from './schema-object';
 import type { OptionDefinitions } from './reloptions';
 
 /** A declaration that fits some argument types, with the type that it then returns. */

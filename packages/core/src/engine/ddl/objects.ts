@@ -5,7 +5,7 @@ import { isSameData } from '../../base/same-data';
 import { SqlState } from '../../base/sql-state';
 import type { Session } from '../session';
 import { mapExpression } from '../../tables/expression/walk';
-import type { SchemaObject } from '../../contracts/plugin/plugin';
+import type { SchemaObject } from '../../contracts/plugin/schema-object';
 import { typesIn } from '../../contracts/plugin/yielding';
 import { kindNamed, objectFor, reconciled } from '../../tables/schema/declared-types';
 import { dependenciesOfTable } from '../../tables/schema/dependencies';

@@ -7,7 +7,7 @@ import type {
   IndexInfo,
   IndexKeyInfo,
 } from '../../contracts/api/schema';
-import type { SchemaObject } from '../../contracts/plugin/plugin';
+import type { SchemaObject } from '../../contracts/plugin/schema-object';
 import type { OptionValues } from '../../contracts/plugin/reloptions';
 
 // The schema as it is stored: one JSON entry for each table, sequence and plugin object.

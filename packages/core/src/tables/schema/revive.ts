@@ -1,7 +1,7 @@
 import { guardHook } from '../../contracts/am/hook-error';
 import type { Database } from '../../contracts/api/database';
 import { Declarer } from '../../contracts/plugin/declare';
-import type { SchemaObject } from '../../contracts/plugin/plugin';
+import type { SchemaObject } from '../../contracts/plugin/schema-object';
 import { PluginRegistry } from '../../contracts/plugin/plugin-registry';
 import type { ObjectEntry } from './entries';
 import { needOf, requireNeed } from './needs';
