@@ -3,10 +3,11 @@
 import { btree } from '@coppice/am-btree';
 import { gist } from '@coppice/am-gist';
 import { spgist } from '@coppice/am-spgist';
-import { float8, nullable, open, text, type Plugin } from '@coppice/core';
 import { FaultyDisk } from '@coppice/testkit';
 import { geo, point } from '@coppice/types-geo';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+// From the source, even where the built packages are tested, as faults are planted in its classes.
+import { float8, nullable, open, text, type Plugin } from '../packages/core/src/node';
 import { Anchor } from '../packages/core/src/tables/rows/layout';
 import { RowTree } from '../packages/core/src/tables/rows/row-tree';
 import { VersionMarks } from '../packages/core/src/tables/rows/version-marks';

@@ -1,16 +1,23 @@
 // Commits until it is killed, and prints the number of each commit once it has returned.
 import { readFileSync, writeSync } from 'node:fs';
 import { btree } from '@coppice/am-btree';
+import { gin } from '@coppice/am-gin';
 import { gist } from '@coppice/am-gist';
+import { hashIndex } from '@coppice/am-hash';
 import { spgist } from '@coppice/am-spgist';
 import { open } from '@coppice/core';
+import { trigrams } from '@coppice/opclass-trigram';
 import { sql } from '@coppice/sql';
 import { geo, lines } from '@coppice/types-geo';
+import { geometries } from '@coppice/types-geometry';
+import { jsonbs } from '@coppice/types-json';
+import { networks } from '@coppice/types-net';
 import { valuesOf, writesOf } from './kill-workload.js';
 
 const [path, columnsPath] = process.argv.slice(2);
 const columns = JSON.parse(readFileSync(columnsPath, 'utf8'));
-const plugins = [btree, gist, spgist, geo, lines, sql];
+const methods = [btree, gin, gist, hashIndex, spgist];
+const plugins = [...methods, geo, lines, geometries, jsonbs, networks, trigrams, sql];
 const db = open(path, { plugins });
 const table = db.table('wide');
 const progress = db.table('progress');

@@ -100,7 +100,7 @@ test('tables are aligned, and backslash commands list what there is', async () =
     '\\di': /books_read \| books \| gist/,
     '\\dT': /mood +\| enum +\| low, high.*\n pages +\| range/,
     '\\df trip*': /triple \| integer +\| integer/,
-    '\\dA': /btree.*\n gist.*\n spgist/,
+    '\\dA': /btree.*\n gin.*\n gist.*\n hash.*\n spgist/,
     '\\dAc spgist point': /kd_point_ops +\| no\n.*quad_point_ops \| yes\n\(2 rows\)/,
     '\\timing\nSELECT 1': /Time: [\d.]+ ms/,
   };
