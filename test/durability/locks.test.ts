@@ -199,6 +199,70 @@ test("a reader that finds a dead writer's temporary table keeps its snapshots", 
   expect([reader, snapshot].map((db) => db.table('t').count())).toEqual([3, 2]);
 });
 
+/** A crashed file with 3,000 rows in `t`, and some in the unlogged `u`. */
+function crashedWithUnlogged(): string {
+  const live = database(2999);
+  const db = openChecked({}, live);
+  const rows = upTo(3000).map((n) => ({ n }));
+  db.createTable('u', { n: int4 }, { persistence: 'unlogged' }).insertMany(rows);
+  db.checkpoint();
+  db.table('u').insertMany(rows);
+  db.table('t').insert({ n: 2999 });
+  return crashCopy(live);
+}
+
+test.each([{}, { shared: true }, { checkpoints: true }, { cacheSize: 0 }])(
+  'a reader that finds unlogged rows after a crash keeps its snapshots: %o',
+  ({ checkpoints, ...options }: { checkpoints?: boolean; cacheSize?: number }) => {
+    const path = crashedWithUnlogged();
+    const reader = openChecked({ readOnly: true, cacheSize: options.cacheSize }, path);
+    const snapshot = reader.snapshot();
+    const counts = () =>
+      [reader, snapshot].map((db) => ['t', 'u'].map((name) => db.table(name).all().length));
+    const writer = openChecked(options, path);
+    for (const n of [1, 2]) {
+      for (const name of ['t', 'u']) writer.table(name).insert({ n });
+      if (checkpoints) writer.vacuum({ compact: true });
+      expect(counts()).toEqual([
+        [3000 + n, n],
+        [3000, 0],
+      ]);
+    }
+    expect(snapshot.check()).toEqual([]);
+  },
+);
+
+test('after a crash, no writer comes before the one that empties the unlogged tables', () => {
+  const path = crashedWithUnlogged();
+  const { truncateSync } = fs;
+  let insert = (): unknown => undefined;
+  let early: string | undefined;
+  const enter = vi.spyOn(fs, 'truncateSync').mockImplementation((...values) => {
+    truncateSync(...values);
+    enter.mockRestore();
+    const second = openChecked({ shared: true }, path);
+    early = codeOf((insert = () => second.table('u').insert({ n: -1 })));
+  });
+  onTestFinished(() => enter.mockRestore());
+  const first = openChecked({ shared: true }, path);
+  expect(early).toBe('55P03');
+  insert();
+  expect(first.table('u').all()).toEqual([{ n: -1 }]);
+});
+
+test('the first writer after a crash gives up the turn, also with nothing to tidy', () => {
+  const live = database(1);
+  openChecked({}, live).table('t').insert({ n: 1 });
+  const path = crashCopy(live);
+  openChecked({ shared: true }, path);
+  expect(openChecked({ shared: true }, path).table('t').insert({ n: 2 })).toBe(3);
+});
+
+test('a wait for the turn refuses what is not a signal', async () => {
+  const options = { signal: new AbortController() as never, wait: 1 };
+  await expect(openChecked().inTurn(() => 1, options)).rejects.toMatchObject({ code: '22023' });
+});
+
 test('a slow reader makes the logs grow only to their limit, is told, and reads again', async () => {
   const keptLogSize = 300_000;
   const path = database(5000);

@@ -112,3 +112,34 @@ test('a drive whose paths the system cannot resolve holds a database, and locks 
   expect(codeOf(() => open(`${dirname(path)}/./test.db`))).toBe('55006');
   expect(openChecked({ readOnly: true }, path).table('t').all()).toEqual([{ n: 1 }]);
 });
+
+describe.skipIf(process.platform === 'win32')('files beside a database', () => {
+  test('a shared writer whose file was deleted leaves its successor alone', () => {
+    const path = database(1);
+    const old = open(path, { shared: true });
+    fs.rmSync(path);
+    const table = openChecked({ shared: true }, path).createTable('t', { n: int4 });
+    table.insert({ n: 7 });
+    expect(codeOf(() => old.table('t').insert({ n: 0 }))).toBe('58P01');
+    expect(codeOf(() => old.close())).toBe('58P01');
+    table.insert({ n: 8 });
+    expect(openChecked({ readOnly: true }, path).table('t').all()).toEqual([{ n: 7 }, { n: 8 }]);
+  });
+
+  test.each([0o600, 0o400])('a backup is as private as its source: %d', (mode) => {
+    const [path, copy] = [database(1), temporaryPath()];
+    fs.chmodSync(path, mode);
+    openChecked({ readOnly: true }, path).snapshot().backup(copy);
+    expect(fs.statSync(copy).mode & 0o777).toBe(0o600);
+  });
+
+  test("a backup is refused the log's name, and a name that has a log", () => {
+    const [path, copy] = [database(1), temporaryPath()];
+    const db = openChecked({}, path);
+    fs.writeFileSync(`${copy}-wal`, 'of an earlier database');
+    for (const target of [`${path}-wal`, copy]) {
+      expect(codeOf(() => db.backup(target))).toBe('58P02');
+      expect(fs.existsSync(target)).toBe(false);
+    }
+  });
+});

@@ -261,3 +261,59 @@ test('a statement queues for the turn with inTurn', async () => {
   setTimeout(() => b.execute('COMMIT'));
   expect(await queued).toBe('2');
 });
+
+describe('savepoints that SQL has left open', () => {
+  const script =
+    'INSERT INTO t VALUES (1); SAVEPOINT a; INSERT INTO t VALUES (2); SAVEPOINT b; INSERT INTO t VALUES (3); ROLLBACK TO b';
+
+  test.each([
+    ['typed', 'commit', '1 2'],
+    ['typed', 'rollback', ''],
+    ['SQL', 'commit', '1 2'],
+    ['SQL', 'rollback', ''],
+  ] as const)('end with a %s begin at a typed %s', (begin, end, rows) => {
+    const { db, a, b } = setUp();
+    if (begin === 'SQL') a.query('BEGIN');
+    else db.begin();
+    a.execute(script);
+    db[end]();
+    expect([db.transactionDepth, stored(b)]).toEqual([0, rows]);
+  });
+
+  test('end with a callback, which a typed commit still cannot end', () => {
+    const { db, a, b } = setUp();
+    db.transaction(() => {
+      a.execute(script);
+      expect(codeOf(() => db.commit())).toBe('25000');
+      a.query('ROLLBACK TO a');
+    });
+    expect(stored(b)).toBe('1');
+  });
+
+  test('end no more than the last typed begin', () => {
+    const { db, a, b } = setUp();
+    a.execute('BEGIN; INSERT INTO t VALUES (9); SAVEPOINT first');
+    db.begin();
+    a.execute(script);
+    db.rollback();
+    a.execute('RELEASE first; COMMIT');
+    expect(stored(b)).toBe('9');
+  });
+
+  test('pass their failure on to a typed commit', () => {
+    const { db, a, b } = setUp();
+    expect(refusal(a, `BEGIN; ${script}; INSERT INTO t VALUES (1)`)).toBe('23505');
+    expect(codeOf(() => db.commit())).toBe('25P02');
+    expect([db.transactionDepth, stored(b)]).toEqual([0, '']);
+  });
+});
+
+test('now() stands still in a transaction that typed calls began', async () => {
+  const { db, a } = setUp();
+  db.begin();
+  const first = answer(a, 'SELECT now()');
+  await new Promise((resolve) => setTimeout(resolve, 5));
+  expect(answer(a, 'SELECT now()')).toBe(first);
+  db.commit();
+  expect(answer(a, 'SELECT now()')).not.toBe(first);
+});

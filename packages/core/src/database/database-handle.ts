@@ -82,7 +82,7 @@ export class DatabaseHandle implements Database {
   constructor(store: Store, createFile: FileCreator, origin: Origin) {
     const settings = { ...(origin.settings ?? store.options.settings) };
     this.name = store.storage.name;
-    this.#createFile = createFile;
+    this.#createFile = store.storage.createCopy ?? createFile;
     this.#isFirst = origin.settings === undefined;
     this.#session = new Session(store, this, settings, origin.settings && origin.fixedAt);
     (this.#isFirst ? startStore : startSession)(this.#session, origin.readOnly);
@@ -139,6 +139,8 @@ export class DatabaseHandle implements Database {
     requireFunction('the work', work);
     requireKnownKeys('inTurn()', options, ['wait', 'signal']);
     requireAmounts(options, 'wait');
+    if (options.signal)
+      requireFunction('"signal.addEventListener"', options.signal.addEventListener);
     session.refuseIfReadOnly();
     return await session.store.turn.queue(session, () => (session.enter(), work()), options);
   }
@@ -275,13 +277,13 @@ export class DatabaseHandle implements Database {
 
   commit(): void {
     const { transactions } = this.#usable();
-    transactions.requireBegun();
+    transactions.returnToBegun();
     transactions.commit();
   }
 
   rollback(): void {
     const { transactions } = this.#usable();
-    transactions.requireBegun();
+    transactions.returnToBegun();
     transactions.rollback();
   }
 

@@ -27,27 +27,33 @@ export function startSession(session: Session, readOnly: boolean): void {
 
 /** Readies a store whose files are open. Until all that they need is found, nothing is written. */
 export function startStore(session: Session, readOnly: boolean): void {
-  const { store, pager, transactions } = session;
+  const { store, pager } = session;
+  const { sharing } = store.storage;
   try {
     store.load(session);
     startSession(session, false);
     // A reader tidies up too, in memory, unless there is a writer to do it.
-    if (!readOnly || !store.storage.sharing?.hadWriter) dropLeftovers(session);
-    if (pager.file.crashed) {
-      markStaleIndexes(session);
-      const unlogged = (): Entry[] =>
-        session.state.tables.filter(({ persistence }) => persistence === 'unlogged');
-      if (unlogged().length > 0) {
-        transactions.write(() => {
-          for (const { oid } of unlogged()) rewriteTable(session, session.table(oid), {}, () => 0);
-        });
-      }
-    }
+    if (pager.file.crashed) tidyAfterCrash(session);
+    if (!readOnly || !sharing?.hadWriter) dropLeftovers(session);
+    // The first writer after a crash came in with the turn.
+    sharing?.endTurn();
   } catch (error) {
     store.release();
     throw error;
   }
   session.readOnly = readOnly;
+}
+
+function tidyAfterCrash(session: Session): void {
+  const unlogged = (): Entry[] =>
+    session.state.tables.filter(({ persistence }) => persistence === 'unlogged');
+  if (unlogged().length === 0) return markStaleIndexes(session);
+  session.inTurn(() => {
+    markStaleIndexes(session);
+    session.transactions.write(() => {
+      for (const { oid } of unlogged()) rewriteTable(session, session.table(oid), {}, () => 0);
+    });
+  });
 }
 
 /** Closes a session. What it cannot drop for want of the turn is dropped by a later one. */
@@ -103,10 +109,7 @@ function dropLeftovers(session: Session, leaving?: string): void {
     );
     return [temporary.filter(isLeft), hidden.filter(isLeft)];
   };
-  // What a reader changes in memory costs it its snapshots at the next commit, so it does the least.
-  const isReader = store.pager.follower !== undefined && !store.options.isPersistent;
-  const [seen, unseen] = session.read(find);
-  if (seen.length === 0 && (isReader || unseen.length === 0)) return;
+  if (session.read(find).flat().length === 0) return;
   unlessBusy(() =>
     session.transactions.write(() => {
       const [visible, hidden] = find();

@@ -11,6 +11,7 @@ const ISOLATIONS: readonly Isolation[] = ['read committed', 'repeatable read'];
 export class Level implements Transaction {
   isolation: Isolation;
   readOnly: boolean;
+  isNamed = false;
   /** The schema at its start; set once the transaction has the turn. */
   schema: SessionSchema | undefined = undefined;
   lateChecks = 0;

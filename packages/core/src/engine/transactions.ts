@@ -99,11 +99,13 @@ export class Transactions {
     store.pager.unfinished--;
   }
 
-  /** Throws unless the innermost level is one that `begin` opened for the program. */
-  requireBegun(): void {
-    if (!this.top)
+  /** Makes the level that `begin` last opened for the program the innermost, or throws. */
+  returnToBegun(): void {
+    let level = this.top;
+    while (level?.isNamed) level = level.outer;
+    if (!level)
       throw new CoppiceError(SqlState.noActiveTransaction, 'there is no transaction in progress');
-    if (!this.top.isScoped) return;
+    if (!level.isScoped) return this.releaseNamed();
     throw new CoppiceError(
       SqlState.invalidTransactionState,
       'this transaction ends when its callback does',
@@ -183,6 +185,7 @@ export class Transactions {
     try {
       const result = work();
       this.session.requireUsable();
+      if (this.depth > depth + 1) this.releaseNamed();
       if (this.depth > depth + 1) {
         throw new CoppiceError(
           SqlState.invalidTransactionState,
@@ -228,6 +231,16 @@ export class Transactions {
     session.enter();
     session.requireWritable();
     return this.statement(work);
+  }
+
+  /** Makes the named savepoints a part of the level around them, with their failure. */
+  private releaseNamed(): void {
+    for (let level; (level = this.top)?.isNamed;) {
+      if (level.hasFailed) {
+        level.outer?.fail();
+        this.rollback();
+      } else this.commit();
+    }
   }
 
   private setModes(level: Level, options: TransactionOptions): void {

@@ -50,6 +50,18 @@ function statementStart(connection: Connection): number | undefined {
   return connection.depth > 0 ? (connection.startedAt ??= Date.now()) : undefined;
 }
 
+/** When the transactions that typed calls began were first asked for the time. */
+const typedStarts = /* @__PURE__ */ new WeakMap<object, number>();
+
+function transactionStart(connection: Connection): number | undefined {
+  const { block } = connection;
+  const outermost = block ? undefined : connection.levels().at(-1);
+  if (!outermost) return block?.startedAt ?? statementStart(connection);
+  if (!typedStarts.has(outermost))
+    typedStarts.set(outermost, statementStart(connection) ?? Date.now());
+  return typedStarts.get(outermost);
+}
+
 function setValue(connection: Connection, name: string, value: bigint, isTaken = true): bigint {
   const sequence = connection.database.sequence(readName(name));
   const { min, max } = sequence.info;
@@ -114,8 +126,6 @@ function takingRegclass(byName: SqlFunction): SqlFunction {
 
 /** `now`, `nextval`, `current_setting` and their like. */
 export function stateFunctions(): FunctionDefinition[] {
-  const transactionStart = (connection: Connection): number | undefined =>
-    connection.block?.startedAt ?? statementStart(connection);
   const setting = ({ variables }: Connection, name: string, isOptional = false): string | null =>
     isOptional && !variables.has(name) ? null : variables.get(name);
   const configure = (

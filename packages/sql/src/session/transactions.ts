@@ -88,7 +88,8 @@ function unwind({ database }: Connection, level: Transaction, keeps: boolean): v
       },
     );
   }
-  for (let left = levels.length; left > 0; left--) {
+  for (const inner of levels) {
+    inner.isNamed = false;
     if (keeps) database.commit();
     else database.rollback();
   }
@@ -141,6 +142,7 @@ export function controlTransaction(
     if (kind === 'TRANS_STMT_RELEASE') return 'RELEASE';
   }
   database.begin({ deferred: true });
+  database.currentTransaction.isNamed = true;
   connection.mark({ savepoint: name });
   return kind === 'TRANS_STMT_SAVEPOINT' ? 'SAVEPOINT' : 'ROLLBACK';
 }

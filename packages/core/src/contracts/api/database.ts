@@ -184,9 +184,9 @@ export interface Database {
   statement<Result>(work: () => Result, options?: TransactionOptions): Result;
   /** Opens a transaction, or a savepoint inside one. It takes the turn as {@link transaction} does. */
   begin(options?: TransactionOptions): void;
-  /** Keeps the work since the last `begin`. At the outermost level it commits, or rolls back and throws. */
+  /** Keeps the work since the last `begin` or `BEGIN`. At the outermost level it commits, or rolls back and throws. */
   commit(): void;
-  /** Undoes the work since the last `begin`. */
+  /** Undoes the work since the last `begin` or `BEGIN`, whatever savepoints SQL has set since. */
   rollback(): void;
   /** Defers some deferrable constraints, or all, until commit; with `false`, checks them now. */
   deferConstraints(deferred: boolean, names?: readonly string[]): void;

@@ -21,6 +21,11 @@ export interface Transaction {
   readonly outer: Transaction | undefined;
   /** Whether the end of a callback ends it, and not a call of `commit` or `rollback`. */
   readonly isScoped: boolean;
+  /**
+   * Set it on a savepoint that a language ends by name. Then `commit`, `rollback` and the end of a
+   * callback end the transaction around it too. Clear it to end this one alone.
+   */
+  isNamed: boolean;
   /** Which commits of others it sees. */
   readonly isolation: Isolation;
   /** Whether it refuses writes. */

@@ -140,6 +140,10 @@ export class FolderSharing implements Sharing {
 
   takeTurn(wait: number, staysInLine: boolean): void {
     this.attempt('take the turn in', () => this.turn?.take(wait, staysInLine));
+    if (!this.turn || !this.files.main.isDeleted) return;
+    // The log and the lock folder go by name, and so may be a new database's by now.
+    this.endTurn();
+    this.requireLinked(true);
   }
 
   endTurn(): void {

@@ -42,6 +42,8 @@ export interface Lock {
   readonly found: readonly LockEntry[];
   /** Whether the database had a log then. Just after, it may have that of a later writer. */
   readonly foundLog: boolean;
+  /** Ends its arrival. Until then, no other opener can come in. */
+  enter(): void;
   /** `ifLast` runs if no other opener is left, and before another can come in. */
   release(ifLast?: () => void): void;
 }
@@ -51,7 +53,7 @@ const RACE_MILLISECONDS = 5000;
 /** A socket this old that has no entry was left by an opener who died while arriving. */
 const ORPHAN_MILLISECONDS = 60_000;
 
-/** Enters the lock folder of a database, waiting up to `wait` for those who keep this opener out. */
+/** Arrives in the lock folder of a database, waiting up to `wait` for those who keep this opener out. */
 export function lock(path: string, mode: Mode, wait: number): Lock {
   const folder = `${path}-lock`;
   const self = currentHolder();
@@ -87,8 +89,8 @@ export function lock(path: string, mode: Mode, wait: number): Lock {
         const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
         if (found.length === 0) tidy(folder);
         const foundLog = hasLog(path);
-        fs.truncateSync(join(folder, own.name), EntrySize.inside);
-        return { folder, self, entry, found, foundLog, release: leave };
+        const enter = (): void => fs.truncateSync(join(folder, own.name), EntrySize.inside);
+        return { folder, self, entry, found, foundLog, enter, release: leave };
       }
 
       const inside = rivals.find((rival) => rival.isInside);
@@ -113,7 +115,8 @@ export function lockWithoutEntry(path: string, wait: number): Lock {
     const others = othersIn(folder, undefined, self).filter(({ isInside }) => isInside);
     const rival = others.find((other) => isRival(other, 'read', self));
     const found = others.flatMap(({ entry }) => (entry.mode ? entry : []));
-    if (!rival) return { folder, self, entry: undefined, found, foundLog, release() {} };
+    if (!rival)
+      return { folder, self, entry: undefined, found, foundLog, enter() {}, release() {} };
     if (Date.now() - start >= wait) throw inUse(path, rival, 'read');
   }
 }

@@ -32,6 +32,10 @@ export class NodeFile implements StorageFile {
     return this.descriptor !== undefined && fs.fstatSync(this.descriptor).nlink === 0;
   }
 
+  get currentPermissions(): number | undefined {
+    return this.descriptor === undefined ? undefined : fs.fstatSync(this.descriptor).mode & 0o666;
+  }
+
   /** Opens whatever its path names now. */
   reopen(): void {
     const { path, mode } = this;

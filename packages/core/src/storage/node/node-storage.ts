@@ -71,6 +71,9 @@ export function openFiles(
     const files = { name, main, log, permissions };
     const sharing = new FolderSharing(held, files, options.keptLogSize ?? DEFAULT_KEPT_LOG_SIZE);
     closers.push(() => sharing.close());
+    // Whoever recovers a crashed file has the turn until it is done, so that no write comes first.
+    if (sharing.wasAbandoned) sharing.takeTurn(wait, false);
+    held.enter();
     const scratchPath = `${path}-scratch-${randomId().toString(36)}`;
     const storage: SharedStorage = {
       name,
@@ -82,6 +85,10 @@ export function openFiles(
         readOnly || shared
           ? (file, scratch) => new Follower(storage, sharing, file, scratch)
           : undefined,
+      createCopy(target, fill) {
+        requireApart(target, path);
+        createFile(target, fill, (main.currentPermissions ?? 0o666) | 0o600);
+      },
       close(clean) {
         try {
           if (!readOnly && log.exists) sharing.requireLinked(true);
@@ -132,11 +139,27 @@ function missing(name: string): CoppiceError {
   return new CoppiceError(SqlState.undefinedFile, `database "${name}" does not exist`);
 }
 
+/** Refuses a name for a copy under which it would harm the database at `path`, or not open itself. */
+function requireApart(target: string, path: string): void {
+  if (fs.existsSync(target) || !fs.existsSync(dirname(target))) return;
+  const real = realPath(target);
+  if (real === `${path}-wal`)
+    throw new CoppiceError(SqlState.duplicateFile, `"${target}" is the name of the database's log`);
+  if (!fs.existsSync(`${real}-wal`)) return;
+  throw new CoppiceError(SqlState.duplicateFile, `"${target}-wal" already exists`, {
+    hint: 'It is the log of an earlier database of that name. Move it away, or choose another name.',
+  });
+}
+
 /** Creates a file for `fill` to write, and removes it again if that fails. */
-export function createFile(path: string, fill: (file: StorageFile) => void): void {
+export function createFile(
+  path: string,
+  fill: (file: StorageFile) => void,
+  permissions?: number,
+): void {
   let file: NodeFile;
   try {
-    file = new NodeFile(path, 'new');
+    file = new NodeFile(path, 'new', permissions);
   } catch (cause) {
     if (codeOf(cause) !== 'EEXIST') throw ioError('create', `"${path}"`, cause);
     throw new CoppiceError(SqlState.duplicateFile, `"${path}" already exists`);

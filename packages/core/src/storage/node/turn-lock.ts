@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import { CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import type { Holder } from './holder';
-import { examine, namesIn, parseEntry, pause, removeIfAllowed, ticketOf, type LockEntry } from './lock-entry';
+import {
+  examine,
+  namesIn,
+  parseEntry,
+  pause,
+  removeIfAllowed,
+  ticketOf,
+  type LockEntry,
+} from './lock-entry';
 import { ignoring } from './node-file';
 
 /** How long a free turn is left for the first in line, who may be stopped or dead. */
@@ -44,6 +52,7 @@ export class TurnLock {
   }
 
   take(wait: number, staysInLine: boolean): void {
+    if (this.isHeld) return;
     const start = performance.now();
     try {
       for (let polls = 1; ; polls++) {
@@ -105,7 +114,9 @@ export class TurnLock {
   private firstAhead(): string | undefined {
     if (!fs.existsSync(this.queue)) return undefined;
     const first: string | undefined = namesIn(this.queue).sort()[0];
-    return first !== undefined && (this.place === undefined || first < this.place) ? first : undefined;
+    return first !== undefined && (this.place === undefined || first < this.place)
+      ? first
+      : undefined;
   }
 
   /** Does so each time, as a waiter that was passed over has lost its file. */
@@ -137,7 +148,11 @@ export class TurnLock {
   }
 
   private refusal(holder: LockEntry | undefined, isOfThisThread: boolean): CoppiceError {
-    const who = isOfThisThread ? 'another handle in this thread' : `process ${holder?.holder?.pid ?? 'unknown'}`;
+    const { pid = 'unknown', namespace = this.self.namespace } = holder?.holder ?? {};
+    let who = `process ${pid}`;
+    if (isOfThisThread) who = 'another handle in this thread';
+    else if (namespace !== this.self.namespace) who += ' of another container';
+    else if (pid === this.self.pid) who = 'another thread of this process';
     const message = `could not take the turn to write to ${this.name}: ${who} has it`;
     const hint = isOfThisThread
       ? 'End its transaction first, or queue for the turn with inTurn().'

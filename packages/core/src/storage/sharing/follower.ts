@@ -1,7 +1,7 @@
 import { isCoppiceError, type CoppiceError } from '../../base/error';
 import { SqlState } from '../../base/sql-state';
 import { CachedPage } from '../cached-page';
-import type { Storage } from '../file';
+import type { Storage, StorageFile } from '../file';
 import { FrameKind, FREE, SECTOR_SIZE } from '../layout';
 import { frameSize } from '../log-frames';
 import { PAGE_SIZE } from '../page';
@@ -18,6 +18,8 @@ import type { Sharing } from './sharing';
 export interface SharedStorage extends Storage {
   readonly sharing?: Sharing;
   follow?(file: PageFile, scratch: Scratch): Follower;
+  /** Creates a file for `fill` to write, which is as private as these are. */
+  readonly createCopy?: (path: string, fill: (file: StorageFile) => void) => void;
 }
 
 /** What a follower brings up to date. */
@@ -143,7 +145,6 @@ export class Follower implements PageHome {
     if (!hasNews && !this.needsRestart) return false;
 
     followed.beforeChange();
-    this.needsRestart ||= this.hasDiverged;
     for (let attempts = 3; ; attempts--) {
       const loss = this.attempt(() => this.moveToLatest(followed, takesUnconfirmed));
       if (!loss) return true;
@@ -244,6 +245,7 @@ export class Follower implements PageHome {
 
   private moveToLatest(followed: Followed, takesUnconfirmed: boolean): void {
     const { chain } = this;
+    if (this.hasDiverged && !this.needsRestart) this.rewind(followed);
     if (this.needsRestart) this.restart(followed, takesUnconfirmed);
     if (chain.segments.length > 1) this.passEpochs(followed);
     if (this.needsRestart) throw chain.tooOld();
@@ -259,6 +261,17 @@ export class Follower implements PageHome {
     this.chain.restart();
     this.needsRestart = this.hasDiverged = false;
     this.scan(takesUnconfirmed);
+  }
+
+  /** Goes back to its checkpoint, and so drops its own changes. Frozen states keep them. */
+  private rewind({ cache, history, onReplaced }: Followed): void {
+    const written = this.writtenPages(cache);
+    for (const number of written) history.keep(number);
+    onReplaced();
+    for (const number of written) cache.discard(number);
+    this.forgetSpills();
+    this.applied = SECTOR_SIZE;
+    this.hasDiverged = false;
   }
 
   /** Moves on to the latest checkpoint. Reading a page scans on, so more may come on the way. */
