@@ -18,6 +18,12 @@ export class Extent {
     this.groupCount = groupsIn(tree);
   }
 
+  /** Whether a match begins at any of these positions. This never backtracks. */
+  beginsAtAny(text: string, starts: readonly number[]): boolean {
+    this.text = text;
+    return this.reach(this.tree, starts).length > 0;
+  }
+
   /** The match that is known to begin at `start`, and then its groups. */
   matchAt(text: string, start: number): (string | undefined)[] {
     this.text = text;
