@@ -23,7 +23,7 @@ import { jsonb } from '../jsonb';
 import { textOrNull, type JsonPart } from '../value/json-part';
 import type { Jsonb } from '../value/jsonb-value';
 import { compareJsonb, hashJsonb } from '../value/order';
-import { contains, follow, hasKey } from '../value/search';
+import { containment, contains, follow, hasKey } from '../value/search';
 import { formatIndented } from '../value/text-form';
 import { rememberingKeys, stringValue } from '../value/writer';
 import { expectKind, type Flavour } from './flavours';
@@ -39,7 +39,7 @@ export function readingOperators(): OperatorDefinition[] {
   return [
     ...declareComparisons(jsonb, 'jsonb_', bool),
     {
-      ...declareOperator('@>', 'jsonb_contains', [jsonb, jsonb], bool, contains),
+      ...declareOperator('@>', 'jsonb_contains', [jsonb, jsonb], bool, { bind: containment }),
       commutator: '<@',
     },
     {

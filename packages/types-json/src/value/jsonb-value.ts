@@ -66,13 +66,13 @@ export class Jsonb implements JsonPart {
 
   /** The value of an object under a key, which is a JSON string; otherwise `null`. */
   field({ bytes, start, end }: Jsonb): Jsonb | null {
-    const at = this.tag === OBJECT ? this.findKey(bytes, start, end, 0) : -1;
+    const at = this.tag === OBJECT ? this.findKey(bytes, start, end) : -1;
     return at < 0 ? null : this.part(at + 1);
   }
 
-  /** Which part of an object, from the part `first` on, is the key that is stored in these bytes; or -1. */
-  findKey(key: Uint8Array, start: number, end: number, first: number): number {
-    for (let low = first >> 1, high = this.partCount >> 1; low < high;) {
+  /** Which part of an object is the key that is stored in these bytes; or -1. */
+  private findKey(key: Uint8Array, start: number, end: number): number {
+    for (let low = 0, high = this.partCount >> 1; low < high;) {
       const middle = (low + high) >> 1;
       const from = this.startOf(2 * middle);
       const order = compareKeys(this.bytes, from, this.startOf(2 * middle + 1), key, start, end);
@@ -81,22 +81,6 @@ export class Jsonb implements JsonPart {
       else high = middle;
     }
     return -1;
-  }
-
-  /** Whether one of its parts is stored just as a part of another value is. */
-  hasSamePart(index: number, other: Jsonb, otherIndex: number): boolean {
-    const start = other.startOf(otherIndex);
-    const end = other.startOf(otherIndex + 1);
-    return (
-      compareKeys(
-        this.bytes,
-        this.startOf(index),
-        this.startOf(index + 1),
-        other.bytes,
-        start,
-        end,
-      ) === 0
-    );
   }
 
   /** An element of an array, counted from its end if `index` is negative; otherwise `null`. */
