@@ -67,6 +67,7 @@ describe('a GIN class', () => {
     ['always has the same keys', { extractValue: (value) => [...bitsOf(value), 8 + calls++] }],
     ['value of the storage type', { extractValue: (value) => [...bitsOf(value), 0.5] }],
     ['total order', { compare: (a, b) => Number(a !== b) }],
+    ['total order', { compare: (a, b) => (a < b ? -1 : 1) }],
     ['ends only after its last key', { extractQuery: () => ends, consistent: () => 'maybe' }],
   ])('is caught by the law: %s', (words, faults) => {
     expect(() => checkBits(faults)).toThrow(law(words));

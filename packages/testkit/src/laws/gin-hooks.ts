@@ -48,8 +48,9 @@ export function ginModel(column: SubjectColumn): ClassModel | undefined {
     const { keys: wanted, ranges = [], atLeast = 1 } = query;
     const keysOfEach = values.map((value) => keysOf(column, hooks, value));
     const sample = [...keysOfEach.flat(), ...wanted].filter((key) => key !== null);
-    for (const key of sample) checkKey(storage, compare, key);
+    // The order comes first, since a key is compared with what is stored of it.
     if (hooks.compare) checkTotalOrder(storage, compare, sample.slice(0, KEYS_ORDERED));
+    for (const key of sample) checkKey(storage, compare, key);
     for (const range of ranges) checkRange(storage, compare, range, sample);
 
     return keysOfEach.map((keys) => {
