@@ -15,7 +15,7 @@ import { adoptIndex } from './adopt-index';
 import { bindTest, tableScope } from './expressions';
 import { indexName, methodFor, readFilter, readKey } from './indexes';
 import { generateName } from './names';
-import { readIndexOptions } from './options';
+import { readIndexOptions, readOptions } from './options';
 import type { Run } from './statement';
 
 const ACTIONS: Readonly<Record<string, ReferentialAction>> = {
@@ -132,8 +132,11 @@ function readConstraint(run: Run, table: Table, constraint: Constraint): Constra
   const shared: ConstraintOptions = { name, deferrable, deferred };
   if (contype === 'CONSTR_CHECK') return readCheck(run, table, constraint);
   if (contype === 'CONSTR_FOREIGN') return readForeignKey(run, constraint, shared);
-  const method = constraint.access_method ?? (constraint.without_overlaps ? 'gist' : 'btree');
-  const options = { ...shared, with: readIndexOptions(run, constraint.options, method) };
+  // For WITHOUT OVERLAPS, core picks the method, and checks its options.
+  const given = constraint.without_overlaps
+    ? readOptions(constraint.options)
+    : readIndexOptions(run, constraint.options, constraint.access_method);
+  const options = { ...shared, with: given };
   if (contype !== 'CONSTR_EXCLUSION') {
     if (constraint.without_overlaps) checkPeriod(table, constraint);
     const key = {

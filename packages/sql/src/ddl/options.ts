@@ -59,15 +59,18 @@ export function readOptions(nodes: readonly Node[] | undefined): [string, string
   });
 }
 
-/** The options of an index, less those that tune what PostgreSQL's B-tree alone does. */
+/** The options of an index, less those that tune what PostgreSQL's default method alone does. */
 export function readIndexOptions(
   { connection, database }: Run,
   nodes: readonly Node[] | undefined,
-  method = 'btree',
+  using: string | undefined,
 ): [string, string][] {
-  const own = database.registry.methods.find(({ name }) => name === method)?.options ?? {};
+  const method = database.registry.methods.find((each) =>
+    using === undefined ? each.default : each.name === using,
+  );
+  const own = method?.options ?? {};
   const inert: OptionDefinitions =
-    method === 'btree'
+    method?.default || method?.aliasOf?.default
       ? { deduplicate_items: flag(), vacuum_cleanup_index_scale_factor: number('real', 0, 1e10) }
       : {};
   return readOptions(nodes).filter(([name, value], at, all) => {
