@@ -6,6 +6,7 @@ import type {
   A_Const,
   BooleanTest,
   CaseExpr,
+  JsonIsPredicate,
   Node,
   NullTest,
   SQLValueFunction,
@@ -13,6 +14,7 @@ import type {
   TypeCast,
 } from 'libpg-query';
 import { located, sqlError, unsupported } from '../errors';
+import { isJson } from '../functions/is-json';
 import { greatest, least, stack, testRow } from '../functions/syntax';
 import { as, dispatch, each, inWords, locationOf, nameOf, type Handlers } from '../parse/nodes';
 import { withNames } from '../types/object-names';
@@ -53,6 +55,7 @@ const HANDLERS: Handlers<Scope, Expr> = {
   A_ArrayExpr: bindArray,
   NullTest: bindNullTest,
   BooleanTest: bindBooleanTest,
+  JsonIsPredicate: bindJsonTest,
   SubLink: bindSubquery,
   SQLValueFunction: bindKeyword,
   BoolExpr(scope, { boolop, args = [] }) {
@@ -200,6 +203,18 @@ function bindBooleanTest(scope: Scope, { arg, booltesttype = 'IS_TRUE' }: Boolea
     ? logical('isNull', value)
     : formOf('coalesce', bool, [sought, constantOf(bool, false)]);
   return booltesttype.includes('NOT') ? logical('not', test) : test;
+}
+
+function bindJsonTest(scope: Scope, node: JsonIsPredicate): Expr {
+  const { expr, item_type: item = 'JS_TYPE_ANY', unique_keys: unique = false, location } = node;
+  const value = settle(scope, scope.bind(expr));
+  const { name, collate } = baseOf(value.type);
+  if (name === 'bytea') throw unsupported('IS JSON on bytea', location);
+  if (!/^jsonb?$/.test(name) && (!collate || baseOf(value.type).element))
+    throw sqlError('datatypeMismatch', `IS JSON cannot test type ${name}`, location);
+  const kind = item === 'JS_TYPE_ANY' ? 'VALUE' : item.replace('JS_TYPE_', '');
+  const source = cast(scope, value, { type: text }, location);
+  return callOf(isJson, bool, [source, constantOf(text, kind), constantOf(bool, unique)]);
 }
 
 function bindSubquery(scope: Scope, node: SubLink): Expr {

@@ -148,6 +148,11 @@ function callToSql(
       return `(${second}).${quoteIdentifier(fieldsOf(typeAt(1))?.find(({ number }) => String(number) === others[0])?.name ?? '')}`;
     case 'sql_row_is_null':
       return `(${first} IS ${second === 'true' ? '' : 'NOT '}NULL)`;
+    case 'sql_is_json': {
+      const kind = /SCALAR|ARRAY|OBJECT/.exec(second)?.[0];
+      const words = ['IS JSON', kind, others[0] === 'true' && 'WITH UNIQUE KEYS'];
+      return `(${first} ${words.filter(Boolean).join(' ')})`;
+    }
     case 'sql_stack':
       return `ARRAY[${parts.join(', ')}]`;
     case 'subscript':

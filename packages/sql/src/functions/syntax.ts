@@ -18,6 +18,7 @@ import { sqlError } from '../errors';
 import { rulesOf } from '../types/domain';
 import { any, anyRecord } from '../types/patterns';
 import { fieldsOf, type Row } from '../types/record';
+import { isJson } from './is-json';
 
 type AnyArray = readonly unknown[];
 
@@ -198,5 +199,5 @@ export const least: FunctionDefinition = /* @__PURE__ */ extreme('least', -1);
 /** All of these, for the plugin. */
 export function syntaxFunctions(): FunctionDefinition[] {
   const forRows = [toDomain, makeRow, selectField, testRow];
-  return [...forRows, subscript, slice, assignElement, stack, greatest, least];
+  return [...forRows, subscript, slice, assignElement, stack, greatest, least, isJson];
 }

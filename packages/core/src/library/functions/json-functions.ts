@@ -122,6 +122,8 @@ function element(document: string, index: number): string | null {
 }
 
 function follow(document: string, path: ArrayOf<string>): string | null {
+  // As in PostgreSQL, a lone scalar keeps the space before it.
+  if (path.length === 0 && !/^\s*[[{]/.test(document)) return document.trimEnd();
   let parts = [document.trim()];
   for (const step of path.flat()) {
     if (step === null) return null;
@@ -134,8 +136,8 @@ function follow(document: string, path: ArrayOf<string>): string | null {
 }
 
 function asText(part: string | null): string | null {
-  if (part === null || part === 'null') return null;
-  return part[0] === '"' ? (JSON.parse(decodable(part)) as string) : part;
+  if (part === null || part.trimStart() === 'null') return null;
+  return part.trimStart()[0] === '"' ? (JSON.parse(decodable(part)) as string) : part;
 }
 
 /** Passes on a part whose escapes all stand for characters that `text` can hold. */

@@ -6,7 +6,7 @@ import { anyarray } from '../../contracts/types/type-pattern';
 import { elementOrder } from '../scalars/array-operators';
 import { bool } from '../scalars/bool';
 import { bytea } from '../scalars/bytea';
-import { func, operator } from '../scalars/declare';
+import { added, func, operator } from '../scalars/declare';
 import { float4, float8 } from '../scalars/floats';
 import { int2, int4, int8 } from '../scalars/integers';
 import { compareText, text } from '../scalars/text';
@@ -81,5 +81,22 @@ function orderFunctions(): FunctionDefinition[] {
       }),
     ),
     func('bttext_pattern_cmp', [text, text], int4, (a, b) => Math.sign(compareText(a, b))),
+    ...crossTypeOrders('int', [int2, int4, int8], (a, b) => (a < b ? -1 : Number(a > b))),
+    ...crossTypeOrders('float', [float4, float8], float8.compare as Comparator),
   ];
+}
+
+/** The comparisons between the sizes of one kind of number, such as `btint42cmp`. */
+function crossTypeOrders(
+  kind: string,
+  types: readonly Type[],
+  compare: Comparator<number>,
+): FunctionDefinition[] {
+  const call = (a: number, b: number): number => Math.sign(compare(a, b));
+  return types.flatMap((left) =>
+    types.flatMap((right) => {
+      const name = `bt${left.name}${right.name.slice(kind.length)}cmp`;
+      return left === right ? [] : added({ name, parameters: [left, right], returns: int4, call });
+    }),
+  );
 }
