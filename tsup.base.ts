@@ -11,6 +11,12 @@ export const keepConstants: NonNullable<Options['plugins']>[number] = {
   renderChunk: (code) => ({ code: code.replace(/^var (?=[A-Z][A-Z\d_]+ = )/gm, 'const ') }),
 };
 
+/** None of our modules has effects, so an import of no name does nothing but make bundlers warn. */
+export const dropBareImports: NonNullable<Options['plugins']>[number] = {
+  name: 'drop-bare-imports',
+  renderChunk: (code) => ({ code: code.replace(/^import "(\.\/chunk-|@coppice\/).*";\n/gm, '') }),
+};
+
 const VIEWS = ['authoring', 'datetime', 'decimal', 'functions', 'salvage'];
 
 /** The entry points of core that show a part of its main one, given the folder of its sources. */
@@ -73,7 +79,7 @@ export function library(
     removeNodeProtocol: false,
     clean: !flags.dts,
     silent: true,
-    plugins: [keepConstants],
+    plugins: [keepConstants, dropBareImports],
     ...overrides,
   }));
 }

@@ -1,7 +1,7 @@
 // The package `coppice`: every workspace, bundled from source, for those who install from git.
 import { resolve } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
-import { keepConstants, viewsIn, viewsOf } from './tsup.base';
+import { dropBareImports, keepConstants, viewsIn, viewsOf } from './tsup.base';
 
 const entry = {
   index: 'src/index.ts',
@@ -16,7 +16,7 @@ const shared: Options = {
   target: 'es2022',
   removeNodeProtocol: false,
   silent: true,
-  plugins: [keepConstants],
+  plugins: [keepConstants, dropBareImports],
   esbuildPlugins: [views],
 };
 

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 const packages = fileURLToPath(new URL('packages', import.meta.url));
 
-const sources = [
+export const sources = [
   { find: /^@coppice\/core$/, replacement: `${packages}/core/src/node.ts` },
   { find: /^@coppice\/core\/(\w+)$/, replacement: `${packages}/core/src/entries/$1.ts` },
   { find: /^@coppice\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },

@@ -20,8 +20,9 @@ if (!existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lo
   run('npm ci --include=dev --ignore-scripts');
 }
 
-// Declarations are slow, so they are built on request: all of them, or the root package's alone.
+// What is slow is built on request: all declarations, the root package's alone, builds for browsers.
 const tasks = ['build', 'bundle'];
 if (process.argv.includes('--types')) tasks.push('build:types', 'bundle:types');
+if (process.argv.includes('--browser')) tasks.push('bundle:browser');
 if (process.argv.includes('--package')) tasks.push('bundle:types');
 run(`npx --no -- turbo run ${tasks.join(' ')} --output-logs=errors-only`);
