@@ -118,5 +118,5 @@ test('a killed writer loses no commit that returned, and shows no part of one th
     expect(db.check()).toEqual([]);
     db.close();
   }
-  expect([...redone].sort()).toEqual(['btree', 'gist', 'spgist']);
+  expect([...redone].sort()).toEqual(['btree', 'gin', 'gist', 'hash', 'spgist']);
 });

@@ -21,11 +21,21 @@ const plugins = [...methods, geo, lines, geometries, jsonbs, networks, trigrams,
 const db = open(path, { plugins });
 const table = db.table('wide');
 const progress = db.table('progress');
+const types = new Map(table.info.columns.map(({ name, type }) => [name, type]));
 const indexes = table.info.indexes.map(({ name }) => name);
+
+/** Every type takes its text form but `jsonb`, to which a string is a JSON string. */
+function inputOf(name, text) {
+  const type = types.get(name);
+  return type.name === 'jsonb' && text !== null ? type.present(type.parse(text)) : text;
+}
 
 function rowOf(serial, pick) {
   const values = valuesOf(columns, pick);
-  return { serial, ...Object.fromEntries(columns.map(({ name }, at) => [name, values[at]])) };
+  return {
+    serial,
+    ...Object.fromEntries(columns.map(({ name }, at) => [name, inputOf(name, values[at])])),
+  };
 }
 
 for (let commit = progress.first().commit + 1; ; commit++) {

@@ -13,7 +13,7 @@ import {
 } from '../parse/nodes';
 import { rulesOf } from '../types/domain';
 import { openRecord } from '../types/pseudo-types';
-import { anonymousRecord, definedRecord, fieldsOf } from '../types/record';
+import { definedRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { resolveNode } from './calls';
 import { settle, toCondition, unify } from './coerce';

@@ -5,6 +5,7 @@ import type {
   CastDefinition,
   FunctionDefinition,
   Implementation,
+  ImpliedCondition,
   OperatorDefinition,
 } from '../../contracts/plugin/function';
 import { declareComparisons } from '../../contracts/plugin/comparisons';
@@ -111,7 +112,7 @@ export function crossComparisons<Left extends Type, Right extends Type>(
   order: NoInfer<(site: CallSite) => (...values: Arguments<[Left, Right]>) => number>,
   bound: NoInfer<(right: ValueOf<Right, never>, side: -1 | 1, settings: Settings) => unknown>,
 ): OperatorDefinition[] {
-  const implied = (operator: string, side: -1 | 1) => ({
+  const implied = (operator: string, side: -1 | 1): Omit<ImpliedCondition, 'argument'> => ({
     operator,
     operand: (value: never, settings: Settings) => bound(value, side, settings),
   });
