@@ -1,6 +1,7 @@
 import type { DatabaseSettings } from '../contracts/api/database';
 import type { HookGuard } from '../contracts/plugin/hook-guard';
 import type { Pages } from '../storage/pages';
+import type { KeptRoom } from '../tables/rows/kept-rows';
 import { Anchor } from '../tables/rows/layout';
 import type { Entry, TableEntry } from '../tables/schema/entries';
 import { loadSchema } from '../tables/schema/load';
@@ -18,6 +19,7 @@ export interface Viewer extends Reviver {
   readonly guard: HookGuard;
   readonly settings: DatabaseSettings;
   readonly cacheSize: number;
+  readonly store: { readonly keptRoom: KeptRoom };
   planEpoch: number;
   /** The schema's entries as of the last commit. */
   committed: Pick<ReadonlyMap<number, Entry>, 'get'>;
@@ -59,6 +61,10 @@ export class Snapshot implements Host {
 
   get trees(): SystemTrees {
     return (this.madeTrees ??= new SystemTrees(this.pager));
+  }
+
+  get keptRoom(): KeptRoom {
+    return this.viewer.store.keptRoom;
   }
 
   get planEpoch(): number {

@@ -9,6 +9,7 @@ import type { Redoer } from '../storage/page-store';
 import { Pager, type PagerOptions } from '../storage/pager';
 import type { Replay } from '../storage/replay';
 import type { Followed, Follower, SharedStorage } from '../storage/sharing/follower';
+import { KeptRoom } from '../tables/rows/kept-rows';
 import { rowRedoer } from '../tables/rows/redo';
 import { RowTree } from '../tables/rows/row-tree';
 import { FIRST_OID, SCHEMA_ANCHOR, SystemTrees } from '../tables/schema/system-tree';
@@ -52,6 +53,7 @@ export class Store {
   readonly trees: SystemTrees;
   readonly counters: Counters;
   readonly turn: Turn;
+  readonly keptRoom: KeptRoom;
   readonly sessions = new Set<Member>();
   /** The session whose transaction may have changed the latest pages. */
   writer: Member | undefined = undefined;
@@ -75,6 +77,7 @@ export class Store {
   ) {
     this.id = storage.sharing?.id ?? randomId().toString(36);
     this.plugins = options.plugins;
+    this.keptRoom = new KeptRoom(options.cacheSize / 4);
     const { follower } = (this.pager = new Pager(storage, options));
     this.trees = new SystemTrees(this.pager);
     this.counters = new Counters(this.trees.notes);

@@ -60,7 +60,7 @@ export class StoredTable implements Source {
     this.tree = new RowTree(host.pager, entry.anchor, entry.name, Math.round(reserve));
     this.marks = new VersionMarks(this.tree);
     this.codec = new RowCodec(this.fields(), host.guard);
-    this.kept = KeptRows.of(this.tree, this.codec, this.columns, host.cacheSize / 4);
+    this.kept = KeptRows.of(this.tree, this.codec, this.columns, host.keptRoom);
     this.indexes = entry.indexes.map((index) => new OpenIndex(index, this));
   }
 

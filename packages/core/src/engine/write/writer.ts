@@ -128,7 +128,7 @@ export class Writer {
     const { table } = this;
     const before = readRow(table, id);
     if (!before) return false;
-    const { version } = table.tree;
+    const version = table.tree.versionOf(id);
     if (isPatch) {
       for (let at = 0; at < values.length; at++)
         if (values[at] === undefined) values[at] = before[at];

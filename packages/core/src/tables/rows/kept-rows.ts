@@ -12,8 +12,39 @@ interface KeptRow {
   readonly values: readonly unknown[];
   /** The row with NULL in their place. */
   readonly rest: ByteReader;
+  readonly tenancy: Tenancy;
+}
+
+/** What the room knows of a row. It does not keep a closed table's rows alive. */
+interface Tenancy {
+  readonly rows: WeakRef<KeptRows>;
+  readonly id: number;
   readonly length: number;
-  readonly version: number;
+}
+
+/** The room for kept rows, which all the tables, sessions and snapshots of a store share. */
+export class KeptRoom {
+  /** From the oldest to the newest. */
+  private readonly tenancies = new Set<Tenancy>();
+  private length = 0;
+
+  /** @param capacity - The most stored bytes whose values are kept. */
+  constructor(private readonly capacity: number) {}
+
+  /** Makes room by dropping the oldest rows. The newest is kept at any size. */
+  take(tenancy: Tenancy): void {
+    for (const oldest of this.tenancies) {
+      if (this.length + tenancy.length <= this.capacity) break;
+      this.give(oldest);
+      oldest.rows.deref()?.drop(oldest.id);
+    }
+    this.tenancies.add(tenancy);
+    this.length += tenancy.length;
+  }
+
+  give(tenancy: Tenancy): void {
+    if (this.tenancies.delete(tenancy)) this.length -= tenancy.length;
+  }
 }
 
 /**
@@ -22,31 +53,29 @@ interface KeptRow {
  */
 export class KeptRows {
   private readonly rows = new Map<number, KeptRow>();
-  private length = 0;
+  private readonly self = new WeakRef(this);
 
   private constructor(
     private readonly tree: RowTree,
     private readonly codec: RowCodec,
     private readonly positions: readonly number[],
-    private readonly capacity: number,
+    private readonly room: KeptRoom,
   ) {
     tree.onChange = (id) => {
       for (const changed of id === undefined ? this.rows.keys() : [id]) this.drop(changed);
     };
   }
 
-  /** @param capacity - The most stored bytes whose values it keeps. */
   static of(
     tree: RowTree,
     codec: RowCodec,
     columns: readonly { readonly type: Type }[],
-    capacity: number,
+    room: KeptRoom,
   ): KeptRows | undefined {
     const positions = columns.flatMap(({ type }, at) => (type.reusable ? at : []));
-    return positions.length > 0 ? new KeptRows(tree, codec, positions, capacity) : undefined;
+    return positions.length > 0 ? new KeptRows(tree, codec, positions, room) : undefined;
   }
 
-  /** Like a read through the tree, it leaves the row's version there. */
   read(id: number, wanted: Uint8Array, values: unknown[]): boolean {
     const { tree, codec, positions } = this;
     let kept = this.rows.get(id);
@@ -58,16 +87,15 @@ export class KeptRows {
       }
       kept = this.keep(id, wanted.length);
     }
-    tree.version = kept.version;
     kept.rest.position = 0;
     codec.decode(kept.rest, wanted, values);
     for (const at of positions) if (wanted[at]) values[at] = kept.values[at];
     return true;
   }
 
-  /** Keeps the row that the tree has found, in place of the oldest. The last is kept at any size. */
+  /** Keeps the row that the tree has found. */
   private keep(id: number, columns: number): KeptRow {
-    const { reader, length, version } = this.tree;
+    const { reader, length } = this.tree;
     const all: unknown[] = [];
     this.codec.decode(reader, new Uint8Array(columns).fill(1), all);
     const values: unknown[] = [];
@@ -75,18 +103,19 @@ export class KeptRows {
     const rest = new ByteWriter();
     this.codec.encode(all, rest);
 
-    for (const oldest of this.rows.keys()) {
-      if (this.length + length <= this.capacity) break;
-      this.drop(oldest);
-    }
-    const kept = { values, rest: new ByteReader(rest.bytes), length, version };
+    const kept = {
+      values,
+      rest: new ByteReader(rest.bytes),
+      tenancy: { rows: this.self, id, length },
+    };
+    this.room.take(kept.tenancy);
     this.rows.set(id, kept);
-    this.length += length;
     return kept;
   }
 
-  private drop(id: number): void {
-    this.length -= this.rows.get(id)?.length ?? 0;
+  drop(id: number): void {
+    const kept = this.rows.get(id);
+    if (kept) this.room.give(kept.tenancy);
     this.rows.delete(id);
   }
 }

@@ -125,6 +125,12 @@ export class RowTree {
     return slot >= 0;
   }
 
+  /** The version of a row that is there. */
+  versionOf(id: number): number {
+    const leaf = this.leafFor(id);
+    return keyAt(leaf, this.slotOf(leaf, id));
+  }
+
   /** As {@link find}, for a slot of a leaf. */
   open(leaf: Page, slot: number): void {
     const offset = itemOffset(leaf, slot);
