@@ -2,6 +2,7 @@ import { gist } from '@coppice/am-gist';
 import { definePlugin, defineType, text, type Plugin } from '@coppice/core';
 import { createSession, loadParser, sql } from '@coppice/sql';
 import { geometries } from '@coppice/types-geometry';
+import { jsonbs } from '@coppice/types-json';
 import { expect, test } from 'vitest';
 import { codeOf, errorOf, openChecked } from '../../../test/support/databases';
 
@@ -70,4 +71,22 @@ test("a program's own type and function of the same names win", () => {
   const run = start(`CREATE FUNCTION st_buffer(int) RETURNS int RETURN 7;
     CREATE TYPE geometry AS ENUM ('flat')`);
   expect(run("SELECT st_buffer(1), 'flat'::geometry")).toEqual([[7, 'flat']]);
+});
+
+test('GeoJSON is read from text, json and jsonb', () => {
+  const run = start('', jsonbs);
+  const point = `'{"type":"Point","coordinates":[1,2]}'`;
+  for (const cast of ['', '::text', '::json', '::jsonb']) {
+    expect(run(`SELECT ST_AsEWKT(ST_GeomFromGeoJSON(${point}${cast}))`)).toEqual([
+      ['SRID=4326;POINT(1 2)'],
+    ]);
+  }
+});
+
+test("pg_dump's empty COPY into PostGIS's own table passes, but none that has rows", () => {
+  const copy = (rows: string) => `COPY public.spatial_ref_sys (srid) FROM stdin;\n${rows}\\.\n`;
+  const dump = (rows: string) => `\\restrict k\n${copy(rows)}\\unrestrict k\n`;
+  expect(() => start(dump(''))).not.toThrow();
+  expect(codeOf(() => start(dump('900001\n')))).toBe('42P01');
+  expect(codeOf(() => start(copy('')))).toBe('42P01');
 });

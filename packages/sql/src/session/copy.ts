@@ -33,7 +33,7 @@ function readerOf({ type, modifier }: ColumnInfo, settings: Settings): (field: s
 }
 
 /** `COPY table FROM stdin`, in the text format. It holds one line at a time. */
-export function copy({ database, data }: Run, node: CopyStmt): Outcome {
+export function copy({ database, connection, data }: Run, node: CopyStmt): Outcome {
   const stray = each('DefElem', node.options).find(
     ({ defname = '' }) => !OPTIONS.includes(defname),
   );
@@ -52,6 +52,10 @@ export function copy({ database, data }: Run, node: CopyStmt): Outcome {
   const header = options.get('header');
   const matchesHeader = header?.arg !== undefined && optionText(header).toLowerCase() === 'match';
   const hasHeader = matchesHeader || optionFlag(header);
+
+  // A dump has an empty COPY for each table of an extension's own, though it does not make them.
+  const isUnmade = connection.dump.isOpen && !database.findTable(node.relation?.relname ?? '');
+  if (isUnmade && data && linesOf(data).next().done) return { command: 'COPY', count: 0 };
 
   const { info, relation } = tableNamed(database, node.relation);
   const positions = node.attlist

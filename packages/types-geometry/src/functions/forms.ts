@@ -1,6 +1,6 @@
 // Reading and writing shapes, and their casts.
 import { bytea, constant, int4, json, text } from '@coppice/core';
-import type { CastDefinition, FunctionDefinition } from '@coppice/core';
+import type { CastDefinition, FunctionDefinition, TypePattern } from '@coppice/core';
 import { box, lnglat, point, polygon, type Point, type Polygon } from '@coppice/types-geo';
 import { checkedShape, invalid, isClosed, requireFittingSrid } from '../checks';
 import { parseGeoJson, positionsOf } from '../forms/geojson';
@@ -14,6 +14,13 @@ import { UNKNOWN_SRID, WGS84, type Shape } from '../shape';
 import { declare } from './declare';
 
 const GEOJSON_DECIMALS = 9;
+
+/** Another plugin brings the type, so it is known by its name alone. */
+const jsonb: TypePattern = {
+  name: 'jsonb',
+  oid: 3802,
+  match: ({ name }) => (name === 'jsonb' ? {} : undefined),
+};
 
 /** The stem of each function that reads one kind of shape, and gives NULL for any other. */
 const KIND_READERS = [
@@ -50,6 +57,15 @@ export function readingFunctions(): FunctionDefinition[] {
     ),
     ...declare('ST_GeomFromGeoJSON', [text], geometry, parseGeoJson),
     ...declare('ST_GeomFromGeoJSON', [json], geometry, parseGeoJson),
+    {
+      name: 'st_geomfromgeojson',
+      parameters: [jsonb],
+      returns: geometry,
+      bind:
+        ({ argumentTypes: [type], settings }) =>
+        (value: unknown) =>
+          parseGeoJson(type.format(value, settings)),
+    },
   ];
 }
 
