@@ -173,3 +173,44 @@ test('a malformed shape is a bad row, and --exclude names zones that overlap', a
   expect(readFileSync(path('bad.jsonl'), 'utf8')).toContain('[0,1]');
   expect(failureOf(clash)).toMatch(/item 3.*POLYGON\(\(2 0,2 2,0 2,2 0\)\)/);
 });
+
+test.each([{}, GRID])(
+  "a geometry's other members and lack of altitudes are kept: %j",
+  async (crs) => {
+    const geometry = { type: 'LineString', coordinates: [[0, 0, 5], [1, 1]], bbox: [0, 0, 1, 1], by: { gps: true } }; // prettier-ignore
+    const file = collection([{ type: 'Feature', geometry, properties: {} }], crs);
+    const { batch } = workplace({ 'g.geojson': file });
+    const [, dump, ...exported] = await batch(
+      'import a.db g.geojson',
+      'dump a.db',
+      'export a.db --format geojson',
+      ['export', 'a.db', '--format', 'geojson', '--query', 'SELECT * FROM g'],
+      'within a.db g 0,0,1,1 --format geojson',
+    );
+    expect(dump.stdout).toContain("('01020000A0");
+    for (const { stdout } of exported) expect(JSON.parse(stdout)).toEqual(JSON.parse(file));
+  },
+);
+
+test.each([
+  ['LineString', '[[0,0],[1,1]]', [[1], [2, { id: 7, geometry: 'round' }], [3]]],
+  ['LineString', '[[0,0],[1,1]]', [[1], [undefined, { id: 7 }]]],
+  ['LineString', '[[0,0],[1,1]]', [[1, { id: 1 }], [2]]],
+  ['Point', '[1,2,3]', [[1], [2, { id: 7, location: 'hall', altitude: 9 }]]],
+] as const)(
+  'members stay apart from properties of their names: %s %s %j',
+  async (type, at, rows) => {
+    const features = rows.map(([id, properties = {}]) => feature(type, at, properties, { id }));
+    const { batch } = workplace({
+      'f.geojson': collection(features),
+      'more.geojson': collection([features[0]]),
+    });
+    const [, , { stdout }] = await batch(
+      'import a.db f.geojson',
+      'import a.db more.geojson --table f --append',
+      'export a.db --format geojson',
+    );
+    const exported = JSON.parse(stdout, (_, value) => value ?? undefined);
+    expect(exported).toEqual(JSON.parse(collection([...features, features[0]])));
+  },
+);

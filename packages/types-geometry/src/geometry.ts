@@ -9,7 +9,13 @@ import type {
   RegionSource,
 } from '@coppice/types-geo';
 import { checkedSrid, requireFittingSrid } from './checks';
-import { looksLikeGeoJson, parseGeoJson, readGeoJson, toGeoJsonObject } from './forms/geojson';
+import {
+  looksLikeGeoJson,
+  parseGeoJson,
+  readGeoJson,
+  toGeoJsonObject,
+  withoutCrs,
+} from './forms/geojson';
 import { formatAsJson } from './forms/geojson-text';
 import { decodeShape, encodeShape } from './forms/stored';
 import { formatHexWkb, parseHexWkb, readWkb, writeWkb } from './forms/wkb';
@@ -75,10 +81,10 @@ export function toWkt(shape: GeometryInput): string {
   return formatWkt(geometry.input(shape) as Shape, 'extended', Infinity);
 }
 
-/** The same coordinates in another system. A `crs` or other member of its GeoJSON is dropped. */
+/** The same coordinates in another system. The `crs` of its GeoJSON is dropped. */
 export function withSrid(shape: Shape, srid: number): Shape {
   if (srid === shape.srid) return shape;
-  return new Shape({ ...shape.root, extras: undefined }, checkedSrid(srid), shape.stride);
+  return new Shape(withoutCrs(shape.root), checkedSrid(srid), shape.stride);
 }
 
 function hashShape({ root, srid, stride }: Shape): number {

@@ -4,7 +4,7 @@ import { Option, type Command } from 'commander';
 import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
 import { withExamples } from '../examples';
 import { FORMATS, type Format } from '../results/formats';
-import { tableNamed, wholeTable, type ResultSet } from '../results/result-set';
+import { tableNamed, wholeTable, wholeText, type ResultSet } from '../results/result-set';
 import { Failure } from '../terminal/errors';
 import { note, warn } from '../terminal/output';
 import { requireOtherFile, Sink } from '../terminal/sink';
@@ -68,7 +68,10 @@ async function rowsToExport(
   if (query !== undefined) {
     await loadParser();
     const stream = createSession(db).stream(query);
-    return { columns: stream.columns, rows: stream.texts() };
+    return {
+      columns: stream.columns,
+      rows: stream.texts((type, value) => wholeText(db, type, value)),
+    };
   }
   const names = db.tables().map((table) => table.name);
   if (name === undefined && names.length !== 1)

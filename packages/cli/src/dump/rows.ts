@@ -25,7 +25,9 @@ export function literal(text: string | null): string {
 
 /** Writes a table's rows as INSERT statements, which any client can run, or as a COPY block. */
 export function writeRows(db: Database, table: TableInfo, sink: Sink, usesCopy: boolean): void {
-  const { rows } = wholeTable(db, db.table(table.name));
+  const { rows } = wholeTable(db, db.table(table.name), ({ settings }, type, value) =>
+    type.format(value, settings),
+  );
   const name = quoteIdentifier(table.name);
   const target = `${name} (${table.columns.map((column) => quoteIdentifier(column.name)).join(', ')})`;
   if (table.columns.length === 0) {

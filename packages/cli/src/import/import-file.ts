@@ -1,5 +1,5 @@
 import { nullable, type Database, type Table, type Type } from '@coppice/core';
-import { commentFor, Origin, originOf } from '../feature-origins';
+import { commentFor, Origin, originOf, propertyAt } from '../feature-origins';
 import { isShape } from '../results/result-set';
 import { shapesIn } from '../shape-columns';
 import { Failure } from '../terminal/errors';
@@ -9,7 +9,7 @@ import { requireNamed, splitTypeFlag } from './column-flags';
 import { Conflicts, type Exclusion } from './conflicts';
 import { profileFields, type FieldProfile } from './infer/profile';
 import { loadRows } from './load';
-import { freeName, PLACE_COLUMN, plainName, SHAPE_COLUMN } from './names';
+import { freeName, MEMBER_PREFIX, PLACE_COLUMN, plainName, SHAPE_COLUMN } from './names';
 import { planColumns, type PlanFlags } from './plan';
 import type { ShapeColumn } from './read/features';
 import type { Input } from './read/input';
@@ -39,7 +39,11 @@ export function importFile(
   flags: ImportFlags,
 ): ImportResult {
   const existing = prepareTarget(db, name, flags);
-  const reader = readerFor(input, { ...flags, shapeColumn: shapeColumnOf(existing, flags) });
+  const reader = readerFor(input, {
+    ...flags,
+    shapeColumn: shapeColumnOf(existing, flags),
+    renamed: renamedMembers(existing),
+  });
   // Without guessing, a CSV reader sees to them itself: in quotes they are text.
   const nulls = new Set<Cell>(flags.guess === false && reader.delimiter ? [] : flags.null);
   const isNull = (cell: Cell): boolean => nulls.size > 0 && nulls.has(cell);
@@ -50,7 +54,7 @@ export function importFile(
     const profile = (): FieldProfile[] =>
       progress.during('Reading', () => profileFields(reader, isNull, flags));
     let profiles = profile();
-    if (reader.reconsider?.()) profiles = profile();
+    while (reader.reconsider?.()) profiles = profile();
     const plan = planColumns({
       db,
       table: name,
@@ -127,6 +131,13 @@ function shapeColumnOf(existing: Table | undefined, flags: ImportFlags): ShapeCo
   return types.has(PLACE_COLUMN) && /^(point|lnglat)$/i.test(types.get(PLACE_COLUMN) ?? '')
     ? false
     : undefined;
+}
+
+/** The members of features that an earlier import gave a prefix. */
+function renamedMembers(existing: Table | undefined): string[] {
+  return (existing?.info.columns ?? [])
+    .filter((one) => one.name.startsWith(MEMBER_PREFIX) && propertyAt(originOf(one)) === undefined)
+    .map(({ name }) => name.slice(MEMBER_PREFIX.length));
 }
 
 /** No search could compare shapes of two systems. */

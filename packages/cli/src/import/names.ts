@@ -6,6 +6,9 @@ export const PLACE_COLUMN = 'location';
 /** The column that GeoJSON's geometries become, unless they are all points. */
 export const SHAPE_COLUMN = 'geometry';
 
+/** Stands before the name of a feature's member, such as its `id`, if a property has that name. */
+export const MEMBER_PREFIX = 'feature_';
+
 const LONGEST_BYTES = 56;
 
 /** A name that needs no quotes: ` Post Code` and `POST-CODE` are both `post_code`. */

@@ -1,6 +1,6 @@
 import { type Database, type Table, type Type } from '@coppice/core';
 import { baseOf } from '@coppice/core/authoring';
-import { geometry } from '@coppice/types-geometry';
+import { geometry, type GeometryValue } from '@coppice/types-geometry';
 import { Failure } from '../terminal/errors';
 import type { GridColumn, TextRow } from './grid';
 
@@ -27,23 +27,30 @@ export function tableNamed(db: Database, name: string): Table {
   );
 }
 
+/** A value as text. A shape is GeoJSON where that can say its SRID, as EWKB holds less of it. */
+export function wholeText(db: Database, type: Type, value: unknown): string {
+  const isGeoJson = isShape({ type }) && (value as GeometryValue).srid !== 0;
+  return isGeoJson
+    ? JSON.stringify(geometry.present?.(value as GeometryValue))
+    : type.format(value, db.settings);
+}
+
 export function textRow(
   db: Database,
   columns: readonly ResultColumn[],
   values: readonly unknown[],
+  format = wholeText,
 ): TextRow {
-  return columns.map(({ type }, at) =>
-    values[at] === null ? null : type.format(values[at], db.settings),
-  );
+  return columns.map(({ type }, at) => (values[at] === null ? null : format(db, type, values[at])));
 }
 
 /** All of a table, in the order of its row ids. */
-export function wholeTable(db: Database, table: Table): ResultSet {
+export function wholeTable(db: Database, table: Table, format = wholeText): ResultSet {
   const { columns } = table.info;
   function* rows(): Generator<TextRow> {
     const cursor = table.relation.prepare({ using: null }).run([]);
     try {
-      while (cursor.next()) yield textRow(db, columns, cursor.values);
+      while (cursor.next()) yield textRow(db, columns, cursor.values, format);
     } finally {
       cursor.close();
     }

@@ -41,8 +41,8 @@ export interface RowStream<Shape = ResultRow> extends Iterable<Shape> {
   readonly columns: readonly ResultColumn[];
   /** Its rows as arrays of values. */
   arrays(): Iterable<unknown[]>;
-  /** Its rows as PostgreSQL's text forms. */
-  texts(): Iterable<(string | null)[]>;
+  /** Its rows as PostgreSQL's text forms, or with each value but NULL as `format` writes it. */
+  texts(format?: (type: Type, value: unknown) => string): Iterable<(string | null)[]>;
 }
 
 /** The three forms of the rows with some columns. */
@@ -109,6 +109,12 @@ export function toStream(rows: Iterable<Row>, forms: RowForms): RowStream {
     columns: forms.columns,
     [Symbol.iterator]: () => each(forms.toObject),
     arrays: () => each(forms.toArray),
-    texts: () => each(forms.toTexts),
+    texts: (format) =>
+      each(
+        format
+          ? (row) =>
+              forms.columns.map(({ type }, at) => (row[at] === null ? null : format(type, row[at])))
+          : forms.toTexts,
+      ),
   };
 }

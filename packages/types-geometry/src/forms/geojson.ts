@@ -125,12 +125,17 @@ class GeoJsonReader {
   }
 }
 
-function extrasOf(object: Members, content: string): string | undefined {
+function extrasOf(object: Members, leftOut: string): string | undefined {
   const keys = Object.keys(object).filter(
-    (key) => key !== 'type' && key !== content && object[key] !== undefined,
+    (key) => key !== 'type' && key !== leftOut && object[key] !== undefined,
   );
   if (keys.length === 0) return undefined;
   return json.input(Object.fromEntries(keys.map((key) => [key, object[key]])) as never);
+}
+
+export function withoutCrs(part: Part): Part {
+  const { extras } = part;
+  return extras ? { ...part, extras: extrasOf(JSON.parse(extras) as Members, 'crs') } : part;
 }
 
 function isPosition(given: unknown): given is readonly number[] {

@@ -3,7 +3,7 @@ import { sridOfCrs } from '@coppice/types-geometry';
 import { Origin, propertyOrigin } from '../../feature-origins';
 import { isShapeText } from '../../shape-columns';
 import { warn } from '../../terminal/output';
-import { PLACE_COLUMN, SHAPE_COLUMN } from '../names';
+import { MEMBER_PREFIX, PLACE_COLUMN, SHAPE_COLUMN } from '../names';
 import { ExactNumber, formatJson, isObject, type JsonObject } from './json-values';
 import type { Cell, Literal } from './records';
 
@@ -23,18 +23,34 @@ const WGS84 = 4326;
 /** Systems of longitudes and latitudes that are within a few metres of WGS 84. */
 const NEAR_WGS84 = [WGS84, 4979, 4167, 4171, 4258, 4269, 4283, 4490, 4612, 4617, 4674, 6668, 7844];
 
+type Use = 'member' | 'property' | 'both';
+
 export class FeatureReader {
   /** Whether it has met what a column of places cannot hold, while the form was open. */
-  needsShapes = false;
+  private needsShapes = false;
+  /** Whether it has renamed a member since it last started. */
+  private hasRenamed = false;
+  /** What each name was first met as. */
+  private readonly uses = new Map<string, Use>();
   private srid = WGS84;
   private readonly warned = new Set<string>();
 
-  constructor(private shapeColumn: ShapeColumn) {}
+  /** @param renamed - The members whose names properties have too. In every row they get a prefix. */
+  constructor(
+    private shapeColumn: ShapeColumn,
+    private readonly renamed = new Set<string>(),
+  ) {}
+
+  /** Whether the rows so far would be read otherwise now. */
+  get isInVain(): boolean {
+    return this.needsShapes || this.hasRenamed;
+  }
 
   /** Takes up the form that the file has turned out to need. Returns whether that is a change. */
   reconsider(): boolean {
-    if (!this.needsShapes) return false;
-    [this.shapeColumn, this.needsShapes] = [SHAPE_COLUMN, false];
+    if (!this.isInVain) return false;
+    if (this.needsShapes) this.shapeColumn = SHAPE_COLUMN;
+    this.needsShapes = this.hasRenamed = false;
     return true;
   }
 
@@ -60,13 +76,18 @@ export class FeatureReader {
   private readFeature(feature: JsonObject, set: SetCell): void {
     const { id, geometry, geometry_name: given } = feature;
     const properties = isObject(feature.properties) ? feature.properties : {};
-    const free = (name: string): string =>
-      Object.hasOwn(properties, name) ? `feature_${name}` : name;
-    const isIdTwice = id !== undefined && formatJson(id) === formatJson(properties.id);
+    const free = (name: string): string => {
+      if (Object.hasOwn(properties, name)) this.rename(name);
+      else this.noteUse(name, 'member');
+      return this.renamed.has(name) ? MEMBER_PREFIX + name : name;
+    };
+    const isIdTwice =
+      id !== undefined && !this.renamed.has('id') && formatJson(id) === formatJson(properties.id);
     if (id !== undefined && !isIdTwice) set(free('id'), cellOf(id), Origin.id);
     for (const name in properties) {
-      const origin = isIdTwice && name === 'id' ? Origin.idAndProperty : propertyOrigin(name);
-      set(name, cellOf(properties[name]), origin);
+      const isBoth = isIdTwice && name === 'id';
+      this.noteUse(name, isBoth ? 'both' : 'property');
+      set(name, cellOf(properties[name]), isBoth ? Origin.idAndProperty : propertyOrigin(name));
     }
     for (const name in feature)
       if (!FEATURE_MEMBERS.test(name)) set(free(name), cellOf(feature[name]), `/${name}`);
@@ -75,7 +96,7 @@ export class FeatureReader {
 
     const crs = (isObject(geometry) ? geometry.crs : undefined) ?? feature.crs;
     const srid = crs === undefined ? this.srid : this.sridOf(crs);
-    const placeName = free(typeof given === 'string' ? given : PLACE_COLUMN);
+    const placeName = typeof given === 'string' ? given : PLACE_COLUMN;
     if (this.shapeColumn) {
       const shape: Cell = isObject(geometry)
         ? { kind: 'shape', text: formatJson(geometry), srid }
@@ -83,13 +104,13 @@ export class FeatureReader {
       set(free(this.shapeColumn), shape, Origin.geometry);
     } else if (!isObject(geometry)) {
       if (geometry !== null) set(free(SHAPE_COLUMN), cellOf(geometry));
-      else if (given !== undefined) set(placeName, null);
+      else if (given !== undefined) set(free(placeName), null);
     } else if (isKind(geometry, 'point') && Array.isArray(geometry.coordinates)) {
       const [lng, lat, altitude] = geometry.coordinates as unknown[];
       const degrees = [lng, lat].map((one) => (typeof one === 'string' ? one : formatJson(one)));
       const place: Cell = { kind: 'place', text: `(${degrees.join(',')})` };
       const origin = given === undefined ? Origin.geometry : undefined;
-      set(placeName, (lng ?? lat ?? null) === null ? null : place, origin);
+      set(free(placeName), (lng ?? lat ?? null) === null ? null : place, origin);
       if (altitude !== undefined) set(free('altitude'), cellOf(altitude), Origin.altitude);
       this.dropCrs(srid);
     } else {
@@ -97,6 +118,19 @@ export class FeatureReader {
       this.needsShapes = this.shapeColumn === undefined;
       if (!this.needsShapes) this.dropCrs(srid);
     }
+  }
+
+  /** A file of points renames a member only if one feature has the property too. */
+  private noteUse(name: string, use: Use): void {
+    if (!this.shapeColumn) return;
+    const first = this.uses.get(name);
+    if (first === undefined) this.uses.set(name, use);
+    else if (first !== use) this.rename(name);
+  }
+
+  private rename(name: string): void {
+    this.hasRenamed ||= !this.renamed.has(name);
+    this.renamed.add(name);
   }
 
   /** Call when the whole file is read, as a `crs` may follow the features. */

@@ -13,6 +13,8 @@ export interface JsonFlags {
   /** The member that lists the rows, or `.` if each document is a row. */
   readonly rows?: string;
   readonly shapeColumn?: ShapeColumn;
+  /** The members of features that the table has under a prefix. */
+  readonly renamed?: readonly string[];
 }
 
 const RESTART = new Error('the file must be read anew');
@@ -27,7 +29,7 @@ export function jsonReader(
   const fields: string[] = [];
   const positions = new Map<string, number>();
   const origins: (string | undefined)[] = [];
-  const features = new FeatureReader(flags.shapeColumn);
+  const features = new FeatureReader(flags.shapeColumn, new Set(flags.renamed));
   const isTopology = flags.rows !== '.' && !isLines && outline(sample).type === 'topology';
   const isPlain = !isLines && !isTopology;
   const path = flags.rows ? pathOfMember(flags.rows) : isPlain ? pathOfRows(sample) : undefined;
@@ -85,7 +87,7 @@ export function jsonReader(
   /** Once a reading is known to be in vain, it stops. */
   function* chunks(): Generator<string> {
     for (const chunk of text()) {
-      if (features.needsShapes) throw RESTART;
+      if (features.isInVain) throw RESTART;
       yield chunk;
     }
   }
