@@ -112,7 +112,10 @@ export function crossComparisons<Left extends Type, Right extends Type>(
   order: NoInfer<(site: CallSite) => (...values: Arguments<[Left, Right]>) => number>,
   bound: NoInfer<(right: ValueOf<Right, never>, side: -1 | 1, settings: Settings) => unknown>,
 ): OperatorDefinition[] {
-  const implied = (operator: string, side: -1 | 1): Omit<ImpliedCondition, 'argument'> => ({
+  const implied = (
+    operator: string,
+    side: -1 | 1,
+  ): Pick<ImpliedCondition, 'operator' | 'operand'> => ({
     operator,
     operand: (value: never, settings: Settings) => bound(value, side, settings),
   });
