@@ -86,3 +86,45 @@ test("a SQL function similarity is called in place of the trigrams'", () => {
   session.execute('CREATE FUNCTION similarity(text, text) RETURNS int4 RETURN 7');
   expect(session.query(`SELECT similarity('a', 'b')`).rows).toEqual([{ similarity: 7 }]);
 });
+
+test.each([
+  ['inet', 'text', `'1.2.3.4'`],
+  ['jsonb', 'int4', `'1'`],
+  ['geometry', 'point', `'(1,2)'`],
+  ['similarity', 'int4, int4', '1, 2'],
+  ['host', 'text', `'a'`],
+])('the name %s alone means the SQL function of (%s)', (name, parameters, args) => {
+  const session = createSession(openWith([]));
+  session.execute(`
+    DROP FUNCTION IF EXISTS ${name};
+    CREATE FUNCTION ${name}(${parameters}) RETURNS int4 RETURN 7;
+    COMMENT ON FUNCTION ${name} IS 'mine'`);
+  const result = `SELECT ${name}(${args}), prorettype::regtype FROM pg_proc WHERE oid = '${name}'::regproc`;
+  expect(session.query(result).texts()).toEqual([['7', 'integer']]);
+  session.execute(`DROP FUNCTION ${name}`);
+  expect(session.database.schema.objects).toEqual([]);
+});
+
+test.each([
+  'FUNCTION IF EXISTS similarity(text, text)',
+  'FUNCTION IF EXISTS st_point',
+  'PROCEDURE IF EXISTS set_limit',
+  'TYPE IF EXISTS geometry',
+  'DOMAIN IF EXISTS geometry',
+  'OPERATOR IF EXISTS % (text, text)',
+  'OPERATOR CLASS IF EXISTS gist_trgm_ops USING gist',
+  'OPERATOR FAMILY IF EXISTS gist_trgm_ops USING gist',
+  'CAST IF EXISTS (point AS geometry)',
+])('DROP %s passes over what yields, as a script that then makes its own expects', (what) => {
+  const session = createSession(openWith([]));
+  expect(session.query(`DROP ${what}`).notices).toHaveLength(1);
+  expect(() => session.query(`DROP ${what.replace(' IF EXISTS', '')}`)).toThrow();
+});
+
+test('quoting and || write a value as its cast to text does', () => {
+  const query = `SELECT quote_literal(true), quote_nullable(false), quote_nullable(NULL::bool),
+    quote_literal('1.2.3.4'::inet), '1.2.3.4'::inet || 'x', 'x' || '1.2.3.4'::inet, concat(true)`;
+  expect(createSession(openWith([])).query(query).texts()).toEqual([
+    ["'true'", "'false'", 'NULL', "'1.2.3.4/32'", '1.2.3.4/32x', 'x1.2.3.4/32', 't'],
+  ]);
+});

@@ -149,6 +149,12 @@ export function assign(scope: Scope, expr: Expr, type: Type, place: string): Exp
   throw sqlError('datatypeMismatch', message, expr.location, { hint: 'Add an explicit cast.' });
 }
 
+/** A value as text if its type has a cast for that, which may differ from its text form: `true`, not `t`. */
+export function castIfDeclared(scope: Scope, expr: Expr): Expr {
+  const isDeclared = scope.registry.findCast(baseOf(expr.type), text);
+  return isDeclared ? coerce(scope, expr, text, 'explicit') : expr;
+}
+
 /** An expression as a condition of `construct`. */
 export function toCondition(scope: Scope, expr: Expr, construct: string): Expr {
   return assign(scope, expr, bool, `argument of ${construct}`);

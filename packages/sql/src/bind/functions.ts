@@ -11,9 +11,17 @@ import { isUnknown, openRecord } from '../types/pseudo-types';
 import { anonymousRecord, fieldsOf } from '../types/record';
 import type { SqlFunction } from '../types/signature';
 import { typesToSql } from '../types/type-text';
-import { coerce, fieldValues, tryCoerce } from './coerce';
+import { givesWay } from '../types/yielding';
+import { castIfDeclared, coerce, fieldValues, tryCoerce } from './coerce';
 import { callOf, checkCollation, constantOf } from './expressions';
-import { choose, exactCandidate, fitArguments, type Candidate, withoutYielding } from './overloads';
+import {
+  bestFits,
+  choose,
+  exactCandidate,
+  fitArguments,
+  type Candidate,
+  withoutYielding,
+} from './overloads';
 import type { Scope } from './scope';
 import { fromStored } from './stored';
 import type { Expr } from './tree';
@@ -84,7 +92,7 @@ export function resolveCall(
   const fitting = routines.flatMap((routine) => matchArguments(routine, call) ?? []);
   const matches = withoutShadowed(withoutYielding(scope, fitting, args, ({ routine }) => routine));
   const exact = exactCandidate(matches, types);
-  const converted = exact ? undefined : asCast(scope, call);
+  const converted = exact ? undefined : asCast(scope, call, matches);
   if (converted) return converted;
   const field = exact ? undefined : asField(call, matches);
   if (field) return field;
@@ -98,7 +106,9 @@ export function resolveCall(
   const { routine, parameters, places, hasRival } =
     exact ?? choose(scope, matches, args, describe, location);
   if (hasRival) throw sqlError('ambiguousFunction', `${describe()} is not unique`, location);
-  const all = withDefaults(scope, routine, args, places);
+  const isQuoting = /^quote_(literal|nullable)$/.test(name) && givesWay(scope.registry, routine);
+  const given = isQuoting ? args.map((arg) => castIfDeclared(scope, arg)) : args;
+  const all = withDefaults(scope, routine, given, places);
   const wanted = all.map(
     (_, place) => parameters[places.indexOf(place)] ?? routine.parameters[place],
   );
@@ -208,10 +218,17 @@ function asField({ name, args }: WrittenCall, matches: readonly Match[]): Expr |
   return at < 0 ? undefined : fieldValues(args[0])[at];
 }
 
-function asCast(scope: Scope, { name, args, argumentNames }: WrittenCall): Expr | undefined {
+function asCast(
+  scope: Scope,
+  { name, args, argumentNames }: WrittenCall,
+  matches: readonly Match[],
+): Expr | undefined {
   if (args.length !== 1 || argumentNames?.[0] !== undefined) return undefined;
   const type = scope.registry.findType(name) && findType(scope.context.database, name);
   if (!type || type.kind === 'composite' || type.kind === 'shell') return undefined;
+  // A program's own `inet(text)` is called, though the name is now a type's too.
+  const firm = matches.filter(({ routine }) => !givesWay(scope.registry, routine));
+  if (givesWay(scope.registry, type) && bestFits(scope, firm, args).length > 0) return undefined;
   if (args[0].kind === 'parameter' && isUnknown(args[0].type)) {
     if (!scope.context.parameters.mayBe(args[0], type)) return undefined;
   }

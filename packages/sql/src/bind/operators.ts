@@ -6,7 +6,7 @@ import { sqlError, type Location } from '../errors';
 import { itemsOf, nameOf } from '../parse/nodes';
 import { isUnknown, unknown } from '../types/pseudo-types';
 import { typeToSql } from '../types/type-text';
-import { coerce, settle, toCondition, withSubject, writtenFields } from './coerce';
+import { castIfDeclared, coerce, settle, toCondition, withSubject, writtenFields } from './coerce';
 import { asArrayType, findCommonType, isImplicit } from './conversions';
 import {
   callOf,
@@ -58,13 +58,22 @@ export function applyOperator(
   location?: Location,
 ): Call {
   const definition = findOperator(scope, name, operands, location);
+  const joinsAnything = /^(textanycat|anytextcat)$/.test(definition.function ?? '');
+  if (joinsAnything) {
+    // The operator writes a boolean as its cast does, and stored expressions hold it with no cast.
+    const texts = operands.map((each) =>
+      isUnknown(each.type) || baseOf(each.type).name === bool.name
+        ? each
+        : castIfDeclared(scope, each),
+    );
+    if (texts.some((each, at) => each !== operands[at]))
+      return applyOperator(scope, name, texts, location);
+  }
   const { args, resolve } = fitArguments(scope, parametersOf(definition), operands, location);
   const type = resolve(definition.returns);
   if (type.name === bool.name) checkCollation(args, location);
   scope.context.noteCall(definition);
-  const followsZone =
-    /^(textanycat|anytextcat)$/.test(definition.function ?? '') &&
-    args.some((arg) => holdsInstant(arg.type));
+  const followsZone = joinsAnything && args.some((arg) => holdsInstant(arg.type));
   const callable = followsZone ? { ...definition, volatility: 'stable' as const } : definition;
   return { ...callOf(callable, type, args, 'operator'), location };
 }

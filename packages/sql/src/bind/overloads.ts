@@ -71,7 +71,8 @@ export function withoutYielding<Each extends Candidate>(
   return candidates.filter((each) => firm.includes(each) || (isBuiltIn(best) && isBuiltIn(each)));
 }
 
-function bestFits<Each extends Candidate>(
+/** The candidates that fit the arguments best: none, one, or several that tie. */
+export function bestFits<Each extends Candidate>(
   scope: Scope,
   candidates: readonly Each[],
   args: readonly Expr[],

@@ -16,6 +16,10 @@ import { hasSignature } from '../objects/references';
 import { asRoutine, inputsOf } from '../objects/routines';
 import { as, each, inWords, itemsOf, nameOf, stringsOf, unqualified } from '../parse/nodes';
 import type { SqlFunction } from '../types/signature';
+import { givesWay } from '../types/yielding';
+
+/** The detail of an error about a name that only a yielding plugin has. `IF EXISTS` passes it over. */
+export const NOT_OWN = 'The database has none of its own by that name.';
 
 /** The schema object behind a declaration. What a plugin or another object brings cannot be changed. */
 export function objectOf<Data = Json>(
@@ -28,7 +32,14 @@ export function objectOf<Data = Json>(
   const object = database.schema.objects.find((each) => each.oid === oid);
   if (object && object.kind === (kind ?? object.kind)) return object as SchemaObject<Data>;
   const reason = object ? `${object.kind} ${object.name} requires it` : 'a plugin brings it';
-  throw sqlError('dependentObjectsExist', `cannot change or drop ${what}, because ${reason}`);
+  throw sqlError(
+    'dependentObjectsExist',
+    `cannot change or drop ${what}, because ${reason}`,
+    undefined,
+    {
+      detail: givesWay(database.registry, declaration) ? NOT_OWN : undefined,
+    },
+  );
 }
 
 /** The object of a stored type, which with `kind` must be of that kind. */
@@ -39,7 +50,8 @@ export function typeObject<Data = Json>(
 ): SchemaObject<Data> {
   const type = resolveTypeRef(database, node);
   const isType = 'kind' in type;
-  if (kind && (!isType || type.kind !== kind || !database.registry.findType(type.name)))
+  const isFirm = !givesWay(database.registry, type);
+  if (kind && isFirm && (!isType || type.kind !== kind || !database.registry.findType(type.name)))
     throw sqlError('wrongObjectType', `${type.name} is not a ${kind} type`);
   const object = objectOf<Data>(database, type, `type ${type.name}`);
   if (object.name === type.name) return object;
@@ -82,9 +94,12 @@ export function findRoutine(
       (list) => list.map(({ type }) => type).join() === types.join(),
     );
   };
-  const found = registry.functionsNamed(name).filter((definition) => isBare || isMeant(definition));
+  const named = registry.functionsNamed(name).filter((definition) => isBare || isMeant(definition));
+  const firm = named.filter((definition) => !givesWay(registry, definition));
+  const found = firm.length > 0 ? firm : named;
   if (found.length > 1)
     throw sqlError('ambiguousFunction', `function name "${name}" is not unique`, undefined, {
+      detail: firm.length === 0 ? NOT_OWN : undefined,
       hint: 'Give its argument types.',
     });
   if (found.length === 1) return found[0];
@@ -148,7 +163,8 @@ export function findObject<Data = Json>(
     case 'OBJECT_PROCEDURE':
     case 'OBJECT_ROUTINE': {
       const routine = findRoutine(database, named);
-      if (kind === (routine.procedure ? 'OBJECT_FUNCTION' : 'OBJECT_PROCEDURE')) {
+      const isFirm = !givesWay(database.registry, routine);
+      if (isFirm && kind === (routine.procedure ? 'OBJECT_FUNCTION' : 'OBJECT_PROCEDURE')) {
         throw sqlError(
           named?.args_unspecified ? 'undefinedFunction' : 'wrongObjectType',
           `${routine.name} is not a ${inWords(kind).toLowerCase()}`,
@@ -172,9 +188,15 @@ export function findObject<Data = Json>(
         unqualified(name),
         method,
       );
+      // A family that nobody declared is there for its classes.
+      const member = database.registry.classes.find(
+        (each) => each.method === method && (each.family ?? each.name) === name.at(-1),
+      );
+      const isImplied =
+        !database.registry.originOf(found) && member && givesWay(database.registry, member);
       return objectOf(
         database,
-        found,
+        isImplied ? member : found,
         `"${name.at(-1)}"`,
         kind === 'OBJECT_OPCLASS' ? 'operator class' : 'operator family',
       );

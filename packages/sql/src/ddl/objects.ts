@@ -15,7 +15,7 @@ import type { ClassData, FamilyData } from '../objects/classes';
 import { signatureOf, type RoutineData } from '../objects/routines';
 import type { CompositeData, DomainData } from '../objects/types';
 import { as, inWords, itemsOf, nameOf, relationName, stringsOf } from '../parse/nodes';
-import { findAddress, findObject, requireAlterable, typeObject } from './lookup';
+import { NOT_OWN, findAddress, findObject, requireAlterable, typeObject } from './lookup';
 import { skip, type Run } from './statement';
 import { requireNoType } from './tables';
 import { claimTypeName } from './types';
@@ -49,7 +49,8 @@ export function drop(
     try {
       return [findAddress(database, kind, node)];
     } catch (error) {
-      if (!isCoppiceError(error) || !MISSING.test(error.code)) throw error;
+      if (!isCoppiceError(error) || !(MISSING.test(error.code) || error.detail === NOT_OWN))
+        throw error;
       if (!mayLack)
         throw kind === 'OBJECT_INDEX'
           ? sqlError('undefinedObject', error.message.replace('relation', 'index'))

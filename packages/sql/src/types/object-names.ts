@@ -16,6 +16,7 @@ import { as, each, nameOf } from '../parse/nodes';
 import { parse } from '../parse/parser';
 import type { TypeName } from 'libpg-query';
 import { typeToSql } from './type-text';
+import { givesWay } from './yielding';
 
 interface Naming {
   find(database: Database, text: string): number;
@@ -52,7 +53,14 @@ const NAMINGS: Readonly<Record<string, Naming | undefined>> = {
   },
   regproc: {
     find(database, text) {
-      const oids = oidsNamed(database, 'pg_proc', readName(text));
+      const { registry } = database;
+      const name = readName(text);
+      const oids = oidsNamed(database, 'pg_proc', name);
+      const [firm, rival] = [...registry.functionsNamed(name), ...registry.aggregates].filter(
+        (routine) => routine.name === name && !givesWay(registry, routine),
+      );
+      const own = firm && !rival ? registry.originOf(firm)?.object?.oid : undefined;
+      if (own !== undefined && oids.includes(own)) return own;
       if (oids.length === 0)
         throw sqlError('undefinedFunction', `function "${text}" does not exist`);
       if (oids.length > 1)
