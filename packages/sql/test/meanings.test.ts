@@ -32,6 +32,7 @@ test.each([
   `SELECT 'a' ~ '[[.space.]]'`,
   `SELECT 'b' ~ '(a)?b\\1'`,
   `SELECT to_char(interval '1 day', 'J')`,
+  `SELECT upper('ß' COLLATE pg_unicode_fast)`,
   `CREATE TABLE t (a int[] CHECK (num_nulls(VARIADIC a) = 0))`,
   `CREATE TABLE t (a text DEFAULT 'pg_class'::regclass::text)`,
 ])('what is understood only in part is refused: %s', (statement) => {
@@ -72,6 +73,36 @@ test('Infinity is a time, and no other number is', () => {
       expect(() => shown(other)).toThrow(expect.objectContaining({ code: '42804' }));
   }
   expect(session.query('SELECT now() < $1', [Infinity]).texts()).toEqual([['t']]);
+});
+
+test.each(['timestamp', 'timestamptz'])('a %s is searched by a date beyond its range', (type) => {
+  session.execute(`
+    CREATE TABLE t (at ${type} PRIMARY KEY);
+    INSERT INTO t VALUES ('-infinity'), ('2020-01-01'), ('294276-12-31 23:59:59.999999'), ('infinity');
+    SET enable_seqscan = off`);
+  const count = (operator: string) =>
+    texts(`SELECT * FROM t WHERE at ${operator} date '300000-01-01'`).length;
+  expect(['<', '<=', '=', '>=', '>'].map(count)).toEqual([3, 3, 0, 1, 1]);
+});
+
+test('an index on the text of a float or an enum stays true to its rows', () => {
+  const { database } = session;
+  session.execute(`
+    CREATE TYPE mood AS ENUM ('sad');
+    CREATE TABLE t (x float8, m mood);
+    INSERT INTO t VALUES (0.30000000000000004, 'sad')`);
+  for (const name of ['x', 'm']) {
+    const expression = {
+      kind: 'cast',
+      type: 'text',
+      arguments: [{ kind: 'column', name }],
+    } as const;
+    database.table('t').createIndex(`by_${name}`, { on: { expression }, unique: true });
+  }
+  session.execute(`SET extra_float_digits = 0; ALTER TYPE mood RENAME VALUE 'sad' TO 'blue'`);
+  expect(codeOf('INSERT INTO t (x) SELECT x FROM t')).toBe('23505');
+  expect(codeOf('INSERT INTO t (m) SELECT m FROM t')).toBe('23505');
+  expect(database.check()).toEqual([]);
 });
 
 /** The rows of a COPY, or its SQLSTATE. They must not depend on where the data is cut. */

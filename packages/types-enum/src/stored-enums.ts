@@ -1,4 +1,11 @@
-import { CoppiceError, SqlState, type Database, type SchemaObject } from '@coppice/core';
+import {
+  CoppiceError,
+  SqlState,
+  type Database,
+  type Expression,
+  type SchemaObject,
+  type Type,
+} from '@coppice/core';
 import { show } from '@coppice/core/authoring';
 import type { EnumType } from './enum-type';
 import { checkLabel, initialData, insertLabel, listLabels, type EnumData } from './labels';
@@ -53,7 +60,10 @@ export function addEnumLabel(
   return true;
 }
 
-/** Renames a label of a stored enum, in every row at once, rewriting none. */
+/**
+ * Renames a label of a stored enum, in every row at once, rewriting none. An index that may have
+ * computed with the label's text is rebuilt.
+ */
 export function renameEnumLabel(
   database: Database,
   type: string | Pick<EnumType, 'name'>,
@@ -66,7 +76,33 @@ export function renameEnumLabel(
   checkUnused(object, to);
   const labels = [...object.data.labels];
   labels[position] = { ...labels[position], label: to };
-  database.updateObject(object.oid, { data: { labels } });
+  database.transaction(() => {
+    database.updateObject(object.oid, { data: { labels } });
+    for (const name of indexesOnLabels(database, object.name)) database.index(name).reindex();
+  });
+}
+
+/** The indexes that hand a column of an enum to a cast, a function or `||`. */
+function indexesOnLabels({ schema }: Database, enumName: string): string[] {
+  const holdsEnum = ({ name, parts = [], base, element }: Type): boolean =>
+    name === enumName || [...parts, base, element].some((part) => part && holdsEnum(part));
+  return schema.tables.flatMap(({ columns, indexes }) => {
+    const names = columns.filter(({ type }) => holdsEnum(type)).map(({ name }) => name);
+    const readsLabel = (node: Expression, isConverted = false): boolean => {
+      if (node.kind === 'column') return isConverted && names.includes(node.name);
+      const converts =
+        node.kind === 'operator' ? node.name === '||' : /^(cast|function|let)$/.test(node.kind);
+      return (
+        'arguments' in node &&
+        node.arguments.some((part) => readsLabel(part, isConverted || converts))
+      );
+    };
+    return indexes
+      .filter(({ keys, where }) =>
+        [...keys.map((key) => key.expression), where].some((one) => one && readsLabel(one)),
+      )
+      .map(({ name }) => name);
+  });
 }
 
 function findEnum({ registry }: Database, type: string | { name: string }): SchemaObject<EnumData> {

@@ -124,10 +124,14 @@ export class OpenIndex {
 
   /** The programs of its keys and filter. A missing function fails only what needs them. */
   compiled(): { keys: Program[]; filter: Program | undefined } {
+    if (this.programs) return this.programs;
     const { entry, table } = this;
-    return (this.programs ??= {
-      keys: entry.keys.map((key) => compile(key.expression, table)),
-      filter: entry.where && compileTest(entry.where, table),
+    // A key must not change with a session's `extra_float_digits`.
+    const settings: unknown = Object.create(table.settings, { extraFloatDigits: { value: 1 } });
+    const scope = Object.create(table, { settings: { value: settings } }) as Scope;
+    return (this.programs = {
+      keys: entry.keys.map((key) => compile(key.expression, scope)),
+      filter: entry.where && compileTest(entry.where, scope),
     });
   }
 

@@ -2,7 +2,7 @@ import { type Database, type Registry, type TableInfo } from '@coppice/core';
 import { baseOf } from '@coppice/core/authoring';
 import type { Type, TypeRef } from '@coppice/core';
 import type { Node, TypeName } from 'libpg-query';
-import { located, sqlError, type Location } from '../errors';
+import { located, sqlError, unsupported, type Location } from '../errors';
 import { refuseLacking, refuseLackingInPlugin } from '../lacking/refuse-lacking';
 import { literalText, nameOf, stringsOf, unqualified } from '../parse/nodes';
 import { unknown } from '../types/pseudo-types';
@@ -94,6 +94,8 @@ export function resolveCollation(
   location?: Location,
 ): string {
   const name = nameOf(names, location);
+  if (name === 'pg_unicode_fast' && !registry.plugins.some((plugin) => plugin.collations?.(name)))
+    throw unsupported(`PostgreSQL's collation "${name}"`, location);
   located(location, () => registry.collation(name));
   if (type === unknown || baseOf(type).collate || type.category === 'S') return name;
   const message = `collations are not supported by type ${typeToSql(type)}`;

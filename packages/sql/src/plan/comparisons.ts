@@ -1,6 +1,8 @@
 // Reading an expression as `target operator operand`, the form that core can search by.
-import { baseOf } from '@coppice/core/authoring';
+import { SqlState, isCoppiceError } from '@coppice/core';
+import { baseOf, bindFunction } from '@coppice/core/authoring';
 import type {
+  CallSite,
   ClassOperator,
   Database,
   Expression,
@@ -97,7 +99,7 @@ function readSides(
       return {
         ...shared,
         operator: loosened,
-        operand: fitted,
+        operand: fitted === operand ? operand : withinRange(fitted, operator),
         operandType: targetType,
         isLoose: isWider,
       };
@@ -142,4 +144,31 @@ export function indexesFor(
       settings.enableIndexScan && usable.find(({ expression }) => isSameStored(expression, target));
     return key && registry.operatorClass(method, targetType, key.opclass)[role]?.some(isListed);
   });
+}
+
+/**
+ * Has a widened time never overflow. One beyond the range of timestamps lies between the last of
+ * them and infinity, so it becomes whichever of these two the comparison cannot tell from it.
+ */
+function withinRange(widening: Expr, operator: string): Expr {
+  if (widening.kind !== 'cast' || !widening.callable || widening.type.category !== 'D')
+    return widening;
+  const { callable, type } = widening;
+  const bind = (site: CallSite) => {
+    const convert = bindFunction(callable, site);
+    const [from] = site.argumentTypes;
+    return (value: unknown): unknown => {
+      try {
+        return convert(value);
+      } catch (error) {
+        if (!isCoppiceError(error) || error.code !== SqlState.datetimeOverflow) throw error;
+        if (operator === '=') return null;
+        const [below, above] = from.format(value).endsWith('BC')
+          ? ['-infinity', '4714-11-24 00:00:00+00 BC']
+          : ['294276-12-31 23:59:59.999999+00', 'infinity'];
+        return type.parse(operator === '<' || operator === '>=' ? above : below);
+      }
+    };
+  };
+  return { ...widening, callable: { volatility: callable.volatility, bind } };
 }
