@@ -66,3 +66,13 @@ test('a command that only reads makes no database from a mistyped name', async (
   for (const outcome of outcomes) expect(failureOf(outcome)).toContain('typo.db');
   expect(readdirSync(path('.'))).toEqual([]);
 });
+
+test('vacuum counts the pages that a live file has only in its log', async () => {
+  const { batch, path } = workplace();
+  const db = open(path('a.db'), { shared: true });
+  db.createTable('notes', { note: text }).insert({ note: 'a' });
+  const { pages } = db.statistics();
+  const [vacuum] = await batch('vacuum a.db --shared');
+  db.close();
+  expect(vacuum.stdout).toContain(`went from ${pages * 8} KiB to`);
+});

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import type { Database } from '@coppice/core';
+import { PAGE_SIZE } from '@coppice/core/am';
 import type { Command } from 'commander';
 import { usingDatabase, withWriterFlags, type DatabaseFlags } from '../database';
 import { withExamples } from '../examples';
@@ -14,15 +14,15 @@ export function define(command: Command): void {
 }
 
 async function run(path: string, flags: DatabaseFlags & { compact?: boolean }): Promise<void> {
-  const size = (): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-  const before = size();
-  const [removed, free] = await usingDatabase(path, flags, {}, (db) => {
-    const dead = deadVersions(db);
+  const [removed, before, after] = await usingDatabase(path, flags, {}, (db) => {
+    // The size of a file that is in use leaves out what is still in its log.
+    const [dead, before] = [deadVersions(db), db.statistics()];
     db.vacuum({ compact: flags.compact });
     db.analyze();
-    return [Math.max(0, dead - deadVersions(db)), db.statistics().freePages];
+    return [Math.max(0, dead - deadVersions(db)), before, db.statistics()] as const;
   });
-  const change = `${path} went from ${sized(before)} to ${sized(size())}, with ${counted(free, 'free page')}`;
+  const [from, to] = [before, after].map(({ pages }) => sized(pages * PAGE_SIZE));
+  const change = `${path} went from ${from} to ${to}, with ${counted(after.freePages, 'free page')}`;
   print(oneLine(`Removed ${counted(removed, 'dead row version')}. ${change}.`));
 }
 
