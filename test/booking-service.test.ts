@@ -83,7 +83,7 @@ test('clients race for rooms beside readers and a killed worker, and nothing ove
   }
 
   const booking = { room: 'attic', guest: 'nobody', from: hour(1) };
-  for (const to of [undefined, 'soon', hour(0), hour(1), 'infinity'])
+  for (const to of [undefined, 'soon', hour(0), hour(1), 'infinity', '294000-01-01 00:00Z'])
     expect(await post({ ...booking, to }), to).toBe(400);
   const listed = (await (await fetch(url)).json()) as { guest: string }[];
   service.kill('SIGTERM');

@@ -17,8 +17,10 @@ export function openBookings(file) {
       const during = tstzrange.of(from, to);
       if (!during.lower?.isFinite || !during.upper?.isFinite)
         throw new SyntaxError('A booking needs a start, and a later end.');
+      // A time that no Date can hold is refused here, before it is stored.
+      const booking = shown({ room, guest, during });
       await db.inTurn(() => bookings.insert({ room, guest, during }), { wait: 5000 });
-      return shown({ room, guest, during });
+      return booking;
     },
 
     /** A read never waits, and sees the last commit of any process. */
