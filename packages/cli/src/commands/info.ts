@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import type { Database, IndexInfo, TableInfo } from '@coppice/core';
+import { PAGE_SIZE } from '@coppice/core/am';
 import type { Command } from 'commander';
 import { usingDatabase, withDatabaseFlags, type DatabaseFlags } from '../database';
 import { withExamples } from '../examples';
@@ -20,7 +20,7 @@ async function run(path: string, name: string | undefined, flags: DatabaseFlags)
   await usingDatabase(path, flags, { readOnly: true }, (db) => {
     const tables = name === undefined ? db.tables() : [tableNamed(db, name).info];
     const { pages, freePages } = db.statistics();
-    const bytes = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+    const bytes = pages * PAGE_SIZE;
     const lines = [
       `${path}: ${counted(db.tables().length, 'table')}, ${sized(bytes)}, ${counted(pages, 'page')} (${freePages} free)`,
       ...tables.flatMap((table) => ['', ...describeTable(db, table)]),
