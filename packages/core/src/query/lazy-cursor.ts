@@ -45,6 +45,8 @@ export class LazyCursor implements Cursor, AttachedCursor {
   readonly table: number;
   readonly serial: number;
   private isClosed = false;
+  /** Whether it is on the latest pages, which have not changed since it began. */
+  private isStreaming = false;
   private readonly skipsDeleted: boolean;
   private deletions: Deletions | undefined = undefined;
   private kept: KeptSource | undefined = undefined;
@@ -66,29 +68,28 @@ export class LazyCursor implements Cursor, AttachedCursor {
     this.skipsDeleted = !host.isPinned && this.table !== 0;
     if (this.table === 0) this.readAhead();
     else if (host.isFrozen(rows.source)) this.keep();
-    else host.cursors.attach(this);
+    else {
+      this.isStreaming = true;
+      host.cursors.attach(this);
+    }
   }
 
   next(): boolean {
     if (this.isClosed) return false;
     const { host } = this;
-    let row: Row | undefined;
+    let hasRow = false;
     host.reading++;
     try {
       host.enter();
-      do row = this.nextRow();
-      while (row && this.deletions && this.wasDeleted(this.deletions, row.id));
+      const row = this.isStreaming ? this.rows.next() && this.rows : this.nextKeptRow();
       if (!row) return false;
       this.id = row.id;
       this.distance = row.distance;
       this.values = row.values;
-      return true;
-    } catch (error) {
-      row = undefined;
-      throw error;
+      return (hasRow = true);
     } finally {
       host.endRead();
-      if (!row) this.close();
+      if (!hasRow) this.close();
     }
   }
 
@@ -104,6 +105,7 @@ export class LazyCursor implements Cursor, AttachedCursor {
 
   detach(): void {
     const { rows } = this;
+    this.isStreaming = false;
     this.host.cursors.remove(this);
     try {
       if (rows.hasAtMost(MOST_READ_AHEAD)) return this.readAhead();
@@ -132,6 +134,14 @@ export class LazyCursor implements Cursor, AttachedCursor {
 
   private watchDeletions(): void {
     if (this.skipsDeleted) this.deletions = this.host.cursors.watch(this.table);
+  }
+
+  private nextKeptRow(): Row | undefined {
+    const { deletions } = this;
+    let row: Row | undefined;
+    do row = this.nextRow();
+    while (row && deletions && this.wasDeleted(deletions, row.id));
+    return row;
   }
 
   private nextRow(): Row | undefined {

@@ -25,26 +25,30 @@ const MOST_HELD = 32;
 export class OpenCursors {
   /** How many were ever opened. */
   opened = 0;
-  private readonly held = new Set<AttachedCursor>();
+  private readonly held: AttachedCursor[] = [];
   private readonly loose = new Map<number, WeakRef<AttachedCursor>>();
   private readonly deletions = new Map<number, WeakRef<Deletions>>();
 
   /** Whether none reads the latest pages. */
   get isEmpty(): boolean {
-    return this.held.size + this.loose.size === 0;
+    return this.held.length + this.loose.size === 0;
   }
 
   attach(cursor: AttachedCursor): void {
-    if (this.held.size >= MOST_HELD) {
+    if (this.held.length >= MOST_HELD) {
       for (const older of this.held) this.loose.set(older.serial, new WeakRef(older));
-      this.held.clear();
+      this.held.length = 0;
       if (this.opened % 1024 < MOST_HELD) this.attached();
     }
-    this.held.add(cursor);
+    this.held.push(cursor);
   }
 
   remove(cursor: AttachedCursor): void {
-    if (!this.held.delete(cursor)) this.loose.delete(cursor.serial);
+    const { held } = this;
+    const at = held.lastIndexOf(cursor);
+    if (at < 0) return void this.loose.delete(cursor.serial);
+    held[at] = held[held.length - 1];
+    held.pop();
   }
 
   /** Notes a table's deletions from now on, until each user has called {@link unwatch}. */
@@ -86,7 +90,7 @@ export class OpenCursors {
 
   /** Forgets them all. Each then finds its session closed. */
   closeAll(): void {
-    this.held.clear();
+    this.held.length = 0;
     this.loose.clear();
   }
 

@@ -19,6 +19,7 @@ export class Replay {
   /** A damaged page stays as it is, to be reported when it is read; the others are redone. */
   private readonly unreadable = new Set<number>();
   private highest: number;
+  private head: (ReturnType<typeof decodeRedoers> & { bytes: Uint8Array }) | undefined = undefined;
 
   /** @param pageCount - How many pages the checkpoint before these commits had. */
   constructor(
@@ -33,12 +34,12 @@ export class Replay {
 
   /** Throws unless every plugin that a commit needs is loaded. */
   requireRedoers(commit: Uint8Array): void {
-    decodeRedoers(commit, this.known);
+    this.headOf(commit);
   }
 
   apply(commit: Uint8Array): void {
     const { unreadable } = this;
-    const { redoers, start } = decodeRedoers(commit, this.known);
+    const { redoers, start } = this.headOf(commit);
     forEachRecord(commit, start, redoers, (number, redoer, kind, record, length) => {
       if (redoer === pageRedoer && kind === PageRecord.create) {
         // A file grows a page at a time.
@@ -52,6 +53,14 @@ export class Replay {
       }
       this.recordsRedone++;
     });
+  }
+
+  /** One commit after another names the same redoers. */
+  private headOf(commit: Uint8Array): ReturnType<typeof decodeRedoers> {
+    const { head } = this;
+    if (head?.bytes.every((byte, at) => byte === commit[at])) return head;
+    const decoded = decodeRedoers(commit, this.known);
+    return (this.head = { ...decoded, bytes: commit.slice(0, decoded.start) });
   }
 
   private isReadable(number: number): boolean {
