@@ -9,7 +9,7 @@ import { below, keysOf, random, ROWS } from '../support/data.js';
 import { newPath } from '../support/databases.js';
 import { latest, race } from '../support/race.js';
 
-/** Two runs of the same code differ by about this much. */
+/** Two copies of the same code often differ by this much. */
 const NOISE = 1.1;
 
 const somewhere = () => ({ x: random() * 1000, y: random() * 1000 });
