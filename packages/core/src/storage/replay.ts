@@ -12,6 +12,13 @@ import {
 import type { PageCache } from './page-cache';
 import type { Redoer } from './page-store';
 
+/** The redoers that a commit names, where its records start, and the bytes before those. */
+interface CommitHead {
+  readonly redoers: readonly Redoer[];
+  readonly start: number;
+  readonly bytes: Uint8Array;
+}
+
 /** Redoes commits from the log: those that a crash left, or those of another process. */
 export class Replay {
   recordsRedone = 0;
@@ -19,7 +26,7 @@ export class Replay {
   /** A damaged page stays as it is, to be reported when it is read; the others are redone. */
   private readonly unreadable = new Set<number>();
   private highest: number;
-  private head: (ReturnType<typeof decodeRedoers> & { bytes: Uint8Array }) | undefined = undefined;
+  private head: CommitHead | undefined = undefined;
 
   /** @param pageCount - How many pages the checkpoint before these commits had. */
   constructor(
@@ -56,7 +63,7 @@ export class Replay {
   }
 
   /** One commit after another names the same redoers. */
-  private headOf(commit: Uint8Array): ReturnType<typeof decodeRedoers> {
+  private headOf(commit: Uint8Array): CommitHead {
     const { head } = this;
     if (head?.bytes.every((byte, at) => byte === commit[at])) return head;
     const decoded = decodeRedoers(commit, this.known);
