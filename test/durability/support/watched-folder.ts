@@ -19,6 +19,7 @@ export class WatchedFolder {
   readonly path = join(this.folder, 'test.db');
   private watcher: Watcher | undefined;
   private readonly real = { ...fs };
+  private readonly replaced: string[];
   private readonly opened = new Map<number, { path: string; file?: SimulatedFile }>();
   private readonly files = new Map<string, SimulatedFile>();
   private logs: (SimulatedFile | undefined)[] = [undefined];
@@ -31,7 +32,7 @@ export class WatchedFolder {
       else files.delete(path);
       if (path === log) this.logs.push(file);
     };
-    Object.assign(fs, {
+    const calls = {
       openSync: (path: string, flags: string, mode?: number) => {
         const descriptor = real.openSync(path, flags, mode);
         const isShadowed = path === this.path || path === log || String(path).endsWith('log,next');
@@ -76,7 +77,9 @@ export class WatchedFolder {
         real.rmSync(path, options);
         if (path === log) name(path, undefined);
       },
-    });
+    };
+    this.replaced = Object.keys(calls);
+    Object.assign(fs, calls);
   }
 
   /** Runs `work` under a watcher, which does not see its own calls. */
@@ -100,29 +103,8 @@ export class WatchedFolder {
   }
 
   remove(): void {
-    const {
-      openSync,
-      readSync,
-      writeSync,
-      ftruncateSync,
-      fdatasyncSync,
-      fsyncSync,
-      linkSync,
-      renameSync,
-      rmSync,
-    } = this.real;
-    Object.assign(fs, {
-      openSync,
-      readSync,
-      writeSync,
-      ftruncateSync,
-      fdatasyncSync,
-      fsyncSync,
-      linkSync,
-      renameSync,
-      rmSync,
-    });
-    rmSync(this.folder, { recursive: true });
+    for (const name of this.replaced) fs[name] = this.real[name];
+    fs.rmSync(this.folder, { recursive: true });
   }
 
   /** Returns whether the call is to take effect. */
