@@ -196,22 +196,27 @@ test('another session sees the pending list as it changes, and a snapshot as it 
   // Flushed pages are used again, for other rows.
   for (const round of range(8)) {
     expect([evens(), evens(db), evens(frozen)]).toEqual([1 + round * 400, 1 + round * 400, 1]);
-    (round % 2 ? db : other).table('posts').insertMany(range(800).map((n) => ({ tags: tagsOf(n) })));
+    (round % 2 ? db : other)
+      .table('posts')
+      .insertMany(range(800).map((n) => ({ tags: tagsOf(n) })));
   }
 });
 
-test.each([true, false])('a row that keeps changing leaves nothing behind, fastupdate %s', (fastupdate) => {
-  const db = open(':memory:', { plugins });
-  const table = db.createTable('posts', { tags: int4.array });
-  table.insertMany(range(3000).map((n) => ({ tags: tagsOf(n) })));
-  const index = table.createIndex('by_tags', { using: 'gin', on: 'tags', with: { fastupdate } });
-  db.transaction(() => {
-    for (const n of range(5000)) {
-      table.update(7, { tags: [0, -1 - n] });
-      if (n % 3 === 0) table.insert({ tags: [1] });
-    }
-  });
-  expect(table.using('by_tags').where('tags', '&&', [-5000, -4999, -1]).ids()).toEqual([7]);
-  expect(index.size().pages).toBeLessThan(45);
-  expect(db.check()).toEqual([]);
-});
+test.each([true, false])(
+  'a row that keeps changing leaves nothing behind, fastupdate %s',
+  (fastupdate) => {
+    const db = open(':memory:', { plugins });
+    const table = db.createTable('posts', { tags: int4.array });
+    table.insertMany(range(3000).map((n) => ({ tags: tagsOf(n) })));
+    const index = table.createIndex('by_tags', { using: 'gin', on: 'tags', with: { fastupdate } });
+    db.transaction(() => {
+      for (const n of range(5000)) {
+        table.update(7, { tags: [0, -1 - n] });
+        if (n % 3 === 0) table.insert({ tags: [1] });
+      }
+    });
+    expect(table.using('by_tags').where('tags', '&&', [-5000, -4999, -1]).ids()).toEqual([7]);
+    expect(index.size().pages).toBeLessThan(45);
+    expect(db.check()).toEqual([]);
+  },
+);

@@ -106,7 +106,10 @@ test('vacuums itself in steps while buckets split, and a row that keeps changing
     table.insertMany([{ n: n % 4 === 0 ? -1 : n }, { n: n + 6000 }]);
     table.update(1, { n: -2 - n });
   }
-  const stored = index.inspect()!.children().flatMap((page) => page.versions());
+  const stored = index
+    .inspect()!
+    .children()
+    .flatMap((page) => page.versions());
   expect(stored.length).toBeLessThan(table.count() * 1.4);
   expect(table.using('by_n').count()).toBe(table.count());
   expect(table.using('by_n').where('n', '=', -9001).ids()).toEqual([1]);

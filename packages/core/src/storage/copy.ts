@@ -10,7 +10,10 @@ const PAGES_AT_ONCE = 64;
 
 /** Writes the pages to an empty file, as a closed database with a new id. */
 export function copyPages(
-{ space, cache }: Pages, features: readonly string[], target: CheckedFile): void {
+  { space, cache }: Pages,
+  features: readonly string[],
+  target: CheckedFile,
+): void {
   if (target.size() > 0) {
     throw new CoppiceError(SqlState.duplicateFile, `${target.name} is not empty`);
   }

@@ -2,7 +2,14 @@ import { damaged, type CheckedFile } from './checked-file';
 import { checksum } from './checksum';
 import { encodeHeader, type FileHeader } from './header';
 import { Frame, LOG_MAGIC, SECTOR_SIZE } from './layout';
-import { FrameReader, frameSize, headerChecksum, isFrame, padded, type LogFrame } from './log-frames';
+import {
+  FrameReader,
+  frameSize,
+  headerChecksum,
+  isFrame,
+  padded,
+  type LogFrame,
+} from './log-frames';
 
 /** The log grows by zeros ahead of its frames, as syncing a file that keeps its size is quicker. */
 const GROWTH = 256 * 1024;

@@ -94,7 +94,10 @@ export class Pager implements Pages, PageEditor {
     file.confirmsCommits = options.sync || follower !== undefined;
     file.largestIdleLog = Math.max(file.largestIdleLog, cacheSize);
 
-    const logLimit = Math.min(64 * MEBIBYTE, Math.max(capacity / 4, FEWEST_CACHED_PAGES) * PAGE_SIZE);
+    const logLimit = Math.min(
+      64 * MEBIBYTE,
+      Math.max(capacity / 4, FEWEST_CACHED_PAGES) * PAGE_SIZE,
+    );
     this.checkpoints = new Checkpoints(file, cache, this.history, follower, logLimit);
     this.recordsLimit = logLimit / 2;
     this.nextReview = Math.min(MEBIBYTE, this.recordsLimit);
@@ -120,7 +123,11 @@ export class Pager implements Pages, PageEditor {
   }
 
   /** @param onChange - Told the owner of each page that a record changes. */
-  newReplay(loaded: readonly Redoer[], pageCount: number, onChange?: (owner: number) => void): Replay {
+  newReplay(
+    loaded: readonly Redoer[],
+    pageCount: number,
+    onChange?: (owner: number) => void,
+  ): Replay {
     return new Replay(
       this.cache,
       (number, redoer, kind, record, length) => {

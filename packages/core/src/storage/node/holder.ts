@@ -69,7 +69,8 @@ export function isOnSameMachine(holder: Holder, self: Holder): boolean {
  * @param probe - Asks its socket, which is slower than its process id but works across containers.
  */
 export function lifeOf(holder: Holder, self: Holder, folder: string, probe: () => Life): Life {
-  if (!isOnSameMachine(holder, self)) return hasRestarted(holder, self, folder) ? 'dead' : 'unknown';
+  if (!isOnSameMachine(holder, self))
+    return hasRestarted(holder, self, folder) ? 'dead' : 'unknown';
   // Without their ids, two namespaces cannot be told apart.
   const isBlind = process.platform === 'linux' && self.namespace === '';
   if (holder.namespace !== self.namespace || isBlind) return probe();
