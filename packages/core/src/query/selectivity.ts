@@ -3,7 +3,8 @@ import { isSameData } from '../base/same-data';
 import type { ColumnStatistics } from '../tables/column-statistics';
 import type { Source } from '../tables/source';
 import { baseOf, comparatorOf, type Comparator, type Type } from '../contracts/types/type';
-import { countBelow, operandOf, type BoundComparison, type Operands, type Term } from './terms';
+import { countBelow } from '../base/sorted';
+import { operandOf, type BoundComparison, type Operands, type Term } from './terms';
 
 /** The share of rows that pass, given the operands. */
 export type Estimator = (operands: Operands) => number;

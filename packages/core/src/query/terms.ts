@@ -2,6 +2,7 @@ import { hookError } from '../contracts/am/hook-error';
 import type { Expression } from '../contracts/api/expression';
 import type { Comparison, Ordering, Predicate } from '../contracts/api/relation';
 import { CoppiceError, show } from '../base/error';
+import { countBelow } from '../base/sorted';
 import { SqlState } from '../base/sql-state';
 import {
   bindResolved,
@@ -289,19 +290,4 @@ function holdsForList(
     if (isAny) return at < sorted.length && holds(value, sorted[at]);
     return sorted.length === list.length && (at === sorted.length || holds(value, sorted[at]));
   };
-}
-
-/** How many of the sorted values are less than `value`. */
-export function countBelow(
-  sorted: readonly unknown[],
-  value: unknown,
-  compare: Comparator,
-): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (compare(sorted[middle], value) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

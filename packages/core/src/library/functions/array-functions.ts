@@ -1,4 +1,5 @@
 import { CoppiceError } from '../../base/error';
+import { countBelow } from '../../base/sorted';
 import { SqlState } from '../../base/sql-state';
 import type {
   CallSite,
@@ -234,13 +235,8 @@ function bucketFinder(site: CallSite): (value: unknown, bounds: AnyArray) => num
     firstSubscript(bounds, SqlState.arraySubscriptError);
     if (bounds.includes(null))
       throw new CoppiceError(SqlState.nullNotAllowed, 'the bounds of buckets must not be null');
-    let [low, high] = [0, bounds.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (compare(value, bounds[middle]) < 0) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    // A bucket includes its lower bound, so an equal bound counts as below.
+    return countBelow(bounds, value, (bound) => (compare(value, bound) < 0 ? 1 : -1));
   };
 }
 
