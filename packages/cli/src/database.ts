@@ -165,11 +165,26 @@ function locate(module: string): string {
   }
 }
 
+const PLUGIN_LISTS: ReadonlySet<string> = new Set([
+  'includes',
+  'types',
+  'patterns',
+  'operators',
+  'functions',
+  'aggregates',
+  'casts',
+  'classes',
+  'families',
+  'methods',
+  'tableOptions',
+  'collations',
+  'objectKinds',
+  'virtualTables',
+]);
+
 /** Types, classes and methods have names too, but only a plugin holds these lists of things. */
 function isPlugin(value: unknown): value is Plugin {
   const { name, ...rest } = Object(value) as Record<string, unknown>;
   if (typeof name !== 'string' || 'method' in rest) return false;
-  const lists =
-    /^(includes|types|patterns|operators|functions|aggregates|casts|classes|families|methods|tableOptions|collations|objectKinds|virtualTables)$/;
-  return Object.keys(rest).some((key) => lists.test(key));
+  return Object.keys(rest).some((key) => PLUGIN_LISTS.has(key));
 }
